@@ -1,0 +1,21 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.IO;
+
+/// <summary>Sound that is pulled: a file, a pipe or a generator. Reading may block, so never on the audio thread.</summary>
+internal interface IAudioSource : IDisposable
+{
+    /// <summary>What messages call it.</summary>
+    string Name { get; }
+
+    StreamFormat Format { get; }
+
+    /// <summary>The encoding that a file written from this source should have.</summary>
+    SampleEncoding Encoding { get; }
+
+    /// <summary>The expected length, for progress only; null when unknown.</summary>
+    long? Frames { get; }
+
+    /// <summary>Reads whole interleaved frames and returns their number: maybe fewer than fit, 0 only at the end.</summary>
+    int Read(Span<float> samples);
+}

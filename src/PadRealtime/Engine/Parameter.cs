@@ -1,0 +1,137 @@
+using System.Globalization;
+
+namespace PadRealtime.Engine;
+
+/// <summary>
+/// One control of a processor: its declaration and its value. Command options, chain text, OSC addresses and the
+/// reference page all derive from the declaration.
+/// </summary>
+public sealed class Parameter
+{
+    private double _value;
+
+    internal Parameter(string id, string name, string unit, double minimum, double maximum, double initial)
+    {
+        (Id, Name, Unit) = (id, name, unit);
+        (Minimum, Maximum, Default) = (minimum, maximum, initial);
+        _value = initial;
+    }
+
+    /// <summary>The name that programs use, the same in every release.</summary>
+    public string Id { get; }
+
+    /// <summary>The name that people read.</summary>
+    public string Name { get; }
+
+    /// <summary>The unit of the value; empty when it has none.</summary>
+    public string Unit { get; }
+
+    /// <summary>The low end of the range.</summary>
+    public double Minimum { get; }
+
+    /// <summary>The high end of the range.</summary>
+    public double Maximum { get; }
+
+    /// <summary>The value until another is set.</summary>
+    public double Default { get; }
+
+    /// <summary>What the parameter does, in a sentence.</summary>
+    public string Description { get; internal init; } = "";
+
+    /// <summary>Whether a change acts on a running processor. Otherwise it waits for the next Prepare.</summary>
+    public bool IsLive { get; internal init; }
+
+    /// <summary>The current value. Any thread may read or set it.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The parameter does not take that value.</exception>
+    public double Value
+    {
+        get => Volatile.Read(ref _value);
+        set
+        {
+            if (!Accepts(value))
+            {
+                throw new ArgumentOutOfRangeException(nameof(value), value, $"{Id} takes {Range}.");
+            }
+
+            Volatile.Write(ref _value, value);
+        }
+    }
+
+    /// <summary>The value as people write it: a number, or a word such as <c>auto</c>.</summary>
+    /// <exception cref="ArgumentException">The parameter does not take that text.</exception>
+    public string Text
+    {
+        get => Format(Value);
+        set => Value = TryParse(value, out double parsed)
+            ? parsed
+            : throw new ArgumentException($"{Id} takes {Range}, not '{value}'.", nameof(value));
+    }
+
+    /// <summary>How long a live change takes to arrive.</summary>
+    internal double SmoothingMilliseconds { get; init; }
+
+    internal bool IsInteger { get; init; }
+
+    /// <summary>Whether the keywords are the only values.</summary>
+    internal bool IsChoice { get; init; }
+
+    /// <summary>Words that stand for values, which may lie outside the range.</summary>
+    internal (string Word, double Value)[] Keywords { get; init; } = [];
+
+    /// <summary>The accepted values, worded to follow "takes": "2 to 2000 ms or auto".</summary>
+    internal string Range
+    {
+        get
+        {
+            string numbers = string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(IsInteger ? "a whole number from " : "")}{Minimum} to {Maximum} {Unit}").TrimEnd();
+            IEnumerable<string> words = Keywords.Select(keyword => keyword.Word);
+            return string.Join(" or ", IsChoice ? words : words.Prepend(numbers));
+        }
+    }
+
+    internal static Parameter Choice(string id, string name, string description, params string[] words) =>
+        new(id, name, "", 0, words.Length - 1, 0)
+        {
+            Description = description,
+            IsChoice = true,
+            IsInteger = true,
+            Keywords = [.. words.Select((word, index) => (word, (double)index))],
+        };
+
+    internal bool Accepts(double value) =>
+        (value >= Minimum && value <= Maximum && (!IsInteger || double.IsInteger(value))) || WordFor(value) is not null;
+
+    internal bool TryParse(string text, out double value)
+    {
+        foreach ((string word, double meaning) in Keywords)
+        {
+            if (text.AsSpan().Trim().Equals(word, StringComparison.OrdinalIgnoreCase))
+            {
+                value = meaning;
+                return true;
+            }
+        }
+
+        // A keyword's number is not accepted as text: "0" must not quietly mean "auto".
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && Accepts(value)
+            && WordFor(value) is null;
+    }
+
+    internal string Format(double value) => WordFor(value) ?? value.ToString(CultureInfo.InvariantCulture);
+
+    private string? WordFor(double value)
+    {
+        foreach ((string word, double meaning) in Keywords)
+        {
+            if (meaning == value)
+            {
+                return word;
+            }
+        }
+
+        return null;
+    }
+}

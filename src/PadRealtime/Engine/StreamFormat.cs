@@ -1,0 +1,21 @@
+namespace PadRealtime.Engine;
+
+/// <summary>The shape of a stream of interleaved samples.</summary>
+/// <param name="SampleRate">Frames a second. Processors take 8,000 to 192,000.</param>
+/// <param name="Channels">Samples in a frame. Processors take 1 to 8.</param>
+public readonly record struct StreamFormat(int SampleRate, int Channels)
+{
+    internal const int MinSampleRate = 8_000;
+    internal const int MaxSampleRate = 192_000;
+    internal const int MaxChannels = 8;
+
+    /// <summary>Why processors cannot take this format, or null when they can.</summary>
+    internal string? Problem =>
+        SampleRate is < MinSampleRate or > MaxSampleRate
+            ? $"a sample rate of {SampleRate} Hz is outside the supported {MinSampleRate} to {MaxSampleRate} Hz"
+        : Channels is < 1 or > MaxChannels
+            ? $"{Channels} channels is outside the supported 1 to {MaxChannels}"
+        : null;
+
+    internal int FramesIn(double milliseconds) => (int)Math.Round(milliseconds * SampleRate / 1000);
+}
