@@ -1,0 +1,21 @@
+namespace PadRealtime.IO.Running;
+
+/// <summary>Drops the start of a processor's output, its latency, so that what is written lines up with the input.</summary>
+internal sealed class AlignedSink(IAudioSink sink, int latencySamples) : IAudioSink
+{
+    private int _toDrop = latencySamples;
+
+    public void Write(ReadOnlySpan<float> samples)
+    {
+        int dropped = Math.Min(_toDrop, samples.Length);
+        _toDrop -= dropped;
+        if (dropped < samples.Length)
+        {
+            sink.Write(samples[dropped..]);
+        }
+    }
+
+    public void Complete() => sink.Complete();
+
+    public void Dispose() => sink.Dispose();
+}

@@ -1,0 +1,17 @@
+namespace PadRealtime.IO.Running;
+
+/// <summary>
+/// A consumer of a processor's side data, such as envelope rows. It may block: in a live run each tap has its own
+/// thread. Its methods are never called at the same time. Disposing without <see cref="Complete"/> abandons the output.
+/// </summary>
+internal interface ITap : IDisposable
+{
+    /// <summary>How many frames' worth of data it missed by being late. Read from any thread.</summary>
+    long DroppedFrames => 0;
+
+    /// <summary>Takes everything that is waiting.</summary>
+    void Drain();
+
+    /// <summary>Finishes the output, after the last <see cref="Drain"/>.</summary>
+    void Complete();
+}

@@ -1,0 +1,36 @@
+namespace PadRealtime.IO.Running;
+
+/// <summary>A run's figures at one moment.</summary>
+internal sealed record RunStatistics
+{
+    /// <summary>Frames of input processed.</summary>
+    public long Frames { get; init; }
+
+    /// <summary>The processor's delay, in frames.</summary>
+    public int LatencySamples { get; init; }
+
+    /// <summary>The delay that devices and their buffers add; null without a device, or when it does not say.</summary>
+    public double? DeviceLatencySeconds { get; init; }
+
+    /// <summary>Times that a device lost input or ran out of output.</summary>
+    public long Xruns { get; init; }
+
+    /// <summary>Frames missed by the consumer that missed most, and frames that a lost microphone never gave.</summary>
+    public long DroppedFrames { get; init; }
+
+    /// <summary>Calls of the processor.</summary>
+    public long Blocks { get; init; }
+
+    public double BlockMedianMicroseconds { get; init; }
+
+    /// <summary>The 99.9th percentile of the block time.</summary>
+    public double BlockP999Microseconds { get; init; }
+
+    public double BlockMaxMicroseconds { get; init; }
+
+    /// <summary>Processing time over sound time, for about the last half second of sound; 1 is the limit.</summary>
+    public double Load { get; init; }
+
+    /// <summary>Bytes allocated inside the processor's calls.</summary>
+    public long AllocatedBytes { get; init; }
+}

@@ -1,0 +1,32 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.IO.Running;
+
+/// <summary>Has a processor's code compiled before a live stream needs it.</summary>
+internal static class WarmUp
+{
+    /// <summary>
+    /// Prepares the processor for a live run: it runs on noise, then is prepared again, so no trace remains. Build the
+    /// taps afterwards.
+    /// </summary>
+    public static void Prepare(Processor processor, StreamFormat format)
+    {
+        processor.Prepare(format);
+        var random = new Random(0);
+        float[] block = new float[RunOptions.DefaultBlockFrames * format.Channels];
+        int blocks = (processor.Latency + (format.SampleRate / 2)) / RunOptions.DefaultBlockFrames;
+        for (int n = 0; n < blocks; n++)
+        {
+            // Silence and onsets take paths of their own.
+            float level = (4 * n / blocks) switch { 0 => 0.001f, 2 => 0, _ => 1 };
+            foreach (ref float sample in block.AsSpan())
+            {
+                sample = level * (random.NextSingle() - 0.5f);
+            }
+
+            processor.Process(block);
+        }
+
+        processor.Prepare(format);
+    }
+}
