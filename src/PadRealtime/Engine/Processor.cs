@@ -84,6 +84,10 @@ public abstract class Processor
     /// <summary>False for NaN, infinities and absurd values, which processors treat as missing.</summary>
     internal static bool IsSound(float sample) => MathF.Abs(sample) <= LargestSample;
 
+    /// <inheritdoc cref="IsSound(float)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Mask IsSound(Floats samples) => Vector.LessThanOrEqual(Vector.Abs(samples), new Floats(LargestSample));
+
     /// <summary>Allocates for <see cref="Format"/> and returns the latency in frames.</summary>
     private protected abstract int OnPrepare();
 

@@ -1,0 +1,60 @@
+using static PadRealtime.Numerics.Lanes;
+
+namespace PadRealtime.Envelopes;
+
+/// <summary>Inference for one vector of bands, from a hop's power to the envelope a lag earlier.</summary>
+internal sealed class BandGroup
+{
+    /// <summary>Independent samples in a broadband hop until the probe knows better: between speech and hiss.</summary>
+    private const double BroadbandCount = 4;
+
+    private readonly EnvelopeFilter _filter;
+    private readonly CarrierProbe _probe;
+    private readonly IEnvelopeSmoother _smoother;
+    private readonly TimescaleEvidence _evidence;
+    private readonly Floats _noiseGain;
+    private readonly Floats _recovery;
+    private Floats _trust = Floats.One;
+
+    public BandGroup(TrackerLayout layout, int group, Timescale timescale, IEnvelopeSmoother smoother)
+    {
+        double seconds = (double)layout.Hop / layout.Format.SampleRate;
+        Floats count = layout.PerBand(group, BroadbandCount, band => band.NoiseSamplesPerSecond * seconds);
+        Floats highestEdge = layout.PerBand(group, 0.5, band => 0.3 * band.Width * seconds);
+        _filter = new EnvelopeFilter(count);
+        _probe = new CarrierProbe(count, highestEdge, timescale.Hops);
+        _smoother = smoother;
+        _evidence = new TimescaleEvidence(Math.Min(Floats.Count, layout.Bands - (group * Floats.Count)));
+        _noiseGain = layout.PerBand(group, 1, band => band.NoiseGain);
+        _recovery = Floats.One / Max(layout.Delays(group) * 2, Floats.One);
+    }
+
+    public TimescaleEvidence Evidence => _evidence;
+
+    public void Tune(Timescale timescale) => _probe.Tune(timescale.Hops);
+
+    /// <summary>Makes the next sound start afresh.</summary>
+    public void Lose() => _filter.Lose();
+
+    /// <param name="power">The hop's mean square.</param>
+    /// <param name="present">The share of its samples that are not missing.</param>
+    /// <param name="noise">The power of the white observation noise, over the whole spectrum.</param>
+    /// <param name="timescale">The prior's time-scale.</param>
+    /// <param name="weighTimescales">Whether to gather evidence about other time-scales.</param>
+    public LogEnvelope Step(Floats power, float present, float noise, Timescale timescale, bool weighTimescales)
+    {
+        // After a gap, a band's filter reads low until it has rung up again.
+        _trust = Min(_trust + _recovery, All(present));
+        Floats share = Where(Vector.GreaterThan(_trust, All(0.9f * present)), _trust);
+        var hop = new Observation(power, _probe.Count * share, _noiseGain * noise);
+
+        _filter.Step(hop, timescale);
+        _probe.Step(power, Vector.GreaterThan(share, Floats.Zero), _filter.Stepped);
+        if (weighTimescales)
+        {
+            _evidence.Step(hop, _filter, timescale.Hops);
+        }
+
+        return _smoother.Step(hop, _filter, timescale);
+    }
+}

@@ -1,0 +1,167 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.Envelopes;
+
+/// <summary>
+/// Tracks the envelope of a stream, broadband or in gammatone bands, with a 95% interval. The sound passes through,
+/// delayed by the lag, so each row of estimates is ready as its sound comes out. NaN marks a missing sample.
+/// </summary>
+public sealed class EnvelopeTracker : Processor
+{
+    private const double Auto = 0;
+
+    // Prepare sets these before Process can reach them.
+    private EnvelopeInference _inference = null!;
+    private Delay _delay = null!;
+    private EnvelopeRows? _rows;
+    private CarrierDivider? _carriers;
+    private float[] _hop = [];
+    private int _filled;
+    private Ramp _noise;
+
+    /// <summary>A broadband Kalman tracker with a 20 ms lag. Set its parameters, then prepare it.</summary>
+    public EnvelopeTracker()
+        : base("track", "Tracks envelopes, with their 95% intervals.") =>
+        Parameters = [Method, Timescale, Lag, Bands, Rate, NoiseRms];
+
+    /// <summary>The method: <c>kalman</c> or <c>gppad</c>.</summary>
+    public Parameter Method { get; } =
+        Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", "kalman", "gppad");
+
+    /// <summary>How slowly the envelope moves, in milliseconds, or <c>auto</c>.</summary>
+    public Parameter Timescale { get; } = new("timescale", "Time-scale", "ms", 2, 2000, 20)
+    {
+        Description = "How slowly the envelope moves; auto follows the input.",
+        Keywords = [("auto", Auto)],
+        IsLive = true,
+        SmoothingMilliseconds = 200,
+    };
+
+    /// <summary>How far ahead of a row the input may affect it, in milliseconds. This is the latency.</summary>
+    public Parameter Lag { get; } = new("lag", "Lag", "ms", 0, 500, 20)
+    {
+        Description = "How far the tracker looks ahead: its latency. Longer is more accurate.",
+    };
+
+    /// <summary>The number of gammatone bands; 1 is broadband.</summary>
+    public Parameter Bands { get; } = new("bands", "Bands", "", 1, 64, 1)
+    {
+        Description = "The number of gammatone bands; 1 is broadband.",
+        IsInteger = true,
+    };
+
+    /// <summary>Rows of estimates a second.</summary>
+    public Parameter Rate { get; } = new("rate", "Row rate", "rows/s", 0.1, 2000, 100)
+    {
+        Description = "Rows of estimates a second.",
+    };
+
+    /// <summary>The RMS of white noise in the input that is not part of the envelope.</summary>
+    public Parameter NoiseRms { get; } = new("noise-rms", "Noise", "", 0, 1, 0)
+    {
+        Description = "The RMS of white background noise to leave out of the envelope; full scale is 1.",
+        IsLive = true,
+        SmoothingMilliseconds = 50,
+    };
+
+    /// <summary>Whether to queue carriers for <see cref="ReadCarriers"/>. Set it before preparing.</summary>
+    public bool KeepCarriers { get; set; }
+
+    /// <summary>The bands' centres in Hz, once prepared; empty for broadband tracking.</summary>
+    public IReadOnlyList<double> CentreFrequencies { get; private set; } = [];
+
+    /// <summary>The time-scale in use, in milliseconds, once prepared: with <c>auto</c>, the one that was found.</summary>
+    public double CurrentTimescale => _rows is null ? 0 : _inference.TimescaleMilliseconds;
+
+    /// <summary>Rows lost because about four seconds of them were already waiting.</summary>
+    public long DroppedRows => _rows?.Dropped ?? 0;
+
+    /// <summary>Frames of carriers lost because they were not read in time.</summary>
+    public long DroppedCarrierFrames => _carriers?.DroppedFrames ?? 0;
+
+    /// <summary>Takes the oldest waiting row, if there is one. One thread may read while another processes.</summary>
+    /// <param name="row">Receives one point for each band, lowest first.</param>
+    /// <exception cref="ArgumentException">The span is shorter than the number of bands.</exception>
+    public bool TryReadRow(Span<EnvelopePoint> row)
+    {
+        if (_rows is not { } rows)
+        {
+            return false;
+        }
+
+        return row.Length >= rows.Width
+            ? rows.Queue.Read(row[..rows.Width]) > 0
+            : throw new ArgumentException($"A row has {rows.Width} points, one for each band.", nameof(row));
+    }
+
+    /// <summary>
+    /// Takes waiting frames of carriers, which are the sound divided by its envelope, and returns their number. A frame
+    /// holds every band of the first channel, then of the next. One thread may read while another processes.
+    /// </summary>
+    public int ReadCarriers(Span<float> samples) => _carriers is { } carriers
+        ? carriers.Output.Read(samples[..(samples.Length / carriers.Width * carriers.Width)]) / carriers.Width
+        : 0;
+
+    private protected override int OnPrepare()
+    {
+        var layout = new TrackerLayout(Format, (int)Bands.Value, Lag.Value);
+        double timescale = Timescale.Value is var set and not Auto ? set : Timescale.Default;
+        _inference = new EnvelopeInference(layout, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds);
+        _noise = new Ramp(NoiseRms.Value, (int)layout.HopsIn(NoiseRms.SmoothingMilliseconds));
+        _delay = new Delay(layout.Lag * Format.Channels);
+        _carriers = KeepCarriers ? new CarrierDivider(layout) : null;
+        _rows = new EnvelopeRows(layout, Rate.Value);
+        (_hop, _filled) = (new float[layout.Hop * Format.Channels], 0);
+        CentreFrequencies = [.. layout.Filters.Select(band => band.Centre)];
+        return layout.Lag;
+    }
+
+    private protected override void OnProcess(Span<float> samples)
+    {
+        int channels = Format.Channels;
+        EnvelopeRows rows = _rows!;
+        long frame = Math.Max(0, Position), end = Position + (samples.Length / channels);
+        while (frame < end)
+        {
+            // Stop wherever something happens, so that nothing depends on where the block ends.
+            long stop = Math.Min(end, Math.Min(frame + ((_hop.Length - _filled) / channels), rows.DueFrame + 1));
+            stop = _carriers is not null ? frame + 1 : frame < SourceLength ? Math.Min(stop, SourceLength) : stop;
+            ReadOnlySpan<float> piece = samples[((int)(frame - Position) * channels)..((int)(stop - Position) * channels)];
+            Collect(piece, missing: frame >= SourceLength);
+            frame = stop;
+            if (frame - Latency > SourceLength)
+            {
+                break;
+            }
+
+            _carriers?.Step(piece, _inference);
+            if (frame > rows.DueFrame)
+            {
+                rows.Emit(_inference.History);
+            }
+        }
+
+        _delay.Process(samples);
+    }
+
+    private void Collect(ReadOnlySpan<float> piece, bool missing)
+    {
+        Span<float> space = _hop.AsSpan(_filled, piece.Length);
+        if (missing)
+        {
+            space.Fill(float.NaN);
+        }
+        else
+        {
+            piece.CopyTo(space);
+        }
+
+        _filled += piece.Length;
+        if (_filled == _hop.Length)
+        {
+            _filled = 0;
+            _noise.MoveTo(NoiseRms.Value);
+            _inference.Step(_hop, Timescale.Value is var set and not Auto ? set : null, _noise.Next());
+        }
+    }
+}

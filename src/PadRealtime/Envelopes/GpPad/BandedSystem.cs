@@ -1,0 +1,150 @@
+using static PadRealtime.Envelopes.GpPad.Bumps;
+using static PadRealtime.Numerics.Lanes;
+
+namespace PadRealtime.Envelopes.GpPad;
+
+/// <summary>
+/// A quadratic log-density over bump weights, in each lane: a gradient and a banded precision matrix. Row i holds the
+/// matrix from its diagonal rightwards. Rows past <see cref="Size"/> are scratch, which spares the loops their edges.
+/// </summary>
+internal sealed class BandedSystem(int capacity)
+{
+    /// <summary>True pivots are at least the prior's precision; rounding must not take them to zero.</summary>
+    private const float LeastPivot = 0.01f;
+
+    private readonly Row<Floats>[] _matrix = new Row<Floats>[capacity + Reach];
+    private readonly Floats[] _gradient = new Floats[capacity + Reach];
+
+    public int Size { get; private set; }
+
+    /// <summary>Adds a weight that is independent of the others, at its prior's peak.</summary>
+    public void Append(Floats precision)
+    {
+        _matrix[Size] = default;
+        _matrix[Size][0] = precision;
+        _gradient[Size++] = Floats.Zero;
+    }
+
+    public void CopyFrom(BandedSystem other)
+    {
+        Size = other.Size;
+        other._matrix.AsSpan(0, Size).CopyTo(_matrix);
+        other._gradient.AsSpan(0, Size).CopyTo(_gradient);
+    }
+
+    /// <summary>Adds an observation of the sum of bumps that starts at weight <paramref name="first"/>.</summary>
+    public void Observe(int first, in Row<float> heights, Floats gradient, Floats precision)
+    {
+        Row<Floats> direction = default;
+        Span<Floats> slopes = _gradient.AsSpan(first, Reach);
+        for (int i = 0; i < Reach; i++)
+        {
+            direction[i] = All(heights[i]);
+            slopes[i] = MulAdd(gradient, direction[i], slopes[i]);
+        }
+
+        AddOuterProduct(_matrix.AsSpan(first, Reach), direction, precision, skip: 0);
+    }
+
+    /// <summary>Integrates out the first weight, so that what it knew lives on in the others.</summary>
+    public void MarginaliseFirst()
+    {
+        Eliminate(0);
+        Size--;
+        _matrix.AsSpan(1, Size).CopyTo(_matrix);
+        _gradient.AsSpan(1, Size).CopyTo(_gradient);
+    }
+
+    /// <summary>Re-expands the density about weights that have moved by <paramref name="step"/>.</summary>
+    /// <param name="step">Zero for <see cref="Reach"/> places past <see cref="Size"/>.</param>
+    /// <param name="coupled">How many of the leading rows have entries off the diagonal.</param>
+    public void Recentre(ReadOnlySpan<Floats> step, int coupled)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            ref readonly Row<Floats> row = ref _matrix[i];
+            Floats change = row[0] * step[i];
+            for (int d = 1; d < coupled - i && d < Reach; d++)
+            {
+                change = MulAdd(row[d], step[i + d], change);
+                _gradient[i + d] -= row[d] * step[i];
+            }
+
+            _gradient[i] = Flush(_gradient[i] - change);
+        }
+    }
+
+    /// <summary>Finds the step to the peak, and leaves the matrix factorised for <see cref="Variance"/>.</summary>
+    public void Solve(Span<Floats> step)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            Eliminate(i);
+        }
+
+        step.Slice(Size, Reach).Clear();
+        for (int i = Size - 1; i >= 0; i--)
+        {
+            ref readonly Row<Floats> row = ref _matrix[i];
+            ReadOnlySpan<Floats> later = step.Slice(i, Reach);
+            Floats known = Floats.Zero;
+            for (int d = Reach - 1; d > 0; d--)
+            {
+                known = MulAdd(row[d], later[d], known);
+            }
+
+            step[i] = Flush((_gradient[i] - known) * row[0]);
+        }
+    }
+
+    /// <summary>After <see cref="Solve"/>: the variance of a sum of the weights from <paramref name="first"/> on.</summary>
+    /// <param name="first">The first weight with a coefficient.</param>
+    /// <param name="coefficients">One for each weight, and <see cref="Reach"/> spare. They are overwritten.</param>
+    public Floats Variance(int first, Span<Floats> coefficients)
+    {
+        Floats variance = Floats.Zero;
+        for (int i = first; i < Size; i++)
+        {
+            ref readonly Row<Floats> row = ref _matrix[i];
+            Span<Floats> later = coefficients.Slice(i, Reach);
+            Floats scaled = Flush(later[0] * row[0]);
+            variance = MulAdd(scaled, later[0], variance);
+            for (int d = 1; d < Reach; d++)
+            {
+                later[d] = MulAdd(-scaled, row[d], later[d]);
+            }
+        }
+
+        return variance;
+    }
+
+    /// <summary>One step of LDLᵀ elimination. The pivot is replaced by its reciprocal.</summary>
+    private void Eliminate(int index)
+    {
+        ref Row<Floats> row = ref _matrix[index];
+        Floats inverse = row[0] = Floats.One / Max(row[0], All(LeastPivot));
+        Span<Floats> slopes = _gradient.AsSpan(index, Reach);
+        Floats carried = -slopes[0] * inverse;
+        for (int d = 1; d < Reach; d++)
+        {
+            row[d] = Flush(row[d]);
+            slopes[d] = MulAdd(carried, row[d], slopes[d]);
+        }
+
+        AddOuterProduct(_matrix.AsSpan(index, Reach), row, -inverse, skip: 1);
+    }
+
+    /// <summary>rows += scale × v vᵀ, leaving out the first <paramref name="skip"/> rows.</summary>
+    private static void AddOuterProduct(Span<Row<Floats>> rows, in Row<Floats> v, Floats scale, int skip)
+    {
+        for (int i = skip; i < Reach; i++)
+        {
+            ref Row<Floats> row = ref rows[i];
+            Floats factor = scale * v[i];
+            for (int j = i; j < Reach; j++)
+            {
+                row[j - i] = MulAdd(factor, v[j], row[j - i]);
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+global using Floats = System.Numerics.Vector<float>;
+global using Mask = System.Numerics.Vector<int>;
+
+namespace PadRealtime.Numerics;
+
+/// <summary>
+/// Maths on vectors whose lanes hold independent problems, such as bands. Nothing here mixes lanes, so a band's result
+/// does not depend on the processor's vector width.
+/// </summary>
+internal static class Lanes
+{
+    private const float Ln2 = 0.693147181f;
+
+    /// <summary>How many vectors hold <paramref name="count"/> lanes.</summary>
+    public static int Groups(int count) => (count + Floats.Count - 1) / Floats.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats All(float value) => new(value);
+
+    /// <summary>One group's values. Spare lanes repeat the last item, so they stay as well-behaved as it is.</summary>
+    public static Floats Gather(int group, int count, Func<int, double> item)
+    {
+        Span<float> values = stackalloc float[Floats.Count];
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            values[lane] = (float)item(Math.Min((group * Floats.Count) + lane, count - 1));
+        }
+
+        return new Floats(values);
+    }
+
+    /// <summary>Each whole number in the vector, with the lanes that hold it.</summary>
+    public static (int Value, Mask Lanes)[] Distinct(Floats values) =>
+    [
+        .. Enumerable.Range(0, Floats.Count).Select(lane => values[lane]).Distinct()
+            .Select(value => ((int)value, Vector.Equals(values, All(value)))),
+    ];
+
+    /// <summary>a × b + c, fused where the processor can.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats MulAdd(Floats a, Floats b, Floats c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Max(Floats a, Floats b) => Vector.MaxNative(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Min(Floats a, Floats b) => Vector.MinNative(a, b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Clamp(Floats x, float least, float most) => Min(Max(x, All(least)), All(most));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Select(Mask mask, Floats whereSet, Floats elsewhere) =>
+        Vector.ConditionalSelect(mask, whereSet, elsewhere);
+
+    /// <summary>x where the mask is set, and 0 elsewhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Where(Mask mask, Floats x) => Vector.AsVectorSingle(mask) & x;
+
+    /// <summary>
+    /// Zeroes values too small to matter. .NET cannot set flush-to-zero, and a state that decays into the denormal
+    /// range costs a hundred times more to multiply.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Flush(Floats x) => x + All(1e-10f) - All(1e-10f);
+
+    /// <summary>
+    /// e^x within about 1e-6 of its value, saturating beyond ±80. The framework's own widens to double to handle cases
+    /// that cannot arise here.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Exp(Floats x)
+    {
+        // Adding 1.5 × 2^23 rounds to an integer and leaves that integer in the low bits.
+        const float Rounder = 12_582_912f;
+        x = Clamp(x, -80, 80);
+        Floats shifted = MulAdd(x, All(1 / Ln2), All(Rounder));
+        Floats r = MulAdd(shifted - All(Rounder), All(-Ln2), x);
+        Floats series = MulAdd(r, All(1f / 720), All(1f / 120));
+        series = MulAdd(r, series, All(1f / 24));
+        series = MulAdd(r, series, All(1f / 6));
+        series = MulAdd(r, series, All(0.5f));
+        series = MulAdd(r, series, Floats.One);
+        series = MulAdd(r, series, Floats.One);
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.AsVectorInt32(shifted) << 23));
+    }
+
+    /// <summary>ln x for positive, normal x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Log(Floats x)
+    {
+        // Split x into 2^exponent × mantissa, with the mantissa between √½ and √2.
+        const int BitsOfRootHalf = 0x3F3504F3;
+        Vector<int> bits = Vector.AsVectorInt32(x);
+        Vector<int> exponent = (bits - new Vector<int>(BitsOfRootHalf)) >> 23;
+        Floats mantissa = Vector.AsVectorSingle(bits - (exponent << 23));
+        Floats logOfMantissa = TwiceAtanh((mantissa - Floats.One) / (mantissa + Floats.One));
+        return MulAdd(Vector.ConvertToSingle(exponent), All(Ln2), logOfMantissa);
+    }
+
+    /// <summary>ln(1 + e^x), accurate in both tails, and its slope.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Softplus(Floats x, out Floats slope)
+    {
+        Floats small = Exp(Max(-Vector.Abs(x), All(-18)));
+        slope = Select(Vector.GreaterThan(x, Floats.Zero), Floats.One, small) / (Floats.One + small);
+        return Max(x, Floats.Zero) + TwiceAtanh(small / (All(2) + small));
+    }
+
+    /// <summary>ln((1 + s) / (1 − s)) for |s| up to 1/3.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats TwiceAtanh(Floats s)
+    {
+        Floats square = s * s;
+        Floats series = MulAdd(square, All(2f / 11), All(2f / 9));
+        series = MulAdd(square, series, All(2f / 7));
+        series = MulAdd(square, series, All(2f / 5));
+        series = MulAdd(square, series, All(2f / 3));
+        return s * MulAdd(square, series, All(2));
+    }
+}
