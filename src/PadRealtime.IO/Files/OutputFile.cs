@@ -1,0 +1,166 @@
+namespace PadRealtime.IO.Files;
+
+/// <summary>
+/// The one way that any output reaches a path. A file is written as a sibling temporary and renamed by
+/// <see cref="Commit"/>, so a failed run leaves the old file alone and an output may replace its own input. Standard
+/// output (<c>-</c>), FIFOs and devices are written directly.
+/// </summary>
+internal sealed class OutputFile : IDisposable
+{
+    // Leaves room for the temporary's suffix within 255 bytes, however the name is encoded.
+    private const int MaxStemLength = 64;
+
+    private readonly Stream _destination;
+    private readonly string? _target;
+    private string? _temporary;
+
+    private OutputFile(string name, Stream destination, string? temporary = null, string? target = null)
+    {
+        (Name, _destination, _temporary, _target) = (name, destination, temporary, target);
+        Stream = new OutputStream(destination, name, canSeek: temporary is not null);
+    }
+
+    /// <summary>What messages call it.</summary>
+    public string Name { get; }
+
+    /// <summary>
+    /// Unbuffered, and seekable only for a file. A write throws <see cref="PadException"/> when it fails, and
+    /// <see cref="OutputClosedException"/> when a pipe's reader has gone.
+    /// </summary>
+    public Stream Stream { get; }
+
+    /// <summary>Opens the output. A FIFO blocks until it has a reader.</summary>
+    public static OutputFile Create(string path) => Create(path, (file, options) => new FileStream(file, options));
+
+    /// <summary>As <see cref="Create(string)"/>, on a disk of the caller's making.</summary>
+    public static OutputFile Create(string path, Func<string, FileStreamOptions, FileStream> open)
+    {
+        try
+        {
+            if (StandardOutput.IsNamedBy(path))
+            {
+                return new OutputFile("standard output", StandardOutput.Open());
+            }
+
+            if (Directory.Exists(Path.GetFullPath(path)) || Path.EndsInDirectorySeparator(path))
+            {
+                throw FileErrors.Refusal(path, "cannot write: it is a folder");
+            }
+
+            return FileNode.IsSpecial(path)
+                ? new OutputFile(path, open(path, Unbuffered(FileMode.Open)))
+                : CreateBeside(FileNode.Resolve(path), path, open);
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            throw FileErrors.CannotWrite(path, error);
+        }
+    }
+
+    /// <summary>
+    /// Whether two paths lead to one file, through any links; it need not exist yet. Two names for standard output
+    /// are the same. The null device, which any number of outputs can share, is the same as nothing.
+    /// </summary>
+    public static bool IsSameFile(string a, string b)
+    {
+        if (StandardOutput.IsNamedBy(a) || StandardOutput.IsNamedBy(b))
+        {
+            return StandardOutput.IsNamedBy(a) && StandardOutput.IsNamedBy(b);
+        }
+
+        try
+        {
+            return FileNode.AreSame(a, b) && !FileNode.AreSame(a, OperatingSystem.IsWindows() ? "NUL" : "/dev/null");
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            return false; // Opening the faulty path will say what is wrong with it.
+        }
+    }
+
+    /// <summary>Puts whatever has been written in place, even after a write has failed.</summary>
+    public void Commit()
+    {
+        try
+        {
+            bool replaces = _temporary is not null && File.Exists(_target);
+            if (replaces && _destination is FileStream file)
+            {
+                file.Flush(flushToDisk: true); // Or a power cut could lose both the old file and the new.
+            }
+
+            _destination.Dispose();
+            if (replaces && OperatingSystem.IsWindows())
+            {
+                File.Replace(_temporary!, _target!, null); // Unlike a move, this keeps the access control list.
+            }
+            else if (_temporary is not null)
+            {
+                File.Move(_temporary, _target!, overwrite: true);
+            }
+
+            _temporary = null;
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            throw FileErrors.CannotWrite(Name, error);
+        }
+    }
+
+    /// <summary>Abandons the output, unless it was committed.</summary>
+    public void Dispose()
+    {
+        try
+        {
+            _destination.Dispose();
+            if (_temporary is not null)
+            {
+                File.Delete(_temporary);
+            }
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            // The failure that led here is the one worth reporting.
+        }
+    }
+
+    private static OutputFile CreateBeside(string target, string name, Func<string, FileStreamOptions, FileStream> open)
+    {
+        var existing = new FileInfo(target);
+        FileStreamOptions options = Unbuffered(FileMode.CreateNew);
+        if (existing.Exists)
+        {
+            if (existing.IsReadOnly)
+            {
+                throw FileErrors.Refusal(name, "cannot write: the file is read-only");
+            }
+
+            // A rename needs only the folder's permission, so ask for the file's too.
+            File.OpenHandle(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete).Dispose();
+            if (!OperatingSystem.IsWindows())
+            {
+                options.UnixCreateMode = existing.UnixFileMode;
+            }
+        }
+
+        string stem = existing.Name[..Math.Min(existing.Name.Length, MaxStemLength)];
+        string temporary = Path.Join(existing.DirectoryName, $"{stem}.{Random.Shared.Next():x8}.part");
+        FileStream stream = open(temporary, options);
+        if (!OperatingSystem.IsWindows() && options.UnixCreateMode is { } mode)
+        {
+            try
+            {
+                File.SetUnixFileMode(temporary, mode); // Creation left out the bits in the umask.
+            }
+            catch (Exception error) when (error.IsFileError())
+            {
+                // FAT and some network disks have no modes to keep.
+            }
+        }
+
+        return new OutputFile(name, stream, temporary, target);
+    }
+
+    private static FileStreamOptions Unbuffered(FileMode mode) =>
+        new() { Mode = mode, Access = FileAccess.Write, Share = FileShare.ReadWrite, BufferSize = 0 };
+}

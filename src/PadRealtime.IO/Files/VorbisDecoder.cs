@@ -1,0 +1,132 @@
+using NVorbis;
+using PadRealtime.Engine;
+
+namespace PadRealtime.IO.Files;
+
+/// <summary>
+/// Ogg Vorbis. NVorbis decodes the packets; the container is read here, which keeps memory flat, shows where the
+/// stream is broken, and follows a chain of streams such as concatenated files make.
+/// </summary>
+internal sealed class VorbisDecoder : Decoder
+{
+    private readonly ByteReader _input;
+    private OggPackets _packets;
+    private StreamDecoder _codec;
+    private long _position;
+
+    public VorbisDecoder(ByteReader input)
+    {
+        (Frames, bool isTruncated) = InspectEnd(input);
+        _input = input;
+        _packets = new OggPackets(input);
+        byte[] identification = _packets.Next() ?? throw new InvalidDataException("its Ogg header is damaged");
+        _codec = TryStart(_packets, identification) ?? throw new ForeignFormatException(
+            identification.AsSpan().StartsWith("OpusHead"u8) ? "Opus" : "Ogg without plain Vorbis", isTruncated);
+        Format = new StreamFormat(_codec.SampleRate, _codec.Channels);
+    }
+
+    /// <summary>For each channel in WAV's order, its place in Vorbis's (Vorbis I, 4.3.9); empty when the same.</summary>
+    private ReadOnlySpan<byte> ChannelSources => Format.Channels switch
+    {
+        3 => [0, 2, 1],
+        5 => [0, 2, 1, 3, 4],
+        6 => [0, 2, 1, 5, 3, 4],
+        7 => [0, 2, 1, 6, 5, 3, 4],
+        8 => [0, 2, 1, 7, 5, 6, 3, 4],
+        _ => [],
+    };
+
+    public override int Read(Span<float> samples)
+    {
+        do
+        {
+            long frames = _codec.Read(samples, 0, samples.Length) / Format.Channels;
+            if (_packets.FinalGranule is >= 0 and long end)
+            {
+                frames = Math.Min(frames, end - _position); // The last block is padded beyond the recording's end.
+            }
+
+            if (frames > 0)
+            {
+                _position += frames;
+                Reorder(samples[..((int)frames * Format.Channels)]);
+                return (int)frames;
+            }
+
+            Damage ??= _packets.FinalGranule is null ? Truncated : _packets.HasLostPages ? Corrupt : null;
+        }
+        while (StartNextInChain());
+
+        return 0;
+    }
+
+    public override void Dispose()
+    {
+        _codec.Dispose();
+        base.Dispose();
+    }
+
+    private static StreamDecoder? TryStart(OggPackets packets, byte[] identification)
+    {
+        if (!identification.AsSpan().StartsWith("\u0001vorbis"u8))
+        {
+            return null;
+        }
+
+        return new StreamDecoder(new VorbisPackets(packets, identification)) { ClipSamples = false };
+    }
+
+    /// <summary>A file's last page gives its length, and says whether it was meant to be the last.</summary>
+    private static (long? Frames, bool IsTruncated) InspectEnd(ByteReader input)
+    {
+        (long? Frames, bool IsTruncated) end = (null, false);
+        if (input.Length is { } length)
+        {
+            long start = input.Position;
+            input.Seek(Math.Max(start, length - (2 * ByteReader.Capacity)));
+            while (OggPage.TryRead(input, out OggPage page))
+            {
+                end = (page.Granule > 0 ? page.Granule : end.Frames, !page.IsLast);
+            }
+
+            input.Seek(start);
+        }
+
+        return end;
+    }
+
+    private bool StartNextInChain()
+    {
+        var packets = new OggPackets(_input);
+        if (packets.Next() is not { } identification)
+        {
+            return false;
+        }
+
+        StreamDecoder? codec = TryStart(packets, identification);
+        if (codec is null || new StreamFormat(codec.SampleRate, codec.Channels) != Format)
+        {
+            codec?.Dispose();
+            Damage ??= FormatChanges;
+            return false;
+        }
+
+        _codec.Dispose();
+        (_packets, _codec, _position) = (packets, codec, 0);
+        return true;
+    }
+
+    private void Reorder(Span<float> samples)
+    {
+        ReadOnlySpan<byte> sources = ChannelSources;
+        Span<float> frame = stackalloc float[sources.Length];
+        for (; !sources.IsEmpty && !samples.IsEmpty; samples = samples[sources.Length..])
+        {
+            samples[..sources.Length].CopyTo(frame);
+            for (int channel = 0; channel < sources.Length; channel++)
+            {
+                samples[channel] = frame[sources[channel]];
+            }
+        }
+    }
+}
