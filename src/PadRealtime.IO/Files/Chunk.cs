@@ -38,9 +38,13 @@ internal readonly record struct Chunk(string Id, uint Size)
     public void Skip(ByteReader input)
     {
         input.Skip(Size);
-        if (Size % 2 == 1 && !StartsWithId(input.Peek(HeaderBytes)))
+        if (Size % 2 == 1 && !IsCommonId(input.Peek(4)))
         {
             input.Skip(1);
         }
     }
+
+    // A pad may hold any byte, so only a familiar name shows that it is missing.
+    private static bool IsCommonId(ReadOnlySpan<byte> id) =>
+        System.Text.Encoding.ASCII.GetString(id) is "fmt " or "data" or "fact" or "LIST" or "COMM" or "SSND";
 }

@@ -25,7 +25,7 @@ internal static partial class FileNode
         }
 
         bool ignoresCase = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS();
-        return Resolve(a).Equals(Resolve(b), ignoresCase ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal);
+        return (ignoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal).Equals(Resolve(a), Resolve(b));
     }
 
     /// <summary>The absolute path with every symbolic link followed, even one whose target does not exist.</summary>

@@ -1,10 +1,8 @@
-using NLayer;
-
 namespace PadRealtime.IO.Files;
 
 /// <summary>
-/// MPEG audio. NLayer decodes each frame; finding the frames is done here, which keeps memory flat, shows where the
-/// stream is broken, and lets the encoder's delay and padding be cut as FFmpeg cuts them.
+/// MPEG audio. Finding the frames here, and leaving only their decoding to the codec, keeps memory flat, shows where
+/// the stream is broken, and lets the encoder's delay and padding be cut as FFmpeg cuts them.
 /// </summary>
 internal sealed class Mp3Decoder : Decoder
 {
@@ -15,11 +13,11 @@ internal sealed class Mp3Decoder : Decoder
     private readonly ByteReader _input;
     private readonly MpegHeader _first;
     private readonly Mp3InfoTag _tag;
-    private readonly MpegFrameDecoder _codec = new();
-    private readonly MpegFrame _frame = new();
-    private readonly float[] _decoded = new float[2 * 1152];
+    private readonly MpegCodec _codec = new();
+    private readonly float[] _decoded = new float[MpegCodec.MaxSamples];
     private ReadOnlyMemory<float> _pending;
     private long _mpegFramesRead;
+    private bool _hasDecoded;
 
     /// <summary>Opens an input that <see cref="FindStart"/> has accepted.</summary>
     public Mp3Decoder(ByteReader input)
@@ -35,7 +33,7 @@ internal sealed class Mp3Decoder : Decoder
 
         Frames = _tag.MpegFrames > 0
             ? Math.Max((_tag.MpegFrames * _first.SampleCount) - _tag.Lead - _tag.Tail, 0)
-            : input.Remaining * 8 * Format.SampleRate / _first.BitRate;
+            : input.Remaining * Format.SampleRate / _first.BytesPerSecond;
     }
 
     /// <summary>Moves to the first frame, and says whether there is one near the start.</summary>
@@ -131,28 +129,24 @@ internal sealed class Mp3Decoder : Decoder
 
     private void Decode(MpegHeader header)
     {
-        _frame.Load(_input.Peek(header.FrameBytes));
+        // A frame that cannot be decoded stays silent, so that what follows keeps its time. That is no fault at the
+        // start of a clip cut from a stream, whose first frames draw on bits in earlier ones.
+        int channels = header.Format.Channels;
+        bool isDecoded = _codec.TryDecode(
+            _input.Peek(header.FrameBytes), _decoded.AsSpan(0, header.SampleCount * channels));
         _input.Skip(header.FrameBytes);
+        Damage ??= _hasDecoded && !isDecoded ? Corrupt : null;
+        _hasDecoded |= isDecoded;
 
-        // A frame that cannot be decoded stays silent, so that what follows keeps its time.
-        Array.Clear(_decoded);
-        try
+        // A stream may switch between mono and stereo at any frame.
+        for (int i = header.SampleCount - 1; channels < Format.Channels && i >= 0; i--)
         {
-            _codec.StereoMode = Format.Channels < header.Format.Channels ? StereoMode.DownmixToMono : StereoMode.Both;
-            _codec.DecodeFrame(_frame, _decoded, 0);
-        }
-        catch (Exception)
-        {
-            _codec.Reset();
-            Damage ??= Corrupt;
+            _decoded[2 * i] = _decoded[(2 * i) + 1] = _decoded[i];
         }
 
-        if (header.Format.Channels < Format.Channels)
+        for (int i = 0; channels > Format.Channels && i < header.SampleCount; i++)
         {
-            for (int i = header.SampleCount - 1; i >= 0; i--)
-            {
-                _decoded[2 * i] = _decoded[(2 * i) + 1] = _decoded[i];
-            }
+            _decoded[i] = (_decoded[2 * i] + _decoded[(2 * i) + 1]) / 2;
         }
     }
 

@@ -47,8 +47,8 @@ internal sealed class OutputFile : IDisposable
                 throw FileErrors.Refusal(path, "cannot write: it is a folder");
             }
 
-            return FileNode.IsSpecial(path)
-                ? new OutputFile(path, open(path, Unbuffered(FileMode.Open)))
+            return FileNode.IsSpecial(path) ? new OutputFile(path, open(path, Unbuffered(FileMode.Open)))
+                : IsDescriptor(path) ? new OutputFile(path, open(path, Unbuffered(FileMode.Append)))
                 : CreateBeside(FileNode.Resolve(path), path, open);
         }
         catch (Exception error) when (error.IsFileError())
@@ -160,6 +160,10 @@ internal sealed class OutputFile : IDisposable
 
         return new OutputFile(name, stream, temporary, target);
     }
+
+    /// <summary>A file behind such a name belongs to the shell that opened it, and must not be replaced.</summary>
+    private static bool IsDescriptor(string path) =>
+        path == "/dev/stderr" || Path.GetDirectoryName(path) is "/dev/fd" or "/proc/self/fd";
 
     private static FileStreamOptions Unbuffered(FileMode mode) =>
         new() { Mode = mode, Access = FileAccess.Write, Share = FileShare.ReadWrite, BufferSize = 0 };

@@ -23,14 +23,18 @@ internal sealed class VorbisDecoder : Decoder
         _codec = TryStart(_packets, identification) ?? throw new ForeignFormatException(
             identification.AsSpan().StartsWith("OpusHead"u8) ? "Opus" : "Ogg without plain Vorbis", isTruncated);
         Format = new StreamFormat(_codec.SampleRate, _codec.Channels);
+        if (Format.Channels == 6)
+        {
+            // The encoder gives the LFE channel a submap of its own, and NVorbis 0.10.5 turns two submaps to noise.
+            throw new ForeignFormatException("5.1 Ogg Vorbis", isTruncated);
+        }
     }
 
-    /// <summary>For each channel in WAV's order, its place in Vorbis's (Vorbis I, 4.3.9); empty when the same.</summary>
+    /// <summary>Where Vorbis keeps each of WAV's channels (Vorbis I, 4.3.9); empty when they agree.</summary>
     private ReadOnlySpan<byte> ChannelSources => Format.Channels switch
     {
         3 => [0, 2, 1],
         5 => [0, 2, 1, 3, 4],
-        6 => [0, 2, 1, 5, 3, 4],
         7 => [0, 2, 1, 6, 5, 3, 4],
         8 => [0, 2, 1, 7, 5, 6, 3, 4],
         _ => [],
