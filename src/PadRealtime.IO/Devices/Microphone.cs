@@ -3,9 +3,31 @@ using PadRealtime.Engine;
 namespace PadRealtime.IO.Devices;
 
 /// <summary>A capture device and the format that a run will get from it. It holds nothing open.</summary>
-internal sealed record Microphone(string Name, StreamFormat Format)
+internal sealed record Microphone(string Name, StreamFormat Format, DeviceChoice Choice)
 {
-    /// <summary>Finds the named microphone, or the default. 48 kHz mono is asked for unless stated otherwise.</summary>
-    public static Microphone Find(string? name = null, int? sampleRate = null, int? channels = null) =>
-        throw new PadException($"No microphone {name} {sampleRate} {channels} was found.");
+    private const int UsualSampleRate = 48_000;
+
+    /// <summary>
+    /// Finds the named microphone, or the default. A stated rate or channel count is delivered whatever the device
+    /// takes. Otherwise the sound is mono, at 48 kHz or, if the device refuses that, at the device's own rate.
+    /// </summary>
+    /// <exception cref="PadException">There is no such microphone, or processors do not take that format.</exception>
+    public static Microphone Find(
+        string? name = null, int? sampleRate = null, int? channels = null, Func<IAudioBackend>? connect = null)
+    {
+        var wanted = new StreamFormat(sampleRate ?? UsualSampleRate, channels ?? 1);
+        if (wanted.Problem is { } problem)
+        {
+            throw new PadException($"The microphone cannot be opened: {problem}.");
+        }
+
+        return AudioDevices.Ask(connect, (backend, reconnect) =>
+        {
+            var choice = new DeviceChoice(reconnect, Direction.Capture, name);
+            AudioDevice device = choice.Find(backend);
+            StreamFormat native = wanted with { SampleRate = choice.Negotiate(backend, device, wanted).SampleRate };
+            StreamFormat format = sampleRate is null && native.Problem is null ? native : wanted;
+            return new Microphone(device.Name, format, choice.PinnedTo(device));
+        });
+    }
 }

@@ -1,6 +1,6 @@
 namespace PadRealtime.IO.Running;
 
-/// <summary>Drops the start of a processor's output, its latency, so that what is written lines up with the input.</summary>
+/// <summary>Drops a processor's latency from the start of its output, which then lines up with the input.</summary>
 internal sealed class AlignedSink(IAudioSink sink, int latencySamples) : IAudioSink
 {
     private int _toDrop = latencySamples;

@@ -6,6 +6,8 @@ namespace PadRealtime.IO.Running;
 /// <summary>Calls a processor block by block, up to the run's limit, and measures each call.</summary>
 internal sealed class MeteredProcessor(Processor processor, int blockFrames, long frameLimit)
 {
+    private const int TailPieceFrames = 4096;
+
     private readonly DurationHistogram _blockTicks = new();
     private long _frames;
     private long _allocatedBytes;
@@ -47,8 +49,10 @@ internal sealed class MeteredProcessor(Processor processor, int blockFrames, lon
     }
 
     /// <summary>Ends the input and hands what was still inside to <paramref name="deliver"/>, in pieces.</summary>
-    public void Drain(Span<float> buffer, Action<ReadOnlySpan<float>> deliver)
+    public void Drain(Action<ReadOnlySpan<float>> deliver)
     {
+        Span<float> buffer = new float[Math.Max(1, TailPieceFrames / blockFrames) * blockFrames * Format.Channels];
+
         // Even without latency, the processor has to learn that its source has ended.
         processor.Drain([]);
         for (int left = Latency * Format.Channels; left > 0; left -= buffer.Length)

@@ -2,31 +2,51 @@ using System.Runtime.ExceptionServices;
 
 namespace PadRealtime.IO.Running;
 
-/// <summary>A source through a processor as fast as the consumers take it, losing nothing.</summary>
+/// <summary>
+/// A source through a processor as fast as the consumers take it, losing nothing. One thread does all the work, and the
+/// caller only waits, so that Ctrl-C can leave a blocked write behind.
+/// </summary>
 internal sealed class OfflineRun(
-    IAudioSource source, MeteredProcessor processor, IAudioSink? sink, IReadOnlyList<ITap> taps)
+    IAudioSource source, MeteredProcessor processor, IAudioSink? sink, IReadOnlyList<ITap> taps, Messenger messenger)
 {
-    /// <summary>Large enough that I/O calls cost little, and half of what a tap's ring must hold.</summary>
-    private const int PieceFrames = 8192;
+    private readonly Lock _handover = new();
+    private IDisposable? _inUse;
+    private bool _isAbandoned;
 
     /// <summary>What a pipe gave cannot be had again, so it is kept however the run ends.</summary>
-    private bool IsCapture => source.Frames is null;
+    private bool IsCapture => source.Frames is null && processor.Frames > 0;
 
     public void Run(CancellationToken cancellation)
     {
-        Exception? failure = Attempt(() => Stream(cancellation));
-        if (failure is null || (IsCapture && processor.Frames > 0))
+        Exception? failure = null;
+        void Attempt(Action work)
         {
-            // The sink is first, since it is the likeliest to fail and a failed run should replace nothing.
-            IEnumerable<Action> completions = taps.Select(tap => (Action)tap.Complete);
-            foreach (Action complete in sink is null ? completions : completions.Prepend(sink.Complete))
+            Task task = Background.Run(work);
+            if (Patience.Outlasts(task, Timeout.InfiniteTimeSpan, cancellation))
             {
-                if (failure is null || IsCapture)
-                {
-                    Exception? next = Attempt(complete);
-                    failure ??= next;
-                }
+                failure ??= task.Exception?.InnerException;
             }
+            else if (IsCapture)
+            {
+                messenger.Send(Patience.GaveUp);
+            }
+            else
+            {
+                failure ??= new OperationCanceledException(cancellation);
+            }
+        }
+
+        Attempt(() => Stream(cancellation));
+        lock (_handover)
+        {
+            _isAbandoned = true;
+        }
+
+        // The sink goes first, as the likeliest to fail: a failed run should replace nothing.
+        IDisposable[] consumers = sink is null ? [.. taps] : [sink, .. taps];
+        foreach (IDisposable consumer in consumers.Where(c => c != _inUse && (failure is null || IsCapture)))
+        {
+            Attempt(consumer is ITap tap ? tap.Complete : sink!.Complete);
         }
 
         if (failure is not null)
@@ -35,43 +55,47 @@ internal sealed class OfflineRun(
         }
     }
 
-    private static Exception? Attempt(Action action)
+    private void Stream(CancellationToken cancellation)
     {
         try
         {
-            action();
-            return null;
-        }
-        catch (Exception failure)
-        {
-            return failure;
-        }
-    }
+            using var reader = new SourceReader(source, processor.BlockFrames, processor.Remaining);
+            while (reader.Next(cancellation) is { IsEmpty: false } piece)
+            {
+                Deliver(processor.Process(piece));
+            }
 
-    private void Stream(CancellationToken cancellation)
-    {
-        int pieceFrames = Math.Max(1, PieceFrames / processor.BlockFrames) * processor.BlockFrames;
-        using var reader = new SourceReader(source, processor.BlockFrames, pieceFrames, processor.Remaining);
-        while (reader.Next(cancellation) is { IsEmpty: false } piece)
-        {
-            Deliver(processor.Process(piece));
-        }
+            if (!IsCapture)
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
 
-        if (!IsCapture || processor.Frames == 0)
-        {
-            cancellation.ThrowIfCancellationRequested();
+            processor.Drain(Deliver);
+            Deliver([]);
         }
-
-        processor.Drain(new float[pieceFrames * processor.Format.Channels], Deliver);
-        Deliver([]);
+        finally
+        {
+            _inUse = null;
+        }
     }
 
     private void Deliver(ReadOnlySpan<float> samples)
     {
-        sink?.Write(samples);
+        Use(sink)?.Write(samples);
         for (int i = 0; i < taps.Count; i++)
         {
-            taps[i].Drain();
+            Use(taps[i]).Drain();
+        }
+    }
+
+    /// <summary>Notes which consumer may be about to block. A thread left behind must touch no other.</summary>
+    private T Use<T>(T consumer)
+        where T : IDisposable?
+    {
+        lock (_handover)
+        {
+            _inUse = _isAbandoned ? throw new OperationCanceledException() : consumer;
+            return consumer;
         }
     }
 }

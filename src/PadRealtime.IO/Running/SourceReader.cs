@@ -3,10 +3,14 @@ using System.Collections.Concurrent;
 namespace PadRealtime.IO.Running;
 
 /// <summary>Cuts a source into pieces of whole blocks. Waiting for a stalled pipe can be cancelled.</summary>
-internal sealed class SourceReader(IAudioSource source, int blockFrames, int pieceFrames, long frameLimit) : IDisposable
+internal sealed class SourceReader(IAudioSource source, int blockFrames, long frameLimit) : IDisposable
 {
+    /// <summary>Large enough that I/O calls cost little, and half of what a tap's ring must hold.</summary>
+    public const int PieceFrames = 8192;
+
     private readonly int _channels = source.Format.Channels;
-    private readonly float[] _buffer = new float[pieceFrames * source.Format.Channels];
+    private readonly float[] _buffer =
+        new float[Math.Max(1, PieceFrames / blockFrames) * blockFrames * source.Format.Channels];
     private readonly BlockingCollection<Task<int>> _reads = [];
     private Task? _pipeThread;
     private long _remaining = frameLimit;
@@ -20,14 +24,14 @@ internal sealed class SourceReader(IAudioSource source, int blockFrames, int pie
         (_filled, _taken) = (_filled - _taken, 0);
         while (_taken == 0)
         {
-            int wanted = (int)Math.Min(pieceFrames - (_filled / _channels), _remaining);
+            int wanted = (int)Math.Min((_buffer.Length - _filled) / _channels, _remaining);
             int frames = wanted == 0 || cancellation.IsCancellationRequested
                 ? 0
                 : Read(_buffer.AsMemory(_filled, wanted * _channels), cancellation);
             _filled += frames * _channels;
             _remaining = frames == 0 ? 0 : _remaining - frames;
 
-            // A file's odd frames wait for the rest of their block. A pipe's might wait for a long time, so they go now.
+            // A file's odd frames wait for the rest of their block. A pipe's might wait long, so they go now.
             bool isLast = _remaining == 0;
             _taken = isLast || source.Frames is null ? _filled : _filled - (_filled % (blockFrames * _channels));
             if (isLast)
@@ -42,7 +46,9 @@ internal sealed class SourceReader(IAudioSource source, int blockFrames, int pie
     public void Dispose() => _reads.CompleteAdding();
 
     private int Read(Memory<float> samples, CancellationToken cancellation) =>
-        source.Frames is null && cancellation.CanBeCanceled ? ReadPipe(samples, cancellation) : source.Read(samples.Span);
+        source.Frames is null && cancellation.CanBeCanceled
+            ? ReadPipe(samples, cancellation)
+            : source.Read(samples.Span);
 
     /// <summary>A blocked read cannot be interrupted, so another thread makes it and can be left behind.</summary>
     private int ReadPipe(Memory<float> samples, CancellationToken cancellation)

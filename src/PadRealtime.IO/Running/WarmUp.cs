@@ -1,8 +1,11 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using PadRealtime.Engine;
+using PadRealtime.IO.Devices;
 
 namespace PadRealtime.IO.Running;
 
-/// <summary>Has a processor's code compiled before a live stream needs it.</summary>
+/// <summary>Has code compiled before a live stream needs it: a first call can outlast a callback.</summary>
 internal static class WarmUp
 {
     /// <summary>
@@ -28,5 +31,21 @@ internal static class WarmUp
         }
 
         processor.Prepare(format);
+    }
+
+    /// <summary>Compiles the runner's own code between a device and the processor.</summary>
+    public static void CompileAudioPath()
+    {
+        const BindingFlags Own = BindingFlags.DeclaredOnly
+            | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        Type[] types =
+        [
+            typeof(DeviceLine), typeof(FormatConverter), typeof(Resampler), typeof(CapturePort), typeof(PlaybackPort),
+            typeof(DriftControl), typeof(MeteredProcessor), typeof(DurationHistogram), typeof(Recorder),
+        ];
+        foreach (MethodInfo method in types.SelectMany(type => type.GetMethods(Own)))
+        {
+            RuntimeHelpers.PrepareMethod(method.MethodHandle);
+        }
     }
 }

@@ -1,4 +1,4 @@
-namespace PadRealtime.IO.Running;
+namespace PadRealtime.IO;
 
 /// <summary>Runs work that may block for ever, on a thread that does not keep the program alive.</summary>
 internal static class Background

@@ -1,0 +1,206 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using PadRealtime.Engine;
+using PadRealtime.IO.Devices;
+
+namespace PadRealtime.IO.Running;
+
+/// <summary>
+/// A run that a clock paces: a microphone's, a speaker's or the system's. A microphone's sound is processed in its
+/// callback; a source's on the calling thread. Every consumer is behind a ring, on a thread of its own.
+/// </summary>
+internal sealed class LiveRun
+{
+    /// <summary>What a device buffers when nobody hears the delay.</summary>
+    private const double RelaxedBufferSeconds = 0.1;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(2);
+
+    private readonly IAudioSource? _source;
+    private readonly MeteredProcessor _processor;
+    private readonly Messenger _messenger;
+    private readonly CapturePort? _capture;
+    private readonly PlaybackPort? _playback;
+    private readonly DeviceWatchdog? _watchdog;
+    private readonly Recorder? _recorder;
+    private readonly ITap[] _taps;
+    private readonly double _bufferSeconds;
+    private volatile Exception? _failure;
+
+    /// <summary>Takes either a source or a microphone.</summary>
+    public LiveRun(
+        IAudioSource? source,
+        Microphone? microphone,
+        MeteredProcessor processor,
+        IAudioSink? sink,
+        Speaker? speaker,
+        IEnumerable<ITap> taps,
+        Messenger messenger)
+    {
+        (_source, _processor, _messenger) = (source, processor, messenger);
+        _recorder = sink is null ? null : new Recorder(sink, Format);
+        _taps = _recorder is null ? [.. taps] : [_recorder, .. taps];
+
+        bool isDuplex = microphone is not null && speaker is not null;
+        double blockSeconds = (double)processor.BlockFrames / Format.SampleRate;
+        _bufferSeconds = Math.Clamp(6 * blockSeconds, isDuplex ? 0.01 : RelaxedBufferSeconds, 2 * RelaxedBufferSeconds);
+        double period = _bufferSeconds / 4;
+        DriftControl? drift = isDuplex ? new(period, burst: Math.Max(period, blockSeconds)) : null;
+
+        _capture = microphone is null ? null : new CapturePort(microphone.Choice, processor, Deliver);
+        _playback = speaker is null ? null : new PlaybackPort(speaker.Choice, Format, drift);
+        IDevicePort[] ports = [.. new IDevicePort?[] { _capture, _playback }.OfType<IDevicePort>()];
+        _watchdog = ports.Length == 0 ? null : new DeviceWatchdog(ports, _bufferSeconds, messenger.Send);
+    }
+
+    public RunStatistics Statistics => _processor.Statistics with
+    {
+        DeviceLatencySeconds = _watchdog?.LatencySeconds + (_playback?.MeanQueuedSeconds ?? 0),
+        Xruns = (_watchdog?.Xruns ?? 0) + (_playback?.Underruns ?? 0),
+        DroppedFrames = (_capture?.MissedFrames ?? 0)
+            + _taps.Select(tap => tap.DroppedFrames).Append(_playback?.DroppedFrames ?? 0).Max(),
+    };
+
+    private StreamFormat Format => _processor.Format;
+
+    public void Run(CancellationToken cancellation)
+    {
+        TapThread[] threads = [.. _taps.Select(tap => new TapThread(tap, Fail))];
+        try
+        {
+            Stream(threads, cancellation);
+        }
+        catch (Exception failure)
+        {
+            Fail(failure);
+        }
+
+        // A run that failed before it had any sound replaces no output.
+        bool complete = _failure is null || _processor.Frames > 0;
+        Array.ForEach(threads, thread => thread.End(complete));
+        Task ended = Task.WhenAll(threads.Select(thread => thread.Ended));
+        if (!Patience.Outlasts(ended, _failure is null ? Patience.WhenFinished : Patience.WhenStopped, cancellation))
+        {
+            _messenger.Send(Patience.GaveUp);
+        }
+
+        if (_failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(_failure);
+        }
+    }
+
+    private void Stream(TapThread[] threads, CancellationToken cancellation)
+    {
+        WarmUp.CompileAudioPath();
+        using var closing = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task? watch = _watchdog?.Start(closing.Token);
+        void CloseDevices()
+        {
+            closing.Cancel();
+            watch?.GetAwaiter().GetResult();
+        }
+
+        // Returns false if the run is stopped first.
+        bool WaitUntil(Func<bool> condition)
+        {
+            while (!cancellation.IsCancellationRequested && _failure is null && watch is not { IsCompleted: true })
+            {
+                if (condition())
+                {
+                    return true;
+                }
+
+                Thread.Sleep(PollInterval);
+            }
+
+            return false;
+        }
+
+        try
+        {
+            bool finished = _source is null
+                ? WaitUntil(() => _capture!.IsDone)
+                : Feed(_source, WaitUntil, cancellation);
+            if (!finished)
+            {
+                CloseDevices();
+                _capture?.Flush();
+            }
+
+            // A speaker needs the tail at once. Without one, the taps need time to take a long tail.
+            bool isPlaying = finished && _playback is not null;
+            TapThread.LetCatchUp(isPlaying ? [] : threads);
+            _processor.Drain(tail =>
+            {
+                _recorder?.Write(tail);
+                if (isPlaying && WaitUntil(SpeakerHasRoom))
+                {
+                    _playback!.Write(tail);
+                }
+                else
+                {
+                    TapThread.LetCatchUp(threads);
+                }
+            });
+
+            if (isPlaying)
+            {
+                // Closing discards what the device still holds, so silence pushes the sound through first.
+                double held = Math.Max(_bufferSeconds, _watchdog!.LatencySeconds ?? 0) + RelaxedBufferSeconds;
+                _playback!.Write(new float[Format.FramesIn(1000 * Math.Min(held, 0.5)) * Format.Channels]);
+                _playback.End();
+                WaitUntil(() => _playback.QueuedSeconds == 0);
+            }
+        }
+        finally
+        {
+            CloseDevices();
+        }
+    }
+
+    /// <summary>Processes the source as the speaker or the clock asks. Returns whether it got to the end.</summary>
+    private bool Feed(IAudioSource source, Func<Func<bool>, bool> waitUntil, CancellationToken cancellation)
+    {
+        double origin = Now();
+        bool IsDue()
+        {
+            // After a stall, carry on from here rather than rush to catch up.
+            double late = Now() - origin - ((double)_processor.Frames / Format.SampleRate);
+            origin += Math.Max(0, late - RelaxedBufferSeconds);
+            return late >= 0;
+        }
+
+        Func<bool> isWanted = _playback is null ? IsDue : SpeakerHasRoom;
+        int blockSamples = _processor.BlockFrames * Format.Channels;
+        using var reader = new SourceReader(source, _processor.BlockFrames, _processor.Remaining);
+        while (reader.Next(cancellation) is { IsEmpty: false } piece)
+        {
+            for (int start = 0; start < piece.Length; start += blockSamples)
+            {
+                if (!waitUntil(isWanted))
+                {
+                    return false;
+                }
+
+                Deliver(_processor.Process(piece.Slice(start, Math.Min(blockSamples, piece.Length - start))));
+            }
+        }
+
+        return waitUntil(isWanted);
+    }
+
+    /// <summary>Stops the run. The first failure is the one reported.</summary>
+    private void Fail(Exception failure) => Interlocked.CompareExchange(ref _failure, failure, null);
+
+    private static double Now() => Stopwatch.GetElapsedTime(0).TotalSeconds;
+
+    private bool SpeakerHasRoom() => _playback!.QueuedSeconds < Math.Max(_bufferSeconds, RelaxedBufferSeconds);
+
+    /// <summary>Safe on the audio thread.</summary>
+    private void Deliver(ReadOnlySpan<float> samples)
+    {
+        _recorder?.Write(samples);
+        _playback?.Write(samples);
+    }
+}

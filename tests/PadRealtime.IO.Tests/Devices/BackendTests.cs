@@ -1,0 +1,157 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using PadRealtime.Engine;
+using PadRealtime.IO.Devices;
+using PadRealtime.IO.Running;
+using PadRealtime.IO.Tests.Running;
+using PadRealtime.Tests.Shared;
+
+namespace PadRealtime.IO.Tests.Devices;
+
+/// <summary>The real back ends on a private PulseAudio server. Xruns are allowed: the machine may be busy.</summary>
+public sealed partial class BackendTests : IDisposable
+{
+    private const int Rate = VirtualMicrophone.SampleRate;
+
+    private readonly VirtualMicrophone _server = new();
+    private readonly CancellationTokenSource _ctrlC = new();
+    private readonly ConcurrentQueue<string> _messages = [];
+
+    public BackendTests()
+    {
+        // Native code reads the process's real environment, of which .NET changes only a copy.
+        foreach ((string name, string value) in _server.Environment)
+        {
+            Assert.Equal(0, setenv(name, value, overwrite: 1));
+        }
+    }
+
+    public static TheoryData<string> Backends => ["portaudio", "miniaudio"];
+
+    public void Dispose()
+    {
+        _ctrlC.Cancel();
+        _ctrlC.Dispose();
+        _server.Dispose();
+        Use(null);
+    }
+
+    [Theory]
+    [InlineData(null, "PortAudio", "pulse")]
+    [InlineData("miniaudio", "miniaudio", "Monitor of Stage")]
+    public void DevicesAreListedAndFoundByName(string? forced, string backend, string name)
+    {
+        Use(forced);
+        IReadOnlyList<AudioDevice> devices = AudioDevices.List();
+        Assert.All(devices, device => Assert.StartsWith(backend, device.Backend, StringComparison.Ordinal));
+        Assert.Single(devices, device => device.IsDefaultInput);
+        Assert.Single(devices, device => device.IsDefaultOutput);
+        Assert.Equal(name, Microphone.Find(name.ToUpperInvariant()).Name);
+    }
+
+    [Fact]
+    public void AnUnknownBackendIsRefused()
+    {
+        Use("asio");
+        PadException refusal = Assert.Throws<PadException>(AudioDevices.List);
+        Assert.Contains("PAD_BACKEND", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void WithoutAServerNoNullDevicePosesAsAMicrophone()
+    {
+        Use("miniaudio");
+        _server.Stop();
+        Assert.DoesNotContain(AudioDevices.List(), device => device.Backend.Contains("Null", StringComparison.Ordinal)
+            || device.Name.Contains("zero samples", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void AFileReachesTheSpeaker(string backend)
+    {
+        Use(backend);
+        var format = new StreamFormat(44_100, 2);
+        var source = new MemorySource(Signals.Tone(440, 44_100, 44_100, channels: 2), format);
+        using var runner = new Runner(source, new Probe(100).For(format)) { Speaker = Speaker.Find() };
+        Assert.InRange(SecondsOfTone(_server.RecordSpeaker(() => Wait.For(Start(runner))), 440, Rate), 0.5, 1.01);
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void TheMicrophoneReachesTheSpeaker(string backend)
+    {
+        Use(backend);
+        using Runner runner = Listen(Microphone.Find());
+        runner.Speaker = Speaker.Find();
+        float[] heard = _server.RecordSpeaker(() =>
+        {
+            Task run = Start(runner);
+            PlayTone(runner, 440);
+            _ctrlC.Cancel();
+            Wait.For(run);
+        });
+        Assert.InRange(SecondsOfTone(heard, 440, Rate), 0.2, 1.01);
+        Assert.Equal(0, runner.Statistics.AllocatedBytes);
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void CaptureSurvivesARestartOfTheServer(string backend)
+    {
+        Use(backend);
+        var sink = new MemorySink();
+        using Runner runner = Listen(Microphone.Find(sampleRate: 16_000));
+        runner.Sink = sink;
+        Task run = Start(runner);
+        PlayTone(runner, 440);
+        _server.Stop();
+        Wait.Until(() => !_messages.IsEmpty);
+        _server.Start();
+        Wait.Until(() => _messages.Count == 2);
+        PlayTone(runner, 1000);
+        _ctrlC.Cancel();
+        Wait.For(run);
+
+        Assert.InRange(SecondsOfTone([.. sink.Samples], 440, 16_000), 0.5, 1.01);
+        Assert.InRange(SecondsOfTone([.. sink.Samples], 1000, 16_000), 0.5, 1.01);
+        Assert.Collection(
+            _messages,
+            lost => Assert.Contains("was lost", lost, StringComparison.Ordinal),
+            back => Assert.Contains("is back", back, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void TheLimitEndsADuplexRunWhoseServerNeverReturns(string backend)
+    {
+        Use(backend);
+        using Runner runner = Listen(Microphone.Find(), seconds: 1);
+        runner.Speaker = Speaker.Find();
+        Task run = Start(runner);
+        Wait.Until(() => runner.Statistics.Frames > 0);
+        _server.Stop();
+        Wait.For(run);
+        Assert.Equal(Rate, runner.Statistics.Frames);
+    }
+
+    [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int setenv(string name, string value, int overwrite);
+
+    private static void Use(string? backend) => Environment.SetEnvironmentVariable("PAD_BACKEND", backend);
+
+    /// <summary>Counts the hundredths of a second that hold the tone, at its level and nothing else.</summary>
+    private static double SecondsOfTone(float[] sound, double hertz, int rate) =>
+        sound.Chunk(rate / 100).Count(piece => Signals.Fit(piece, hertz, rate) is ( > 0.48 and < 0.52, < -30)) / 100.0;
+
+    private Task Start(Runner runner) => Background.Run(() => runner.Run(_ctrlC.Token));
+
+    private Runner Listen(Microphone microphone, double? seconds = null) =>
+        new(microphone, new Probe(100).For(microphone.Format), new() { Seconds = seconds, Notify = _messages.Enqueue });
+
+    private void PlayTone(Runner runner, double hertz)
+    {
+        Wait.Until(() => runner.Statistics.Frames > 0);
+        Wait.For(_server.Play(Signals.Tone(hertz, Rate, Rate)));
+    }
+}
