@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Terminal;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary>Finds the command that the arguments name, and runs it or prints its help.</summary>
+internal static class CommandLine
+{
+    private static readonly string[] Examples = ["pad demo", "pad track mic", "pad track voice.wav -o voice.csv"];
+
+    /// <summary>Only the command that is named gets built, so start-up does not grow with this list.</summary>
+    private static readonly (string Name, Func<Command> Create)[] Commands =
+    [
+        ("demo", () => new DemoCommand()),
+        ("devices", () => new DevicesCommand()),
+        ("track", () => new TrackCommand()),
+        ("run", () => new RunCommand()),
+    ];
+
+    public static void Run(string[] arguments, Screen screen)
+    {
+        ParseResult line = Parse(arguments.Length == 0 ? ["--help"] : arguments);
+        if (line.Action is HelpAction)
+        {
+            PrintHelp(line);
+            return;
+        }
+
+        if ((UnknownOption(line) ?? (line.Errors.Count > 0 ? Explain(line) : null)) is { } problem)
+        {
+            string command = string.Join(' ', line.Tokens.Where(IsCommand).Select(word => word.Value).Prepend("pad"));
+            throw new UsageException($"{problem}; see `{command} --help`");
+        }
+
+        if (line.CommandResult.Command is PadCommand chosen)
+        {
+            chosen.Execute(line, screen);
+        }
+        else
+        {
+            line.Invoke(); // --version
+        }
+    }
+
+    private static ParseResult Parse(string[] arguments)
+    {
+        var root = new RootCommand("Tracks the envelopes of microphones, files and pipes in real time.");
+        root.Directives.Clear();
+        bool namesCommand = Array.Exists(Commands, command => command.Name == arguments[0]);
+        foreach ((string name, Func<Command> create) in Commands)
+        {
+            if (!namesCommand || name == arguments[0])
+            {
+                root.Add(create());
+            }
+        }
+
+        // A file may be named @take.wav, so there are no response files.
+        return root.Parse(arguments, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+    }
+
+    private static void PrintHelp(ParseResult line)
+    {
+        line.Invoke();
+        Console.WriteLine("Examples:");
+        foreach (string example in (line.CommandResult.Command as PadCommand)?.Examples ?? Examples)
+        {
+            Console.WriteLine($"  {example}");
+        }
+    }
+
+    /// <summary>The parser would take a misspelt option for a file name, then blame the word after it.</summary>
+    private static string? UnknownOption(ParseResult line)
+    {
+        Token? previous = null;
+        foreach (Token token in line.Tokens)
+        {
+            if (token.Type == TokenType.DoubleDash)
+            {
+                break;
+            }
+
+            if (token is { Type: TokenType.Argument, Value: ['-', _, ..] } && previous?.Type != TokenType.Option)
+            {
+                return $"there is no option {token.Value}";
+            }
+
+            previous = token;
+        }
+
+        return null;
+    }
+
+    private static string Explain(ParseResult line) => line switch
+    {
+        { UnmatchedTokens: [string word, ..], CommandResult.Command.Subcommands: { Count: > 0 } commands } =>
+            $"there is no command '{word}', only {string.Join(", ", commands.Select(command => command.Name))}",
+        { UnmatchedTokens: [string word, ..] } => $"'{word}' is one argument too many",
+        { Errors: [{ SymbolResult: ArgumentResult { Parent: CommandResult } missing }, ..] } =>
+            $"{missing.Argument.Name} is missing",
+        _ => line.Errors[0].Message.TrimEnd('.'),
+    };
+
+    private static bool IsCommand(Token token) => token.Type == TokenType.Command;
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using PadRealtime.Engine;
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Demo;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad demo</c>: the meters on a sound whose envelope is known.</summary>
+internal sealed class DemoCommand : PadCommand
+{
+    private const int Bands = 24;
+
+    private readonly OutputOption _output;
+    private readonly ParameterOption _seed;
+    private readonly InputOptions _input;
+    private readonly StreamOptions _stream;
+
+    public DemoCommand()
+        : base(
+            "demo",
+            "Tracks a generated sound in real time. Needs no device and no file.",
+            "pad demo",
+            "pad demo -o speaker --seed 7")
+    {
+        _output = Declare(OutputOption.Audio());
+        _seed = Declare(ParameterOption.Seed());
+        _input = new InputOptions(this, hasGenerator: true);
+        _stream = new StreamOptions(this);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        DemoSound? sound = _input.IsGiven(line) ? null : new DemoSound(_input.Format, (int)_seed.Parameter.Value);
+        var chain = new Chain(new EnvelopeTracker(), new EnvelopeTracker { Bands = { Value = Bands } });
+
+        using Input input = sound is null ? _input.Open(line, screen) : new Input(sound);
+        using var session = new Session(input, chain, _stream.Read(line) with { Paced = true }, screen);
+        session.SendAudioTo(_output.Read(line));
+        Accuracy? accuracy = sound is null ? null : session.Trackers[0].Observe(new Accuracy(sound.EnvelopeAt));
+        session.Run();
+
+        session.Summarise();
+        if (accuracy?.Verdict is { } verdict)
+        {
+            screen.Say(verdict);
+        }
+
+        screen.Say("");
+        screen.Say("Try next:");
+        screen.Say("  pad demo -o speaker                         hear it too");
+        screen.Say("  pad track mic --bands 16                    your microphone, live");
+        screen.Say("  pad track FILE -o out.csv --plot out.svg    a recording, as a table and a picture");
+    }
+}

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Net;
+using PadRealtime.Engine;
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
+using PadRealtime.IO.Chains;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad run</c>: sound through a chain of processors.</summary>
+internal sealed class RunCommand : PadCommand
+{
+    private readonly Option<string> _chain;
+    private readonly OutputOption _output, _csv;
+    private readonly OscOption _osc, _listen;
+    private readonly InputOptions _input;
+    private readonly StreamOptions _stream;
+
+    public RunCommand()
+        : base(
+            "run",
+            "Runs a sound through a chain of processors.",
+            "pad run in.wav -o out.wav --chain \"gain level=-6 | track bands=8\" --csv bands.csv",
+            "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001")
+    {
+        _chain = Declare(new Option<string>("--chain")
+        {
+            HelpName = "STAGES",
+            Required = true,
+            Description = "Stages joined by |, each a processor and its NAME=VALUE settings: "
+                + $"{string.Join("; ", Catalogue.CreateAll().Select(Describe))}.",
+        });
+        _output = Declare(OutputOption.Audio());
+        _csv = Declare(OutputOption.Data("--csv", "CSV", "Writes a tracker's rows; repeat it for each tracker."));
+        _csv.Arity = ArgumentArity.OneOrMore;
+        _osc = Declare(OscOption.Send());
+        _listen = Declare(OscOption.Listen());
+        _input = new InputOptions(this);
+        _stream = new StreamOptions(this);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        Chain chain = UsageException.Blame(_chain, () => ChainText.Parse(line.GetRequiredValue(_chain)));
+        string? output = _output.Read(line);
+        string[] tables = _csv.ReadAll(line);
+        IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
+        int trackers = chain.Stages.Count(stage => stage is EnvelopeTracker);
+        UsageException.ThrowIf(tables.Length > trackers, "each --csv needs a track stage of its own in the chain");
+        UsageException.ThrowIf(trackers == 0 && osc is not null, "--osc needs a track stage in the chain");
+        UsageException.ThrowIf(trackers == 0 && output is null, "-o is missing, and the chain has no tracker to show");
+
+        StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
+        using Input input = _input.Open(line, screen);
+        using var session = new Session(input, chain, settings, screen);
+        session.ListenForOsc(listen);
+        session.SendAudioTo(output);
+        for (int i = 0; i < trackers; i++)
+        {
+            session.Trackers[i].WriteCsv(tables.ElementAtOrDefault(i));
+            session.Trackers[i].SendOsc(osc);
+        }
+
+        session.Run();
+        session.Summarise();
+    }
+
+    private static string Describe(Processor processor) =>
+        $"{processor.Id} ({string.Join(", ", processor.Parameters.Select(parameter => parameter.Id))})";
+}

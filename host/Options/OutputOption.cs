@@ -1,0 +1,40 @@
+using System.CommandLine;
+
+namespace PadRealtime.Host.Options;
+
+/// <summary>An option that names an output. <see cref="OutputRules"/> checks all of a command's together.</summary>
+internal sealed class OutputOption : Option<string[]>
+{
+    private OutputOption(string name, string helpName, string description)
+        : base(name, name == "--output" ? ["-o"] : [])
+    {
+        (HelpName, Description, Arity) = (helpName, description, ArgumentArity.ExactlyOne);
+        CustomParser = result => [.. result.Tokens.Select(token => token.Value)];
+    }
+
+    /// <summary>What messages call it.</summary>
+    public string Label => Aliases.FirstOrDefault() ?? Name;
+
+    public bool IsWav { get; private init; }
+
+    /// <summary>Whether this is the processed sound, which may go to a speaker or replace the input.</summary>
+    public bool IsProcessedSound { get; private init; }
+
+    /// <summary><c>-o OUT</c>, for <see cref="Streaming.Session.SendAudioTo"/>.</summary>
+    public static OutputOption Audio() =>
+        new("--output", "OUT", "A WAV file, - for WAV on standard output, speaker or speaker:NAME.")
+        {
+            IsWav = true,
+            IsProcessedSound = true,
+        };
+
+    /// <summary>A WAV file of something other than the processed sound.</summary>
+    public static OutputOption Wav(string name, string description) => new(name, "WAV", description) { IsWav = true };
+
+    /// <summary>A table, a picture or a model. <c>--output</c> is also <c>-o</c>.</summary>
+    public static OutputOption Data(string name, string format, string description) => new(name, format, description);
+
+    public string? Read(ParseResult line) => ReadAll(line) is [string path, ..] ? path : null;
+
+    public string[] ReadAll(ParseResult line) => line.GetValue(this) ?? [];
+}

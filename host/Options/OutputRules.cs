@@ -1,0 +1,76 @@
+using System.CommandLine;
+using PadRealtime.IO.Files;
+
+namespace PadRealtime.Host.Options;
+
+/// <summary>Refuses, before anything is opened, outputs that would destroy something or mislead.</summary>
+internal static class OutputRules
+{
+    private static readonly string[] OtherFormats =
+        [".mp3", ".flac", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".aif", ".aiff"];
+
+    public static void Enforce(ParseResult line)
+    {
+        Dictionary<string, OutputOption> taken = [];
+        foreach (Option option in line.CommandResult.Command.Options)
+        {
+            if (option is not OutputOption output)
+            {
+                continue;
+            }
+
+            foreach (string path in output.ReadAll(line))
+            {
+                if (output.IsProcessedSound && DeviceName.IsSpeaker(path, out _))
+                {
+                    continue;
+                }
+
+                if ((Unsuitable(output, path) ?? Collision(output, path, taken, line)) is { } problem)
+                {
+                    throw new UsageException($"{output.Label} {path}: {problem}");
+                }
+
+                taken[path] = output;
+            }
+        }
+    }
+
+    public static bool WritesToTerminal(ParseResult line) =>
+        !Console.IsOutputRedirected && line.CommandResult.Command.Options
+            .Any(option => option is OutputOption output && output.ReadAll(line).Any(IsTerminal));
+
+    private static string? Unsuitable(OutputOption output, string path) => path switch
+    {
+        "" => "the file name is empty",
+        ['-', '-', ..] => "the file name is missing",
+        _ when DeviceName.IsSpeaker(path, out _) || DeviceName.IsMicrophone(path, out _) =>
+            $"this cannot go to that device; write ./{path} for a file of that name",
+        _ when output.IsWav && IsTerminal(path) => "WAV is not written to a terminal; redirect it, or name a file",
+        _ when output.IsWav && OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
+            "pad writes WAV only; name a .wav file, or pipe - to an encoder",
+        _ => null,
+    };
+
+    private static string? Collision(
+        OutputOption output, string path, Dictionary<string, OutputOption> taken, ParseResult line)
+    {
+        foreach ((string otherPath, OutputOption other) in taken)
+        {
+            if (OutputFile.IsSameFile(path, otherPath))
+            {
+                return $"{other.Label} writes there too";
+            }
+        }
+
+        return !output.IsProcessedSound && IsAnInput(path, line) ? "that would overwrite the input" : null;
+    }
+
+    /// <summary>Every positional argument of every command is something to read.</summary>
+    private static bool IsAnInput(string path, ParseResult line) => line.CommandResult.Command.Arguments
+        .SelectMany(argument => line.GetResult(argument)?.Tokens ?? [])
+        .Any(input => OutputFile.IsSameFile(path, input.Value == "-" ? "/dev/stdin" : input.Value));
+
+    private static bool IsTerminal(string path) =>
+        path == "/dev/tty" || (StandardOutput.IsNamedBy(path) && !Console.IsOutputRedirected);
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using PadRealtime.Engine;
+
+namespace PadRealtime.Host.Options;
+
+/// <summary>An option whose name, help, range and default all come from a parameter's declaration.</summary>
+internal sealed class ParameterOption : Option<string>
+{
+    /// <param name="parameter">Receives the value.</param>
+    /// <param name="whenAbsent">What the help gives as the default, if not the parameter's own.</param>
+    public ParameterOption(Parameter parameter, string? whenAbsent = null)
+        : base($"--{parameter.Id}")
+    {
+        Parameter = parameter;
+        string fallback = whenAbsent ?? parameter.Format(parameter.Default);
+        string range = parameter.IsChoice ? "" : $"{parameter.Range}; ";
+        Description = $"{parameter.Description} [{range}default: {fallback}]";
+
+        List<string> forms = parameter.IsChoice ? [] : [Placeholder(parameter)];
+        foreach ((string word, _) in parameter.Keywords)
+        {
+            forms.Add(word);
+        }
+
+        HelpName = string.Join('|', forms);
+    }
+
+    public Parameter Parameter { get; }
+
+    /// <summary>The value on the command line, or null when the option was left out.</summary>
+    public double? Given { get; private set; }
+
+    public static ParameterOption Seed() => new(new Parameter("seed", "Seed", "", 0, int.MaxValue, 1)
+    {
+        Description = "The same seed gives the same sound.",
+        IsInteger = true,
+    });
+
+    public void Apply(ParseResult line)
+    {
+        if (line.GetValue(this) is { } text)
+        {
+            Given = Parameter.Value = Parameter.TryParse(text, out double value)
+                ? value
+                : throw new UsageException($"{Name} takes {Parameter.Range}, not '{text}'");
+        }
+    }
+
+    private static string Placeholder(Parameter parameter) =>
+        parameter.Unit.Length > 0 ? parameter.Unit.ToUpperInvariant() : parameter.IsInteger ? "N" : "X";
+}

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using PadRealtime.Host.Commands;
+using PadRealtime.Host.Streaming;
+using PadRealtime.IO.Running;
+
+namespace PadRealtime.Host.Options;
+
+/// <summary>The options that every streaming command takes.</summary>
+internal sealed class StreamOptions(PadCommand command)
+{
+    private readonly ParameterOption _block = command.Declare(new ParameterOption(
+        new("block", "Block", "frames", 1, RunOptions.MaxBlockFrames, RunOptions.DefaultBlockFrames)
+        {
+            Description = "How much is processed at a time; the results are the same.",
+            IsInteger = true,
+        }));
+
+    private readonly ParameterOption _seconds = command.Declare(new ParameterOption(
+        new("seconds", "Duration", "s", 0.001, 100_000_000, 1) { Description = "Stops after this much input." },
+        whenAbsent: "all of it"));
+
+    private readonly OutputOption _statistics =
+        command.Declare(OutputOption.Data("--stats", "JSON", "Writes the latency, the losses and the block times."));
+
+    public StreamSettings Read(ParseResult line) => new()
+    {
+        BlockFrames = (int)_block.Parameter.Value,
+        Seconds = _seconds.Given,
+        StatisticsPath = _statistics.Read(line),
+        ShowsProgress = !OutputRules.WritesToTerminal(line),
+    };
+}

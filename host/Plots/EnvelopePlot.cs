@@ -1,0 +1,211 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Terminal;
+
+namespace PadRealtime.Host.Plots;
+
+/// <summary>The figure of <c>track --plot</c>: panels stacked over one time axis.</summary>
+internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double seconds)
+{
+    private const double RangeDecibels = 70;
+    private static readonly OxyColor Grey = OxyColor.FromRgb(184, 192, 200);
+    private static readonly OxyColor Blue = OxyColor.FromRgb(11, 83, 148);
+    private static readonly OxyColor Amber = OxyColor.FromRgb(250, 196, 110);
+    private static readonly OxyColor Grid = OxyColor.FromRgb(234, 237, 240);
+    private static readonly OxyColor Ink = OxyColor.FromRgb(60, 66, 74);
+
+    private readonly IReadOnlyList<double> _centres = recorder.Tracker.CentreFrequencies;
+    private readonly PlotModel _model = new()
+    {
+        Background = OxyColors.White,
+        TextColor = Ink,
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFontSize = 13,
+        PlotAreaBorderThickness = new OxyThickness(0),
+        PlotMargins = new OxyThickness(68, 80, recorder.Tracker.Bands.Value > 1 ? 76 : 20, 48),
+    };
+
+    public void Write(Stream stream)
+    {
+        (double unit, string name) = seconds > 600 ? (60, "min") : (1, "s");
+        Axis time = AddAxis($"Time ({name})", AxisPosition.Bottom, 0, Math.Max(seconds, 0.001));
+        time.LabelFormatter = value => $"{value / unit:0.####}";
+        time.MajorStep = unit * RoundStep(time.Maximum / unit / 12);
+        time.MajorGridlineStyle = LineStyle.None;
+
+        if (_centres.Count == 0)
+        {
+            string panel = DrawWaveform(0.54, "Waveform, with the envelope (local RMS) above and below");
+            DrawLine(panel, Band(0), point => point.Envelope);
+            DrawLine(panel, Band(0), point => -point.Envelope);
+            DrawLevel(0.46, Band(0), "Envelope and its 95% interval");
+        }
+        else
+        {
+            int loudest = Enumerable.Range(0, _centres.Count).MaxBy(band => Band(band).Sum(point => point.Envelope));
+            DrawWaveform(0.82, "Waveform");
+            DrawBands(0.3, 0.76);
+            DrawLevel(0.24, Band(loudest), $"The strongest band, {Wording.Frequency(_centres[loudest])}, and its 95% interval");
+        }
+
+        DrawHeading();
+        new SvgExporter { Width = 1200, Height = _centres.Count == 0 ? 640 : 860, UseVerticalTextAlignmentWorkaround = true }
+            .Export(_model, stream);
+    }
+
+    /// <summary>The least of 1, 2, 5, 10, 20... that is no smaller than <paramref name="step"/>.</summary>
+    private static double RoundStep(double step)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(step)));
+        return decade * (step / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+    }
+
+    /// <summary>A whole number of tens of decibels, at or above every amplitude.</summary>
+    private static double Ceiling(IEnumerable<float> amplitudes) =>
+        10 * Math.Ceiling(Wording.Decibels(amplitudes.Append(1e-6f).Max()) / 10);
+
+    private EnvelopePoint[] Band(int band) =>
+        [.. Enumerable.Range(0, recorder.Columns).Select(column => recorder.At(column, band))];
+
+    private void DrawHeading()
+    {
+        EnvelopeTracker tracker = recorder.Tracker;
+        string timescale = tracker.Timescale.Text == "auto" ? "automatic" : $"{tracker.Timescale.Text} ms";
+        string settings = $"{Wording.Duration(seconds)} at {Wording.Format(tracker.Format)}; "
+            + $"{tracker.Method.Text}, {timescale} time-scale, {tracker.Lag.Text} ms lag";
+        string top = _model.Axes.First(axis => axis.Position == AxisPosition.Left).Key;
+        _model.Annotations.Add(new Caption(Wording.Shorten(title, 100), rise: 54)
+        {
+            YAxisKey = top,
+            FontSize = 18,
+            FontWeight = FontWeights.Bold,
+        });
+        _model.Annotations.Add(new Caption(settings, rise: 34) { YAxisKey = top, TextColor = OxyColors.Gray });
+    }
+
+    private string DrawWaveform(double bottom, string caption)
+    {
+        double peak = recorder.Waveform.Select(column => Math.Max(column.High, -column.Low)).Append(0).Max();
+        double limit = peak > 0 ? 1.05 * peak : 1;
+        Axis axis = AddPanel("Amplitude", caption, (bottom, 1), (-limit, limit));
+        axis.MajorStep = RoundStep(limit / 3);
+        DrawArea(axis.Key, recorder.Waveform, Grey);
+        return axis.Key;
+    }
+
+    private void DrawLevel(double top, EnvelopePoint[] points, string caption)
+    {
+        // The envelope sets the scale, since the interval in a long gap may be far wider than anything of interest.
+        double ceiling = Ceiling(points.Select(point => 1.4f * point.Envelope));
+        double quietest = Wording.Decibels(points.Select(point => point.Lower).DefaultIfEmpty().Min());
+        double floor = Math.Clamp(10 * Math.Floor(quietest / 10), ceiling - RangeDecibels, ceiling - 10);
+        Axis axis = AddPanel("Level (dBFS)", caption, (0, top), (floor, ceiling));
+        axis.MajorStep = RoundStep((ceiling - floor) / 7);
+        DrawArea(
+            axis.Key,
+            points.Select(point => (point.Time, Wording.Decibels(point.Lower), Wording.Decibels(point.Upper))),
+            Amber);
+        DrawLine(axis.Key, points, point => Wording.Decibels(point.Envelope));
+    }
+
+    private void DrawBands(double bottom, double top)
+    {
+        int bands = _centres.Count, columns = recorder.Columns;
+        Axis axis = AddPanel("Band centre (Hz)", $"Envelopes of {bands} bands", (bottom, top), (-0.5, bands - 0.5));
+        axis.MajorStep = Math.Ceiling(bands / 10.0);
+        axis.LabelFormatter = band => $"{_centres[Math.Clamp((int)Math.Round(band), 0, bands - 1)]:0}";
+        double ceiling = Ceiling(Enumerable.Range(0, bands).SelectMany(Band).Select(point => point.Envelope));
+        _model.Axes.Add(new LinearColorAxis
+        {
+            Title = "Level (dBFS)",
+            Position = AxisPosition.Right,
+            Palette = OxyPalettes.Inferno(256),
+            StartPosition = bottom,
+            EndPosition = top,
+            Minimum = ceiling - RangeDecibels,
+            Maximum = ceiling,
+            MajorStep = 10,
+            MinorTickSize = 0,
+            AxisTitleDistance = 10,
+        });
+
+        // Viewers blur a stretched image, so each band is several pixels high to keep its edges.
+        int pixelsPerBand = Math.Max(2, 128 / bands);
+        double[,] levels = new double[Math.Max(2, columns), bands * pixelsPerBand];
+        for (int x = 0; x < levels.GetLength(0); x++)
+        {
+            for (int y = 0; y < levels.GetLength(1); y++)
+            {
+                float envelope = columns == 0 ? 0 : recorder.At(Math.Min(x, columns - 1), y / pixelsPerBand).Envelope;
+                levels[x, y] = Wording.Decibels(envelope);
+            }
+        }
+
+        _model.Series.Add(new HeatMapSeries
+        {
+            YAxisKey = axis.Key,
+            Data = levels,
+            CoordinateDefinition = HeatMapCoordinateDefinition.Edge,
+            X1 = seconds,
+            Y0 = axis.Minimum,
+            Y1 = axis.Maximum,
+        });
+    }
+
+    private void DrawLine(string panel, EnvelopePoint[] points, Func<EnvelopePoint, double> height)
+    {
+        var line = new LineSeries { YAxisKey = panel, Color = Blue, StrokeThickness = 1.1, MinimumSegmentLength = 0.5 };
+        line.Points.AddRange(points.Select(point => new DataPoint(point.Time, height(point))));
+        _model.Series.Add(line);
+    }
+
+    private void DrawArea(string panel, IEnumerable<(double Time, double Low, double High)> columns, OxyColor colour)
+    {
+        var area = new AreaSeries
+        {
+            YAxisKey = panel,
+            Color = colour,
+            Fill = colour,
+            StrokeThickness = 0.6,
+            MinimumSegmentLength = 0.5,
+        };
+        foreach ((double time, double low, double high) in columns)
+        {
+            area.Points.Add(new DataPoint(time, high));
+            area.Points2.Add(new DataPoint(time, low));
+        }
+
+        _model.Series.Add(area);
+    }
+
+    private LinearAxis AddPanel(string name, string caption, (double, double) place, (double Low, double High) range)
+    {
+        LinearAxis axis = AddAxis(name, AxisPosition.Left, range.Low, range.High);
+        (axis.StartPosition, axis.EndPosition) = place;
+        _model.Annotations.Add(new Caption(caption, rise: 6) { YAxisKey = axis.Key, FontWeight = FontWeights.Bold });
+        return axis;
+    }
+
+    private LinearAxis AddAxis(string name, AxisPosition position, double minimum, double maximum)
+    {
+        var axis = new LinearAxis
+        {
+            Key = name,
+            Title = name,
+            Position = position,
+            Minimum = minimum,
+            Maximum = maximum,
+            AxisTitleDistance = 10,
+            AxislineStyle = LineStyle.Solid,
+            AxislineColor = Ink,
+            TicklineColor = Ink,
+            MinorTickSize = 0,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = Grid,
+        };
+        _model.Axes.Add(axis);
+        return axis;
+    }
+}

@@ -1,0 +1,85 @@
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Tracking;
+using PadRealtime.IO;
+
+namespace PadRealtime.Host.Plots;
+
+/// <summary>Gathers what <see cref="EnvelopePlot"/> draws as the sound goes by, in fixed memory.</summary>
+internal sealed class PlotRecorder(EnvelopeTracker tracker) : IAudioSink, IRowObserver
+{
+    private const int ValuesPerBand = 3;
+
+    // The highest sample and the negated lowest, so that one maximum keeps both.
+    private readonly Overview _extremes = new(2, Math.Max);
+    private readonly Overview _powers = new(ValuesPerBand * (int)tracker.Bands.Value, (a, b) => a + b);
+
+    public EnvelopeTracker Tracker => tracker;
+
+    public int Columns => _powers.Columns;
+
+    public IEnumerable<(double Time, double Low, double High)> Waveform =>
+        Enumerable.Range(0, _extremes.Columns).Select(column =>
+            (_extremes.CentreOf(column) / tracker.Format.SampleRate, -_extremes[column, 1], _extremes[column, 0]));
+
+    /// <summary>Has the session draw a plot when it ends. This takes the place of its audio output.</summary>
+    public static void Attach(string? path, Session session, TrackerOutputs tracking)
+    {
+        if (path is not null)
+        {
+            PlotRecorder recorder = tracking.Observe(new PlotRecorder(tracking.Tracker));
+            session.Runner.Sink = recorder;
+            session.WriteAfterwards(
+                path, stream => new EnvelopePlot(recorder, session.Input.Name, session.Seconds).Write(stream));
+        }
+    }
+
+    /// <summary>The RMS of the rows in a column.</summary>
+    public EnvelopePoint At(int column, int band)
+    {
+        return new EnvelopePoint(_powers.CentreOf(column) / tracker.Rate.Value, Rms(0), Rms(1), Rms(2));
+
+        float Rms(int value) =>
+            (float)Math.Sqrt(_powers[column, (band * ValuesPerBand) + value] / _powers.EntriesIn(column));
+    }
+
+    public void Observe(ReadOnlySpan<EnvelopePoint> row)
+    {
+        Span<double> powers = stackalloc double[row.Length * ValuesPerBand];
+        int next = 0;
+        foreach (EnvelopePoint point in row)
+        {
+            double envelope = point.Envelope, lower = point.Lower, upper = point.Upper;
+            powers[next++] = envelope * envelope;
+            powers[next++] = lower * lower;
+            powers[next++] = upper * upper;
+        }
+
+        _powers.Add(powers);
+    }
+
+    public void Write(ReadOnlySpan<float> samples)
+    {
+        int channels = tracker.Format.Channels;
+        for (int start = 0; start < samples.Length; start += channels)
+        {
+            float high = float.MinValue, low = float.MaxValue;
+            foreach (float sample in samples.Slice(start, channels))
+            {
+                (high, low) = (Math.Max(high, sample), Math.Min(low, sample));
+            }
+
+            _extremes.Add([high, -low]);
+        }
+    }
+
+    public void Complete()
+    {
+        // The plot is drawn once the rows have ended too.
+    }
+
+    public void Dispose()
+    {
+        // Nothing is open.
+    }
+}

@@ -1,0 +1,37 @@
+using PadRealtime.Engine;
+using PadRealtime.IO;
+using PadRealtime.IO.Devices;
+using PadRealtime.IO.Running;
+
+namespace PadRealtime.Host.Streaming;
+
+/// <summary>An opened <c>IN</c>: a file, a pipe, a generator or a microphone.</summary>
+internal sealed class Input : IDisposable
+{
+    private readonly IAudioSource? _source;
+    private readonly Microphone? _microphone;
+
+    public Input(IAudioSource source) =>
+        (_source, Name, Format, Encoding) = (source, source.Name, source.Format, source.Encoding);
+
+    public Input(Microphone microphone) =>
+        (_microphone, Name, Format, Encoding) = (microphone, microphone.Name, microphone.Format, SampleEncoding.Float32);
+
+    public string Name { get; }
+
+    public StreamFormat Format { get; }
+
+    public SampleEncoding Encoding { get; }
+
+    public bool IsMicrophone => _microphone is not null;
+
+    public bool IsPipe { get; init; }
+
+    /// <summary>The expected length; null when unknown.</summary>
+    public double? Seconds => (double?)_source?.Frames / Format.SampleRate;
+
+    public Runner CreateRunner(Processor processor, RunOptions options) =>
+        _source is null ? new Runner(_microphone!, processor, options) : new Runner(_source, processor, options);
+
+    public void Dispose() => _source?.Dispose();
+}

@@ -1,0 +1,61 @@
+using PadRealtime.Host.Terminal;
+using PadRealtime.Host.Tracking;
+using PadRealtime.IO.Running;
+
+namespace PadRealtime.Host.Streaming;
+
+/// <summary>What a session shows: its progress and, when live, its meters and its health.</summary>
+internal sealed class RunView(Session session, double? lengthSeconds, bool isLive) : IView
+{
+    private const int ShortestBar = 8;
+
+    private EnvelopeMeter[]? _meters;
+
+    private EnvelopeMeter[] Meters => _meters ??= [.. session.Trackers.Select(each => new EnvelopeMeter(each.Monitor))];
+
+    public IEnumerable<Line> Draw(int width)
+    {
+        yield return Progress(width);
+        if (!isLive)
+        {
+            yield break;
+        }
+
+        foreach (Line line in Meters.SelectMany(meter => meter.Draw(width)))
+        {
+            yield return line;
+        }
+
+        RunStatistics statistics = session.Runner.Statistics;
+        bool isWell = statistics is { Xruns: 0, DroppedFrames: 0, Load: < 0.8 };
+        yield return new Line().Add(Health(statistics), isWell ? Ink.Faint : Ink.Alarm);
+    }
+
+    public string Describe()
+    {
+        string progress = $"{session.Input.Name}: {Clock()}";
+        return isLive
+            ? string.Join("  ", [progress, .. Meters.Select(meter => meter.Describe()), Health(session.Runner.Statistics)])
+            : progress;
+    }
+
+    private static string Health(RunStatistics statistics) =>
+        $"load {100 * statistics.Load:0.0}%  xruns {statistics.Xruns}  dropped {statistics.DroppedFrames}";
+
+    private string Clock() => Wording.Clock(session.Seconds)
+        + (lengthSeconds is { } length ? $" of {Wording.Clock(length)}" : "");
+
+    private Line Progress(int width)
+    {
+        string name = Wording.Shorten(session.Input.Name, width / 3), clock = $"  {Clock()}  ";
+        Line line = new Line().Add(name, Ink.Strong).Add(clock);
+        int cells = width - name.Length - clock.Length;
+        if (lengthSeconds is > 0 and double length && cells >= ShortestBar)
+        {
+            int done = (int)(cells * Math.Min(1, session.Seconds / length));
+            line.Add(new string('━', done), Ink.Signal).Add(new string('─', cells - done), Ink.Faint);
+        }
+
+        return line;
+    }
+}

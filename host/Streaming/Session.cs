@@ -1,0 +1,169 @@
+using System.Diagnostics;
+using System.Net;
+using PadRealtime.Engine;
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Terminal;
+using PadRealtime.Host.Tracking;
+using PadRealtime.IO;
+using PadRealtime.IO.Chains;
+using PadRealtime.IO.Devices;
+using PadRealtime.IO.Files;
+using PadRealtime.IO.Osc;
+using PadRealtime.IO.Running;
+
+namespace PadRealtime.Host.Streaming;
+
+/// <summary>
+/// One run of a streaming command, with its meters, signals, statistics and losses. Attach the outputs, each of which
+/// opens at once and does nothing for a null destination, then <see cref="Run"/>. Disposing abandons unfinished ones.
+/// </summary>
+internal sealed class Session : IDisposable
+{
+    private readonly IReadOnlyList<Processor> _stages;
+    private readonly StreamSettings _settings;
+    private readonly Screen _screen;
+    private readonly Interruption _interruption = new();
+    private readonly List<IDisposable> _owned = [];
+    private readonly List<Action> _finishers = [];
+    private readonly List<TrackerOutputs> _trackers = [];
+    private WavWriter? _wav;
+    private TimeSpan _elapsed;
+
+    /// <summary>Prepares the processor for the input.</summary>
+    public Session(Input input, Processor processor, StreamSettings settings, Screen screen)
+    {
+        if (input.Format.Problem is { } problem)
+        {
+            throw new PadException($"{input.Name}: {problem}");
+        }
+
+        (Input, _screen) = (input, screen);
+        _settings = settings with { Paced = settings.Paced && !input.IsPipe };
+        _stages = processor is Chain chain ? chain.Stages : new[] { processor };
+
+        // Files are warmed up too, so that their block times are those of a live run and not the compiler's.
+        WarmUp.Prepare(processor, input.Format);
+        Runner = input.CreateRunner(processor, new RunOptions
+        {
+            BlockFrames = settings.BlockFrames,
+            Seconds = settings.Seconds,
+            Paced = _settings.Paced,
+            Notify = screen.Warn,
+        });
+        foreach (Processor stage in _stages)
+        {
+            if (stage is EnvelopeTracker tracker)
+            {
+                _trackers.Add(new TrackerOutputs(tracker, _stages, Runner.Taps));
+            }
+        }
+    }
+
+    public Input Input { get; }
+
+    public Runner Runner { get; }
+
+    /// <summary>The outputs of each tracker, in the chain's order.</summary>
+    public IReadOnlyList<TrackerOutputs> Trackers => _trackers;
+
+    /// <summary>How much input has been processed.</summary>
+    public double Seconds => (double)Runner.Statistics.Frames / Input.Format.SampleRate;
+
+    private bool IsRealTime => Input.IsMicrophone || _settings.Paced || Runner.Speaker is not null;
+
+    /// <summary>Sends the processed sound to an <c>OUT</c>.</summary>
+    public void SendAudioTo(string? output)
+    {
+        if (output is not null && DeviceName.IsSpeaker(output, out string? name))
+        {
+            Runner.Speaker = Speaker.Find(name);
+        }
+        else if (output is not null)
+        {
+            Runner.Sink = _wav = WavWriter.Create(output, Input.Format, Input.Encoding);
+        }
+    }
+
+    /// <summary>Lets OSC messages change the stages' parameters.</summary>
+    public void ListenForOsc(IPEndPoint? local)
+    {
+        if (local is not null)
+        {
+            var listener = new OscListener(local, new RemoteControl(_stages, _screen.Warn, TimeProvider.System).Receive);
+            _owned.Add(listener);
+            _screen.Say($"Listening for OSC on {listener.LocalEndPoint}");
+        }
+    }
+
+    /// <summary>Opens a file now, and writes it once the run has ended well.</summary>
+    public void WriteAfterwards(string path, Action<Stream> write)
+    {
+        var file = OutputFile.Create(path);
+        _owned.Add(file);
+        _finishers.Add(() =>
+        {
+            write(file.Stream);
+            file.Commit();
+        });
+    }
+
+    /// <summary>Runs until the input ends, the time is up or the user interrupts, and completes the outputs.</summary>
+    public void Run()
+    {
+        if (_settings.StatisticsPath is { } path)
+        {
+            WriteAfterwards(
+                path, stream => StatisticsFile.Write(stream, Runner.Statistics, Input.Format, _settings.BlockFrames));
+        }
+
+        if (Input.IsMicrophone)
+        {
+            _screen.Say($"Capturing {Input.Name} at {Wording.Format(Input.Format)}. Ctrl-C stops.");
+        }
+
+        double? length = Input.Seconds is { } all && !(_settings.Seconds < all) ? all : _settings.Seconds;
+        bool isLive = IsRealTime || Input.Seconds is null;
+        _screen.Show(_settings.ShowsProgress ? new RunView(this, length, isLive) : null);
+        long started = Stopwatch.GetTimestamp();
+        try
+        {
+            Runner.Run(_interruption.Token);
+        }
+        finally
+        {
+            _screen.Show(null);
+        }
+
+        _elapsed = Stopwatch.GetElapsedTime(started);
+        _finishers.ForEach(finish => finish());
+        WarnOfLosses();
+    }
+
+    /// <summary>Says how much was processed, how fast, and what each tracker found.</summary>
+    public void Summarise()
+    {
+        double blockMicroseconds = 1e6 * _settings.BlockFrames / Input.Format.SampleRate;
+        string speed = IsRealTime
+            ? $"{100 * Runner.Statistics.BlockMedianMicroseconds / blockMicroseconds:0.0#}% load"
+            : $"{Seconds / _elapsed.TotalSeconds:0.#}x real time";
+        _screen.Say($"{Input.Name}: {Wording.Duration(Seconds)} at {Wording.Format(Input.Format)}, {speed}");
+        _trackers.ForEach(tracker => _screen.Say($"  {tracker.Monitor.Summary()}"));
+    }
+
+    public void Dispose()
+    {
+        Runner.Dispose();
+        _owned.ForEach(owned => owned.Dispose());
+        _interruption.Dispose();
+    }
+
+    private void WarnOfLosses()
+    {
+        RunStatistics statistics = Runner.Statistics;
+        _screen.WarnOf(statistics.Xruns, "xrun", "interrupted the sound; a larger --block may help");
+        _screen.WarnOf(statistics.DroppedFrames, "frame", "dropped: an output or the device did not keep up");
+        _screen.WarnOf(_wav?.ClippedSamples ?? 0, "sample", "clipped at full scale; lower the level");
+        _trackers.ForEach(tracker => tracker.WarnOfLosses(_screen));
+    }
+}

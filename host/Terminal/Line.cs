@@ -1,0 +1,26 @@
+namespace PadRealtime.Host.Terminal;
+
+/// <summary>The part that a piece of text plays. <see cref="Painter"/> chooses its colour.</summary>
+internal enum Ink
+{
+    Plain,
+    Strong,
+    Faint,
+    Signal,
+    Interval,
+    Alarm,
+}
+
+/// <summary>One line of a view. Its text is only ever text, never markup.</summary>
+internal sealed class Line
+{
+    private readonly List<(string Text, Ink Ink)> _pieces = [];
+
+    public IReadOnlyList<(string Text, Ink Ink)> Pieces => _pieces;
+
+    public Line Add(string text, Ink ink = Ink.Plain)
+    {
+        _pieces.Add((Wording.Printable(text), ink));
+        return this;
+    }
+}

@@ -1,0 +1,9 @@
+using PadRealtime.Envelopes;
+
+namespace PadRealtime.Host.Tracking;
+
+/// <summary>Sees each row of a tracker, off the audio thread. It must not block, since others wait their turn.</summary>
+internal interface IRowObserver
+{
+    void Observe(ReadOnlySpan<EnvelopePoint> row);
+}

@@ -1,0 +1,72 @@
+using System.Net;
+using PadRealtime.Engine;
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Terminal;
+using PadRealtime.IO.Chains;
+using PadRealtime.IO.Files;
+using PadRealtime.IO.Running;
+
+namespace PadRealtime.Host.Tracking;
+
+/// <summary>Where one prepared tracker's results go. A null destination adds nothing.</summary>
+internal sealed class TrackerOutputs
+{
+    private readonly IReadOnlyList<Processor> _stages;
+    private readonly List<ITap> _taps;
+    private Func<long> _unwrittenRows = () => 0;
+    private OscRows? _osc;
+
+    public TrackerOutputs(EnvelopeTracker tracker, IReadOnlyList<Processor> stages, List<ITap> taps)
+    {
+        (Tracker, _stages, _taps) = (tracker, stages, taps);
+        taps.Add(Feed = new RowFeed(tracker));
+        Monitor = Observe(new EnvelopeMonitor(tracker));
+    }
+
+    public EnvelopeTracker Tracker { get; }
+
+    public EnvelopeMonitor Monitor { get; }
+
+    private RowFeed Feed { get; }
+
+    public T Observe<T>(T observer)
+        where T : IRowObserver
+    {
+        Feed.Add(observer);
+        return observer;
+    }
+
+    public void WriteCsv(string? path)
+    {
+        if (path is not null)
+        {
+            var csv = new CsvTap(Feed, OutputFile.Create(path));
+            _taps.Add(csv);
+            _unwrittenRows = () => csv.DroppedRows;
+        }
+    }
+
+    /// <summary>The tracker must have been told to keep its carriers before the session began.</summary>
+    public void WriteCarriers(string? path)
+    {
+        if (path is not null)
+        {
+            _taps.Add(new CarrierTap(Tracker, path));
+        }
+    }
+
+    public void SendOsc(IPEndPoint? target)
+    {
+        if (target is not null)
+        {
+            _osc = Observe(new OscRows(target, StageAddress.Of(Tracker, _stages)));
+        }
+    }
+
+    public void WarnOfLosses(Screen screen)
+    {
+        screen.WarnOf(Tracker.DroppedRows + _unwrittenRows(), "row", "lost: the output did not keep up");
+        screen.WarnOf(Tracker.DroppedCarrierFrames, "frame", "of carriers lost: the output did not keep up");
+        screen.WarnOf(_osc?.Failures ?? 0, "OSC message", $"undelivered: is anything listening on {_osc?.Target}?");
+    }
+}

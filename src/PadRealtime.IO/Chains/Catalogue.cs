@@ -1,0 +1,15 @@
+using PadRealtime.Engine;
+using PadRealtime.Envelopes;
+
+namespace PadRealtime.IO.Chains;
+
+/// <summary>Every processor that chain text can name.</summary>
+internal static class Catalogue
+{
+    /// <summary>A new one of each, with default settings. A processor costs little until it is prepared.</summary>
+    public static Processor[] CreateAll() =>
+    [
+        new Gain(),
+        new EnvelopeTracker(),
+    ];
+}
