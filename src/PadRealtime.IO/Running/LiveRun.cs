@@ -14,7 +14,7 @@ internal sealed class LiveRun
     /// <summary>What a device buffers when nobody hears the delay.</summary>
     private const double RelaxedBufferSeconds = 0.1;
 
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly IAudioSource? _source;
     private readonly MeteredProcessor _processor;
@@ -25,6 +25,8 @@ internal sealed class LiveRun
     private readonly Recorder? _recorder;
     private readonly ITap[] _taps;
     private readonly double _bufferSeconds;
+    private CancellationToken _cancellation;
+    private Task? _watch;
     private volatile Exception? _failure;
 
     /// <summary>Takes either a source or a microphone.</summary>
@@ -43,7 +45,9 @@ internal sealed class LiveRun
 
         bool isDuplex = microphone is not null && speaker is not null;
         double blockSeconds = (double)processor.BlockFrames / Format.SampleRate;
-        _bufferSeconds = Math.Clamp(6 * blockSeconds, isDuplex ? 0.01 : RelaxedBufferSeconds, 2 * RelaxedBufferSeconds);
+
+        // In duplex the delay is heard, so there the block size chooses between delay and safety.
+        _bufferSeconds = Math.Clamp(6 * blockSeconds, isDuplex ? 0.01 : RelaxedBufferSeconds, 0.2);
         double period = _bufferSeconds / 4;
         DriftControl? drift = isDuplex ? new(period, burst: Math.Max(period, blockSeconds)) : null;
 
@@ -57,18 +61,20 @@ internal sealed class LiveRun
     {
         DeviceLatencySeconds = _watchdog?.LatencySeconds + (_playback?.MeanQueuedSeconds ?? 0),
         Xruns = (_watchdog?.Xruns ?? 0) + (_playback?.Underruns ?? 0),
-        DroppedFrames = (_capture?.MissedFrames ?? 0)
-            + _taps.Select(tap => tap.DroppedFrames).Append(_playback?.DroppedFrames ?? 0).Max(),
+        DroppedFrames = _taps.Select(tap => tap.DroppedFrames)
+            .Concat([_capture?.MissedFrames ?? 0, _playback?.DroppedFrames ?? 0])
+            .Max(),
     };
 
     private StreamFormat Format => _processor.Format;
 
     public void Run(CancellationToken cancellation)
     {
+        _cancellation = cancellation;
         TapThread[] threads = [.. _taps.Select(tap => new TapThread(tap, Fail))];
         try
         {
-            Stream(threads, cancellation);
+            Stream(threads);
         }
         catch (Exception failure)
         {
@@ -90,77 +96,38 @@ internal sealed class LiveRun
         }
     }
 
-    private void Stream(TapThread[] threads, CancellationToken cancellation)
+    private void Stream(TapThread[] threads)
     {
         WarmUp.CompileAudioPath();
-        using var closing = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task? watch = _watchdog?.Start(closing.Token);
-        void CloseDevices()
-        {
-            closing.Cancel();
-            watch?.GetAwaiter().GetResult();
-        }
-
-        // Returns false if the run is stopped first.
-        bool WaitUntil(Func<bool> condition)
-        {
-            while (!cancellation.IsCancellationRequested && _failure is null && watch is not { IsCompleted: true })
-            {
-                if (condition())
-                {
-                    return true;
-                }
-
-                Thread.Sleep(PollInterval);
-            }
-
-            return false;
-        }
-
+        using var closing = CancellationTokenSource.CreateLinkedTokenSource(_cancellation);
+        _watch = _watchdog?.Start(closing.Token);
         try
         {
-            bool finished = _source is null
-                ? WaitUntil(() => _capture!.IsDone)
-                : Feed(_source, WaitUntil, cancellation);
-            if (!finished)
+            bool finished = _source is null ? WaitUntil(() => _capture!.IsDone) : Feed(_source);
+            if (finished && _playback is not null)
             {
-                CloseDevices();
-                _capture?.Flush();
-            }
-
-            // A speaker needs the tail at once. Without one, the taps need time to take a long tail.
-            bool isPlaying = finished && _playback is not null;
-            TapThread.LetCatchUp(isPlaying ? [] : threads);
-            _processor.Drain(tail =>
-            {
-                _recorder?.Write(tail);
-                if (isPlaying && WaitUntil(SpeakerHasRoom))
-                {
-                    _playback!.Write(tail);
-                }
-                else
-                {
-                    TapThread.LetCatchUp(threads);
-                }
-            });
-
-            if (isPlaying)
-            {
-                // Closing discards what the device still holds, so silence pushes the sound through first.
-                double held = Math.Max(_bufferSeconds, _watchdog!.LatencySeconds ?? 0) + RelaxedBufferSeconds;
-                _playback!.Write(new float[Format.FramesIn(1000 * Math.Min(held, 0.5)) * Format.Channels]);
-                _playback.End();
-                WaitUntil(() => _playback.QueuedSeconds == 0);
+                PlayTail(_playback);
+                return;
             }
         }
         finally
         {
-            CloseDevices();
+            closing.Cancel();
+            _watch?.GetAwaiter().GetResult();
         }
+
+        _capture?.Flush();
+        TapThread.LetCatchUp(threads);
+        _processor.Drain(tail =>
+        {
+            // No clock paces the tail, and it may be longer than a tap's ring.
+            _recorder?.Write(tail);
+            TapThread.LetCatchUp(threads);
+        });
     }
 
     /// <summary>Processes the source as the speaker or the clock asks. Returns whether it got to the end.</summary>
-    private bool Feed(IAudioSource source, Func<Func<bool>, bool> waitUntil, CancellationToken cancellation)
+    private bool Feed(IAudioSource source)
     {
         double origin = Now();
         bool IsDue()
@@ -173,12 +140,12 @@ internal sealed class LiveRun
 
         Func<bool> isWanted = _playback is null ? IsDue : SpeakerHasRoom;
         int blockSamples = _processor.BlockFrames * Format.Channels;
-        using var reader = new SourceReader(source, _processor.BlockFrames, _processor.Remaining);
-        while (reader.Next(cancellation) is { IsEmpty: false } piece)
+        using var reader = new SourceReader(source, _processor.BlockFrames, _processor.Remaining, interruptible: true);
+        while (reader.Next(_cancellation) is { IsEmpty: false } piece)
         {
             for (int start = 0; start < piece.Length; start += blockSamples)
             {
-                if (!waitUntil(isWanted))
+                if (!WaitUntil(isWanted))
                 {
                     return false;
                 }
@@ -187,7 +154,38 @@ internal sealed class LiveRun
             }
         }
 
-        return waitUntil(isWanted);
+        return WaitUntil(isWanted);
+    }
+
+    private void PlayTail(PlaybackPort playback)
+    {
+        _processor.Drain(tail =>
+        {
+            WaitUntil(SpeakerHasRoom);
+            Deliver(tail);
+        });
+
+        // Closing discards what the device still holds, so silence pushes the sound through first.
+        double held = Math.Max(_bufferSeconds, _watchdog!.LatencySeconds ?? 0) + RelaxedBufferSeconds;
+        playback.Write(new float[Format.FramesIn(1000 * Math.Min(held, 0.5)) * Format.Channels]);
+        playback.End();
+        WaitUntil(() => playback.QueuedSeconds == 0);
+    }
+
+    /// <summary>Returns false if the run is stopped first.</summary>
+    private bool WaitUntil(Func<bool> condition)
+    {
+        while (!_cancellation.IsCancellationRequested && _failure is null && _watch is not { IsCompleted: true })
+        {
+            if (condition())
+            {
+                return true;
+            }
+
+            Thread.Sleep(PollInterval);
+        }
+
+        return false;
     }
 
     /// <summary>Stops the run. The first failure is the one reported.</summary>

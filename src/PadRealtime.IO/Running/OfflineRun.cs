@@ -59,7 +59,8 @@ internal sealed class OfflineRun(
     {
         try
         {
-            using var reader = new SourceReader(source, processor.BlockFrames, processor.Remaining);
+            using var reader = new SourceReader(
+                source, processor.BlockFrames, processor.Remaining, interruptible: source.Frames is null);
             while (reader.Next(cancellation) is { IsEmpty: false } piece)
             {
                 Deliver(processor.Process(piece));

@@ -15,7 +15,7 @@ internal sealed record RunStatistics
     /// <summary>Times that a device lost input or ran out of output.</summary>
     public long Xruns { get; init; }
 
-    /// <summary>Frames missed by the consumer that missed most, and frames that a lost microphone never gave.</summary>
+    /// <summary>The largest loss: by the sink, a tap, the speaker or an absent microphone.</summary>
     public long DroppedFrames { get; init; }
 
     /// <summary>Calls of the processor.</summary>

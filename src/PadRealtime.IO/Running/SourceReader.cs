@@ -2,17 +2,18 @@ using System.Collections.Concurrent;
 
 namespace PadRealtime.IO.Running;
 
-/// <summary>Cuts a source into pieces of whole blocks. Waiting for a stalled pipe can be cancelled.</summary>
-internal sealed class SourceReader(IAudioSource source, int blockFrames, long frameLimit) : IDisposable
+/// <summary>Cuts a source into pieces of whole blocks. If interruptible, a stalled read can be cancelled.</summary>
+internal sealed class SourceReader(IAudioSource source, int blockFrames, long frameLimit, bool interruptible)
+    : IDisposable
 {
     /// <summary>Large enough that I/O calls cost little, and half of what a tap's ring must hold.</summary>
-    public const int PieceFrames = 8192;
+    private const int PieceFrames = 8192;
 
     private readonly int _channels = source.Format.Channels;
     private readonly float[] _buffer =
         new float[Math.Max(1, PieceFrames / blockFrames) * blockFrames * source.Format.Channels];
     private readonly BlockingCollection<Task<int>> _reads = [];
-    private Task? _pipeThread;
+    private Task? _readingThread;
     private long _remaining = frameLimit;
     private int _filled;
     private int _taken;
@@ -46,14 +47,14 @@ internal sealed class SourceReader(IAudioSource source, int blockFrames, long fr
     public void Dispose() => _reads.CompleteAdding();
 
     private int Read(Memory<float> samples, CancellationToken cancellation) =>
-        source.Frames is null && cancellation.CanBeCanceled
-            ? ReadPipe(samples, cancellation)
+        interruptible && cancellation.CanBeCanceled
+            ? ReadOnAnotherThread(samples, cancellation)
             : source.Read(samples.Span);
 
     /// <summary>A blocked read cannot be interrupted, so another thread makes it and can be left behind.</summary>
-    private int ReadPipe(Memory<float> samples, CancellationToken cancellation)
+    private int ReadOnAnotherThread(Memory<float> samples, CancellationToken cancellation)
     {
-        _pipeThread ??= Background.Run(() =>
+        _readingThread ??= Background.Run(() =>
         {
             foreach (Task<int> next in _reads.GetConsumingEnumerable())
             {

@@ -246,6 +246,19 @@ public sealed class LiveRunTests : IDisposable
         Assert.Equal(Signals.Ramp(2400), sink.Samples);
     }
 
+    [Fact]
+    public void AStalledSourceCannotHangACancelledRun()
+    {
+        var sink = new MemorySink();
+        var source = new MemorySource(Signals.Ramp(512), Mono) { AtEnd = Wait.ForEver };
+        using var runner = new Runner(source, new Probe(10).For(Mono), new() { Paced = true }) { Sink = sink };
+        Task run = Start(runner);
+        Wait.Until(() => runner.Statistics.Frames == 512);
+        _ctrlC.Cancel();
+        Wait.For(run);
+        Assert.Equal(Signals.Ramp(512), sink.Samples);
+    }
+
     private Task Start(Runner runner) => Background.Run(() => runner.Run(_ctrlC.Token));
 
     private Runner Listen(
