@@ -16,13 +16,13 @@ catch (OutputClosedException)
 {
     return Done; // The reader has had all that it wants, as in `pad track mic -o - | head`.
 }
-catch (Exception failure)
+catch (Exception failure) when (failure is UsageException or PadException or OperationCanceledException)
 {
-    screen.Warn(failure switch
-    {
-        UsageException or PadException => failure.Message,
-        OperationCanceledException => "interrupted; no file was written",
-        _ => $"internal error in {failure.TargetSite?.DeclaringType?.Name}: {failure.GetType().Name}: {failure.Message}",
-    });
+    screen.Warn(failure is OperationCanceledException ? "interrupted; no file was written" : failure.Message);
     return failure is UsageException ? WrongUsage : Failed;
+}
+catch (Exception bug) when (Environment.GetEnvironmentVariable("PAD_DEBUG") != "1")
+{
+    screen.Warn($"internal error (PAD_DEBUG=1 shows where): {bug.GetType().Name}: {bug.Message}");
+    return Failed;
 }

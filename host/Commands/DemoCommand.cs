@@ -34,7 +34,10 @@ internal sealed class DemoCommand : PadCommand
     protected override void Run(ParseResult line, Screen screen)
     {
         DemoSound? sound = _input.IsGiven(line) ? null : new DemoSound(_input.Format, (int)_seed.Parameter.Value);
-        var chain = new Chain(new EnvelopeTracker(), new EnvelopeTracker { Bands = { Value = Bands } });
+
+        // The second tracker hears the first one's delayed output, so without a lag its meter keeps in step.
+        var spectrum = new EnvelopeTracker { Bands = { Value = Bands }, Lag = { Value = 0 } };
+        var chain = new Chain(new EnvelopeTracker(), spectrum);
 
         using Input input = sound is null ? _input.Open(line, screen) : new Input(sound);
         using var session = new Session(input, chain, _stream.Read(line) with { Paced = true }, screen);

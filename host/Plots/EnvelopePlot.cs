@@ -24,7 +24,7 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
         DefaultFont = "Helvetica, Arial, sans-serif",
         DefaultFontSize = 13,
         PlotAreaBorderThickness = new OxyThickness(0),
-        PlotMargins = new OxyThickness(68, 80, recorder.Tracker.Bands.Value > 1 ? 76 : 20, 48),
+        PlotMargins = new OxyThickness(84, 80, recorder.Tracker.Bands.Value > 1 ? 84 : 20, 52),
     };
 
     public void Write(Stream stream)
@@ -128,7 +128,7 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
             Maximum = ceiling,
             MajorStep = 10,
             MinorTickSize = 0,
-            AxisTitleDistance = 10,
+            AxisTitleDistance = 22,
         });
 
         // Viewers blur a stretched image, so each band is several pixels high to keep its edges.
@@ -197,7 +197,7 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
             Position = position,
             Minimum = minimum,
             Maximum = maximum,
-            AxisTitleDistance = 10,
+            AxisTitleDistance = position == AxisPosition.Left ? 26 : 10,
             AxislineStyle = LineStyle.Solid,
             AxislineColor = Ink,
             TicklineColor = Ink,
