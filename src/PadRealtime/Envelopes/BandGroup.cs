@@ -33,19 +33,24 @@ internal sealed class BandGroup
 
     public void Tune(Timescale timescale) => _probe.Tune(timescale.Hops);
 
-    /// <summary>Makes the next sound start afresh.</summary>
-    public void Lose() => _filter.Lose();
-
     /// <param name="power">The hop's mean square.</param>
     /// <param name="present">The share of its samples that are not missing.</param>
+    /// <param name="silent">Whether it is digital silence, which says nothing about the sound that follows.</param>
     /// <param name="noise">The power of the white observation noise, over the whole spectrum.</param>
     /// <param name="timescale">The prior's time-scale.</param>
     /// <param name="weighTimescales">Whether to gather evidence about other time-scales.</param>
-    public LogEnvelope Step(Floats power, float present, float noise, Timescale timescale, bool weighTimescales)
+    public LogEnvelope Step(
+        Floats power, float present, bool silent, float noise, Timescale timescale, bool weighTimescales)
     {
         // After a gap, a band's filter reads low until it has rung up again.
         _trust = Min(_trust + _recovery, All(present));
         Floats share = Where(Vector.GreaterThan(_trust, All(0.9f * present)), _trust);
+        if (silent)
+        {
+            share = Floats.Zero;
+            _filter.Lose();
+        }
+
         var hop = new Observation(power, _probe.Count * share, _noiseGain * noise);
 
         _filter.Step(hop, timescale);

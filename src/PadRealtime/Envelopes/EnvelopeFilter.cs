@@ -9,6 +9,9 @@ namespace PadRealtime.Envelopes;
 /// </summary>
 internal sealed class EnvelopeFilter(Floats typicalCount)
 {
+    /// <summary>The log amplitude of a band until it has been heard: −200 dB.</summary>
+    public const float Unheard = -23;
+
     /// <summary>A hop is a step when its deviance is this many times the usual: about 5.5 standard deviations.</summary>
     private const float StepThreshold = 16;
 
@@ -21,15 +24,15 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     private const float LeastVariance = 0.25f, MostVariance = 4;
 
     /// <summary>The prior's mean and variance are averages over this many time-scales, and at least a second.</summary>
-    private const double Memory = 50;
+    private const float Memory = 50;
 
     private readonly Floats _devianceRate = Min(All(0.01f), typicalCount / 30);
-    private MaternFilter _state;
+    private MaternFilter _state = new() { M0 = All(Unheard), M1 = All(Unheard), M2 = All(Unheard) };
     private Correction _correction;
     private Floats _variance = Floats.One;
     private Floats _usualDeviance = All(0.5f);
-    private float _hopsSeen;
-    private bool _lost = true;
+    private Floats _hopsSeen;
+    private Mask _lost = Mask.AllBitsSet;
 
     public ref readonly MaternFilter State => ref _state;
 
@@ -43,7 +46,7 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     public Floats StepSize { get; private set; }
 
     /// <summary>The long-run mean of log amplitude.</summary>
-    public Floats Level { get; private set; }
+    public Floats Level { get; private set; } = All(Unheard);
 
     /// <summary>The long-run variance of log amplitude.</summary>
     public Floats Variance { get; private set; } = Floats.One;
@@ -52,7 +55,7 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     public Floats SingleHopCount => Floats.One / Max(_usualDeviance, All(0.005f));
 
     /// <summary>Makes the next sound a step, as after digital silence.</summary>
-    public void Lose() => _lost = true;
+    public void Lose() => _lost = Mask.AllBitsSet;
 
     public void Step(in Observation hop, Timescale timescale)
     {
@@ -61,12 +64,11 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
         Mask heard = Vector.GreaterThan(hop.Count, Floats.Zero);
         FindSteps(evidence.Ratio, heard);
 
-        // The update is linear in the power, so a carrier's ripple averages out without bias. Only a hop loud enough
-        // to push the estimate past the likelihood's peak is held back.
-        Floats gradient = Where(~Stepped, evidence.Gradient);
+        // The mean moves to the posterior's mode, and the covariance shrinks by the expected information: an
+        // observed curvature would tie the filter's gain to the carrier's ripple.
         Floats information = Where(~Stepped, evidence.Information);
-        Floats push = _state.P00 * gradient / MulAdd(_state.P00, information, Floats.One);
-        _correction = _state.Weigh(gradient / Vector.SquareRoot(MulAdd(push, push, Floats.One)), information);
+        Floats toMode = MulAdd(_state.P00, information, Floats.One) / MulAdd(_state.P00, evidence.Secant, Floats.One);
+        _correction = _state.Weigh(Where(~Stepped, evidence.Gradient * toMode), information);
         _state.Update(_correction);
 
         StepSize = Floats.Zero;
@@ -75,20 +77,22 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
             Restart(hop);
         }
 
-        if (heard != Mask.Zero)
-        {
-            LearnPrior(timescale.Hops);
-        }
+        LearnPrior(heard, (float)timescale.Hops);
     }
 
     private void FindSteps(Floats ratio, Mask heard)
     {
         Floats deviance = ratio - Floats.One - Log(Max(ratio, All(1e-12f)));
-        Floats usual = Max(_usualDeviance + (_state.P00 * 2), All(LeastDeviance));
-        Mask settling = Stepped & Vector.GreaterThan(ratio, Floats.One);
-        Floats limit = usual * Select(settling, All(SettlingThreshold), All(StepThreshold));
-        Stepped = heard & (_lost ? Mask.AllBitsSet : Vector.GreaterThan(deviance, limit));
-        _usualDeviance = Flush(MulAdd(Where(heard, _devianceRate), Min(deviance, limit) - _usualDeviance, _usualDeviance));
+        Floats usual = Max(_usualDeviance, All(LeastDeviance));
+        Mask louder = Vector.GreaterThan(ratio, Floats.One);
+
+        // A pulsed carrier, such as a low voice, has a large usual deviance and a heavier upper tail still.
+        Floats expected = usual + Where(louder, usual * usual) + (_state.P00 * 2);
+        Floats limit = expected * Select(Stepped & louder, All(SettlingThreshold), All(StepThreshold));
+        Stepped = heard & (_lost | Vector.GreaterThan(deviance, limit));
+
+        Floats surprise = Min(deviance, usual * StepThreshold) - _usualDeviance;
+        _usualDeviance = Flush(MulAdd(Where(heard & ~_lost, _devianceRate), surprise, _usualDeviance));
     }
 
     private void Restart(in Observation hop)
@@ -100,21 +104,22 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
         Floats uncertainty = Min(dilution * dilution / (SingleHopCount * 2), Variance);
 
         // A prior centred far away would drag the estimate straight back.
-        Floats reach = _hopsSeen == 0 ? Floats.Zero : Vector.SquareRoot(Variance) * 2.5f;
+        Floats reach = Where(Vector.GreaterThan(_hopsSeen, Floats.Zero), Vector.SquareRoot(Variance) * 2.5f);
         Level = Select(Stepped, Min(Max(Level, value - reach), value + reach), Level);
         StepSize = Where(Stepped, value - _state.M0);
         _state.Restart(Stepped, value, uncertainty, Level, Variance);
-        _lost = false;
+        _lost &= ~Stepped;
     }
 
-    private void LearnPrior(double timescale)
+    private void LearnPrior(Mask heard, float timescale)
     {
-        _hopsSeen = Math.Min(_hopsSeen + 1, (float)Math.Max(1000, Memory * timescale));
+        _hopsSeen = Min(_hopsSeen + Where(heard, Floats.One), All(MathF.Max(1000, Memory * timescale)));
         Floats deviation = _state.M0 - Level;
-        Level += deviation / (_hopsSeen + (float)timescale);
+        Level += Where(heard, deviation / (_hopsSeen + All(timescale)));
 
         // The starting guess counts as ten time-scales of sound.
-        _variance += (MulAdd(deviation, deviation, _state.P00) - _variance) / (_hopsSeen + (10 * (float)timescale));
+        Floats spread = MulAdd(deviation, deviation, _state.P00);
+        _variance += Where(heard, (spread - _variance) / (_hopsSeen + All(10 * timescale)));
         Variance = Clamp(_variance, LeastVariance, MostVariance);
     }
 }

@@ -72,15 +72,11 @@ internal sealed class EnvelopeInference
             History.Advance();
         }
 
-        float present = silent ? 0 : Meter.Present, noise = (float)(noiseRms * noiseRms);
+        float noise = (float)(noiseRms * noiseRms);
         for (int group = 0; group < _groups.Length; group++)
         {
-            if (silent)
-            {
-                _groups[group].Lose();
-            }
-
-            LogEnvelope estimate = _groups[group].Step(_power[group], present, noise, _timescale, timescale is null);
+            LogEnvelope estimate = _groups[group].Step(
+                _power[group], Meter.Present, silent, noise, _timescale, timescale is null);
             if (hasEstimate)
             {
                 History.Set(group, estimate, wasSilent);

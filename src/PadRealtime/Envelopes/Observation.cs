@@ -30,4 +30,10 @@ internal readonly struct Observation(Floats power, Floats count, Floats noise)
 internal readonly struct Evidence(Floats ratio, Floats gradient, Floats information)
 {
     public readonly Floats Ratio = ratio, Gradient = gradient, Information = information;
+
+    /// <summary>
+    /// The curvature that takes one Newton step close to the peak and never past it: half-way between the expected
+    /// curvature and the observed.
+    /// </summary>
+    public Floats Secant => Information * (Ratio + Floats.One) * 0.5f;
 }

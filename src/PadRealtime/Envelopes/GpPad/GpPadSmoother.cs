@@ -9,16 +9,16 @@ namespace PadRealtime.Envelopes.GpPad;
 /// </summary>
 internal sealed class GpPadSmoother : IEnvelopeSmoother
 {
-    /// <summary>The prior mean of x: sparse envelopes, exponential but for their peaks.</summary>
-    internal const float Mean = -1.5f;
+    /// <summary>The prior mean of x: natural envelopes are sparse, so only their peaks reach the linear part.</summary>
+    internal const float Mean = -4.5f;
 
     /// <summary>ln softplus(Mean).</summary>
-    private const float LogOfMeanEnvelope = -1.6023964f;
+    private const float LogOfMeanEnvelope = -4.505529f;
 
-    /// <summary>x spreads wider than log amplitude does, because softplus flattens it.</summary>
-    private const float VarianceOverLog = 1.5f;
+    /// <summary>x gets more variance than log amplitude has: softplus flattens it, and the kernel forgives little.</summary>
+    private const float VarianceOverLog = 2;
 
-    private const double CellsPerTimescale = 4;
+    private const double CellsPerTimescale = 5;
 
     /// <summary>Sound more time-scales ahead than this says nothing, so a longer lag is only a delay.</summary>
     private const double Horizon = 5;
@@ -28,6 +28,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
 
     /// <summary>The time-scales over which each of the scale's three poles settles.</summary>
     private const double ScaleSettling = 4;
+
+    /// <summary>Log amplitude further than this (30 dB) from the scale's is beyond the prior, and drags the scale.</summary>
+    private const float Headroom = 3.5f;
 
     private readonly SlidingMap _map = new(Mean);
     private readonly int _lag, _longestStride, _wrap;
@@ -50,6 +53,7 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     public GpPadSmoother(int lag, Floats delays)
     {
         _lag = lag;
+        _scale1 = _scale2 = _scale3 = All(EnvelopeFilter.Unheard);
         _longestStride = Math.Max(1, lag / 4);
         _delays = Distinct(Min(delays, All(Math.Min(LongestDelay, lag - _longestStride + 1))));
         _wrap = (int)BitOperations.RoundUpToPowerOf2((uint)lag + 2) - 1;
@@ -98,12 +102,11 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     private Floats FollowScale(EnvelopeFilter filter, double timescale)
     {
         Floats rate = All((float)(1 / (ScaleSettling * timescale)));
-        _scale1 += filter.StepSize;
-        _scale1 = MulAdd(rate, filter.Level - _scale1, _scale1);
-        _scale2 += filter.StepSize;
-        _scale2 = MulAdd(rate, _scale1 - _scale2, _scale2);
-        _scale3 += filter.StepSize;
-        _scale3 = MulAdd(rate, _scale2 - _scale3, _scale3);
+        Floats excursion = filter.State.M0 - filter.StepSize - _scale3;
+        Floats step = filter.StepSize + excursion - Clamp(excursion, -Headroom, Headroom);
+        _scale1 = MulAdd(rate, filter.Level - _scale1 - step, _scale1 + step);
+        _scale2 = MulAdd(rate, _scale1 - _scale2 - step, _scale2 + step);
+        _scale3 = MulAdd(rate, _scale2 - _scale3 - step, _scale3 + step);
         return _scale3 - All(LogOfMeanEnvelope);
     }
 

@@ -5,6 +5,9 @@ namespace PadRealtime.Envelopes.GpPad;
 /// <summary>The likelihood of an envelope that is softplus(x) (Turner 2010, eqs. 3.9 and 3.63).</summary>
 internal static class SoftplusLikelihood
 {
+    /// <summary>A cell whose power is more than this many times its envelope's pulls no harder.</summary>
+    private const float MostRatio = 100;
+
     /// <summary>The log-likelihood's exact slope in x, and a positive curvature for Newton's method to use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Floats Gradient, Floats Precision) Expand(in Observation data, Floats x)
@@ -12,14 +15,7 @@ internal static class SoftplusLikelihood
         Floats envelope = Softplus(x, out Floats slope);
         Floats logSlope = slope / envelope;
         Evidence evidence = data.About(envelope * envelope);
-
-        // Half-way between the expected curvature and the observed: the same on average, but no step overshoots.
-        Floats ratio = Min(evidence.Ratio, All(MostRatio));
-        Floats limit = (ratio + Floats.One) / (evidence.Ratio + Floats.One);
-        Floats precision = evidence.Information * (ratio + Floats.One) * 0.5f;
-        return (evidence.Gradient * limit * logSlope, precision * logSlope * logSlope);
+        Floats restraint = All(MostRatio) / Max(evidence.Ratio, All(MostRatio));
+        return (evidence.Gradient * restraint * logSlope, evidence.Secant * restraint * logSlope * logSlope);
     }
-
-    /// <summary>A cell louder than this, against its envelope, pulls no harder.</summary>
-    private const float MostRatio = 100;
 }
