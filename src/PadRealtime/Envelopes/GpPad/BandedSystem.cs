@@ -12,7 +12,7 @@ internal sealed class BandedSystem(int capacity)
     /// <summary>True pivots are at least the prior's precision; rounding must not take them to zero.</summary>
     private const float LeastPivot = 0.01f;
 
-    private readonly Row<Floats>[] _matrix = new Row<Floats>[capacity + Reach];
+    private readonly Row[] _matrix = new Row[capacity + Reach];
     private readonly Floats[] _gradient = new Floats[capacity + Reach];
 
     public int Size { get; private set; }
@@ -33,17 +33,17 @@ internal sealed class BandedSystem(int capacity)
     }
 
     /// <summary>Adds an observation of the sum of bumps that starts at weight <paramref name="first"/>.</summary>
-    public void Observe(int first, in Row<float> heights, Floats gradient, Floats precision)
+    public void Observe(int first, in Row heights, Floats gradient, Floats precision)
     {
-        Row<Floats> direction = default;
-        Span<Floats> slopes = _gradient.AsSpan(first, Reach);
+        Span<Floats> slopes = _gradient.AsSpan(first, Reach), top = _matrix[first];
+        Floats factor = precision * heights[0];
         for (int i = 0; i < Reach; i++)
         {
-            direction[i] = All(heights[i]);
-            slopes[i] = MulAdd(gradient, direction[i], slopes[i]);
+            slopes[i] = MulAdd(gradient, heights[i], slopes[i]);
+            top[i] = MulAdd(factor, heights[i], top[i]);
         }
 
-        AddOuterProduct(_matrix.AsSpan(first, Reach), direction, precision, skip: 0);
+        AddOuterProduct(_matrix.AsSpan(first, Reach), heights, precision);
     }
 
     /// <summary>Integrates out the first weight, so that what it knew lives on in the others.</summary>
@@ -62,7 +62,7 @@ internal sealed class BandedSystem(int capacity)
     {
         for (int i = 0; i < Size; i++)
         {
-            ref readonly Row<Floats> row = ref _matrix[i];
+            ref readonly Row row = ref _matrix[i];
             Floats change = row[0] * step[i];
             for (int d = 1; d < coupled - i && d < Reach; d++)
             {
@@ -85,7 +85,7 @@ internal sealed class BandedSystem(int capacity)
         step.Slice(Size, Reach).Clear();
         for (int i = Size - 1; i >= 0; i--)
         {
-            ref readonly Row<Floats> row = ref _matrix[i];
+            ref readonly Row row = ref _matrix[i];
             ReadOnlySpan<Floats> later = step.Slice(i, Reach);
             Floats known = Floats.Zero;
             for (int d = Reach - 1; d > 0; d--)
@@ -105,7 +105,7 @@ internal sealed class BandedSystem(int capacity)
         Floats variance = Floats.Zero;
         for (int i = first; i < Size; i++)
         {
-            ref readonly Row<Floats> row = ref _matrix[i];
+            ref readonly Row row = ref _matrix[i];
             Span<Floats> later = coefficients.Slice(i, Reach);
             Floats scaled = Flush(later[0] * row[0]);
             variance = MulAdd(scaled, later[0], variance);
@@ -121,7 +121,7 @@ internal sealed class BandedSystem(int capacity)
     /// <summary>One step of LDLᵀ elimination. The pivot is replaced by its reciprocal.</summary>
     private void Eliminate(int index)
     {
-        ref Row<Floats> row = ref _matrix[index];
+        ref Row row = ref _matrix[index];
         Floats inverse = row[0] = Floats.One / Max(row[0], All(LeastPivot));
         Span<Floats> slopes = _gradient.AsSpan(index, Reach);
         Floats carried = -slopes[0] * inverse;
@@ -131,20 +131,54 @@ internal sealed class BandedSystem(int capacity)
             slopes[d] = MulAdd(carried, row[d], slopes[d]);
         }
 
-        AddOuterProduct(_matrix.AsSpan(index, Reach), row, -inverse, skip: 1);
+        AddOuterProduct(_matrix.AsSpan(index, Reach), row, -inverse);
     }
 
-    /// <summary>rows += scale × v vᵀ, leaving out the first <paramref name="skip"/> rows.</summary>
-    private static void AddOuterProduct(Span<Row<Floats>> rows, in Row<Floats> v, Floats scale, int skip)
+    /// <summary>
+    /// rows += scale × v vᵀ, but for the first row. Most of GP-PAD's time goes here, and the JIT does not unroll a
+    /// triangular loop.
+    /// </summary>
+    private static void AddOuterProduct(Span<Row> rows, in Row v, Floats scale)
     {
-        for (int i = skip; i < Reach; i++)
-        {
-            ref Row<Floats> row = ref rows[i];
-            Floats factor = scale * v[i];
-            for (int j = i; j < Reach; j++)
-            {
-                row[j - i] = MulAdd(factor, v[j], row[j - i]);
-            }
-        }
+        rows = rows[..Reach];
+        Floats v1 = v[1], v2 = v[2], v3 = v[3], v4 = v[4], v5 = v[5], v6 = v[6], v7 = v[7], v8 = v[8], v9 = v[9];
+        Floats f = scale * v1;
+        Add(ref rows[1][0], f, v1, v2, v3);
+        Add(ref rows[1][3], f, v4, v5, v6);
+        Add(ref rows[1][6], f, v7, v8, v9);
+        f = scale * v2;
+        Add(ref rows[2][0], f, v2, v3, v4);
+        Add(ref rows[2][3], f, v5, v6, v7);
+        Add(ref rows[2][6], f, v8, v9);
+        f = scale * v3;
+        Add(ref rows[3][0], f, v3, v4, v5);
+        Add(ref rows[3][3], f, v6, v7);
+        Add(ref rows[3][5], f, v8, v9);
+        f = scale * v4;
+        Add(ref rows[4][0], f, v4, v5, v6);
+        Add(ref rows[4][3], f, v7, v8, v9);
+        f = scale * v5;
+        Add(ref rows[5][0], f, v5, v6, v7);
+        Add(ref rows[5][3], f, v8, v9);
+        f = scale * v6;
+        Add(ref rows[6][0], f, v6, v7);
+        Add(ref rows[6][2], f, v8, v9);
+        Add(ref rows[7][0], scale * v7, v7, v8, v9);
+        Add(ref rows[8][0], scale * v8, v8, v9);
+        rows[9][0] = MulAdd(scale * v9, v9, rows[9][0]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ref Floats entries, Floats factor, Floats a, Floats b)
+    {
+        entries = MulAdd(factor, a, entries);
+        Unsafe.Add(ref entries, 1) = MulAdd(factor, b, Unsafe.Add(ref entries, 1));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(ref Floats entries, Floats factor, Floats a, Floats b, Floats c)
+    {
+        Add(ref entries, factor, a, b);
+        Unsafe.Add(ref entries, 2) = MulAdd(factor, c, Unsafe.Add(ref entries, 2));
     }
 }

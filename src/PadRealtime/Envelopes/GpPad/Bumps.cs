@@ -19,7 +19,7 @@ internal static class Bumps
     public static long First(double time) => (long)Math.Floor(time / Spacing) - (Reach / 2) + 1;
 
     /// <summary>The heights at <paramref name="time"/> of the bumps that reach it.</summary>
-    public static void Evaluate(double time, Span<float> heights)
+    public static void Evaluate(double time, Span<Floats> heights)
     {
         // The ratio of successive heights is itself geometric, so two exponentials serve for all.
         double distance = time - (First(time) * (double)Spacing);
@@ -28,7 +28,7 @@ internal static class Bumps
         const double RatioOfRatios = 0.48675223; // e^(−2 Spacing²)
         for (int i = 0; i < Reach; i++)
         {
-            heights[i] = (float)height;
+            heights[i] = new Floats((float)height);
             height *= ratio;
             ratio *= RatioOfRatios;
         }
@@ -37,7 +37,7 @@ internal static class Bumps
 
 /// <summary>One value for each bump that reaches a moment.</summary>
 [InlineArray(Bumps.Reach)]
-internal struct Row<T>
+internal struct Row
 {
-    private T _first;
+    private Floats _first;
 }

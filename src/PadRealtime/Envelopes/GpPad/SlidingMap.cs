@@ -69,10 +69,22 @@ internal sealed class SlidingMap(float mean)
     /// <summary>Takes one Newton step towards the MAP, from wherever the last one ended.</summary>
     public void Improve()
     {
+        // Separate passes, so that the processor can overlap one cell's long chain of divisions with the next's.
+        for (long i = _oldestCell; i < _cellsAdded; i++)
+        {
+            Locate(ref CellAt(i));
+        }
+
+        for (long i = _oldestCell; i < _cellsAdded; i++)
+        {
+            ref Cell cell = ref CellAt(i);
+            SoftplusLikelihood.Expand(cell.Data, cell.X, out cell.Gradient, out cell.Precision);
+        }
+
         _posterior.CopyFrom(_prior);
         for (long i = _oldestCell; i < _cellsAdded; i++)
         {
-            Linearise(CellAt(i), _posterior);
+            AddTo(_posterior, CellAt(i));
         }
 
         _posterior.Solve(_scratch);
@@ -103,12 +115,14 @@ internal sealed class SlidingMap(float mean)
         return (value, slope * -2, _posterior.Variance(first, _scratch));
     }
 
-    private ref Cell CellAt(long index) => ref _cells[index % MostCells];
+    private ref Cell CellAt(long index) => ref _cells[index & (MostCells - 1)];
 
     private void FoldOldest()
     {
         ref Cell folded = ref CellAt(_oldestCell++);
-        Linearise(folded, _prior);
+        Locate(ref folded);
+        SoftplusLikelihood.Expand(folded.Data, folded.X, out folded.Gradient, out folded.Precision);
+        AddTo(_prior, folded);
         _foldedEnd = folded.FirstBump + Reach;
         for (; _firstBump < CellAt(_oldestCell).FirstBump; _firstBump++)
         {
@@ -117,19 +131,21 @@ internal sealed class SlidingMap(float mean)
         }
     }
 
-    private void Linearise(in Cell cell, BandedSystem system)
+    private void Locate(ref Cell cell)
     {
-        int first = (int)(cell.FirstBump - _firstBump);
-        ReadOnlySpan<Floats> weights = _weights.AsSpan(first, Reach);
-        Floats x = All(mean);
-        for (int i = 0; i < Reach; i++)
+        ReadOnlySpan<Floats> weights = _weights.AsSpan((int)(cell.FirstBump - _firstBump), Reach);
+        Floats even = All(mean), odd = Floats.Zero;
+        for (int i = 0; i < Reach; i += 2)
         {
-            x = MulAdd(All(cell.Heights[i]), weights[i], x);
+            even = MulAdd(cell.Heights[i], weights[i], even);
+            odd = MulAdd(cell.Heights[i + 1], weights[i + 1], odd);
         }
 
-        (Floats gradient, Floats precision) = SoftplusLikelihood.Expand(cell.Data, x);
-        system.Observe(first, cell.Heights, gradient, precision);
+        cell.X = even + odd;
     }
+
+    private void AddTo(BandedSystem system, in Cell cell) =>
+        system.Observe((int)(cell.FirstBump - _firstBump), cell.Heights, cell.Gradient, cell.Precision);
 
     /// <summary>Consecutive hops, pooled.</summary>
     private struct Cell
@@ -137,6 +153,9 @@ internal sealed class SlidingMap(float mean)
         public Observation Data;
         public double Time;
         public long FirstBump;
-        public Row<float> Heights;
+        public Row Heights;
+
+        /// <summary>Where the likelihood was last expanded, and its expansion there.</summary>
+        public Floats X, Gradient, Precision;
     }
 }

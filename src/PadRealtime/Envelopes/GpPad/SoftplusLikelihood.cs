@@ -10,12 +10,13 @@ internal static class SoftplusLikelihood
 
     /// <summary>The log-likelihood's exact slope in x, and a positive curvature for Newton's method to use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Floats Gradient, Floats Precision) Expand(in Observation data, Floats x)
+    public static void Expand(in Observation data, Floats x, out Floats gradient, out Floats precision)
     {
         Floats envelope = Softplus(x, out Floats slope);
         Floats logSlope = slope / envelope;
         Evidence evidence = data.About(envelope * envelope);
         Floats restraint = All(MostRatio) / Max(evidence.Ratio, All(MostRatio));
-        return (evidence.Gradient * restraint * logSlope, evidence.Secant * restraint * logSlope * logSlope);
+        gradient = evidence.Gradient * restraint * logSlope;
+        precision = evidence.Secant * restraint * logSlope * logSlope;
     }
 }
