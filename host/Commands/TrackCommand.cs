@@ -31,7 +31,7 @@ internal sealed class TrackCommand : PadCommand
         _csv = Declare(OutputOption.Data("--output", "CSV", "Writes time,envelope,lower,upper; - is standard output."));
         DeclareParameters(_tracker);
         _gaps = Declare(new GapsOption());
-        _carrier = Declare(OutputOption.Wav("--carrier", "Writes the sound divided by its envelope, a channel a band."));
+        _carrier = Declare(OutputOption.Wav("--carrier", "Writes each band of the sound divided by its envelope."));
         _plot = Declare(OutputOption.Data("--plot", "SVG", "Draws the waveform, the envelope and its interval."));
         _osc = Declare(OscOption.Send());
         _input = new InputOptions(this);

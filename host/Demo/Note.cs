@@ -7,7 +7,7 @@ namespace PadRealtime.Host.Demo;
 /// <param name="Carrier">The next sample of the carrier, given the seconds since the start.</param>
 internal sealed record Note(double Start, double Seconds, Func<double, double> Shape, Func<double, double> Carrier)
 {
-    /// <summary>A string: harmonics that fade from the top down, under a fast attack and an exponential decay.</summary>
+    /// <summary>A string: harmonics that fade from the top down, under a fast attack and a slow decay.</summary>
     public static Note Pluck(double start, double hertz, double level) => new(
         start,
         1.6,

@@ -25,17 +25,8 @@ internal sealed class InputOptions
         });
 
         string subject = hasGenerator ? "the generated sound or a microphone" : "a microphone";
-        _sampleRate = command.Declare(new ParameterOption(
-            new("sample-rate", "Sample rate", "Hz", StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate, 48_000)
-            {
-                Description = $"The sample rate of {subject}.",
-                IsInteger = true,
-            }));
-        _channels = command.Declare(new ParameterOption(new("channels", "Channels", "", 1, StreamFormat.MaxChannels, 1)
-        {
-            Description = $"The channels of {subject}.",
-            IsInteger = true,
-        }));
+        _sampleRate = command.Declare(ParameterOption.SampleRate(subject));
+        _channels = command.Declare(ParameterOption.Channels(subject));
     }
 
     /// <summary>The format for a generated sound.</summary>

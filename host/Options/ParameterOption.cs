@@ -36,6 +36,20 @@ internal sealed class ParameterOption : Option<string>
         IsInteger = true,
     });
 
+    public static ParameterOption SampleRate(string subject) => new(
+        new Parameter("sample-rate", "Rate", "Hz", StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate, 48_000)
+        {
+            Description = $"The sample rate of {subject}.",
+            IsInteger = true,
+        });
+
+    public static ParameterOption Channels(string subject) => new(
+        new Parameter("channels", "Channels", "", 1, StreamFormat.MaxChannels, 1)
+        {
+            Description = $"The channels of {subject}.",
+            IsInteger = true,
+        });
+
     public void Apply(ParseResult line)
     {
         if (line.GetValue(this) is { } text)

@@ -47,12 +47,18 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
             int loudest = Enumerable.Range(0, _centres.Count).MaxBy(band => Band(band).Sum(point => point.Envelope));
             DrawWaveform(0.82, "Waveform");
             DrawBands(0.3, 0.76);
-            DrawLevel(0.24, Band(loudest), $"The strongest band, {Wording.Frequency(_centres[loudest])}, and its 95% interval");
+            string centre = Wording.Frequency(_centres[loudest]);
+            DrawLevel(0.24, Band(loudest), $"The strongest band, {centre}, and its 95% interval");
         }
 
         DrawHeading();
-        new SvgExporter { Width = 1200, Height = _centres.Count == 0 ? 640 : 860, UseVerticalTextAlignmentWorkaround = true }
-            .Export(_model, stream);
+        var exporter = new SvgExporter
+        {
+            Width = 1200,
+            Height = _centres.Count == 0 ? 640 : 860,
+            UseVerticalTextAlignmentWorkaround = true, // Not every viewer knows dominant-baseline.
+        };
+        exporter.Export(_model, stream);
     }
 
     /// <summary>The least of 1, 2, 5, 10, 20... that is no smaller than <paramref name="step"/>.</summary>

@@ -11,17 +11,16 @@ internal sealed class Input : IDisposable
     private readonly IAudioSource? _source;
     private readonly Microphone? _microphone;
 
-    public Input(IAudioSource source) =>
-        (_source, Name, Format, Encoding) = (source, source.Name, source.Format, source.Encoding);
+    public Input(IAudioSource source) => (_source, Name, Format) = (source, source.Name, source.Format);
 
     public Input(Microphone microphone) =>
-        (_microphone, Name, Format, Encoding) = (microphone, microphone.Name, microphone.Format, SampleEncoding.Float32);
+        (_microphone, Name, Format) = (microphone, microphone.Name, microphone.Format);
 
     public string Name { get; }
 
     public StreamFormat Format { get; }
 
-    public SampleEncoding Encoding { get; }
+    public SampleEncoding Encoding => _source?.Encoding ?? SampleEncoding.Float32;
 
     public bool IsMicrophone => _microphone is not null;
 

@@ -34,9 +34,8 @@ internal sealed class RunView(Session session, double? lengthSeconds, bool isLiv
     public string Describe()
     {
         string progress = $"{session.Input.Name}: {Clock()}";
-        return isLive
-            ? string.Join("  ", [progress, .. Meters.Select(meter => meter.Describe()), Health(session.Runner.Statistics)])
-            : progress;
+        IEnumerable<string> levels = Meters.Select(meter => meter.Describe());
+        return isLive ? string.Join("  ", [progress, .. levels, Health(session.Runner.Statistics)]) : progress;
     }
 
     private static string Health(RunStatistics statistics) =>

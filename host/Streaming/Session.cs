@@ -44,6 +44,9 @@ internal sealed class Session : IDisposable
 
         // Files are warmed up too, so that their block times are those of a live run and not the compiler's.
         WarmUp.Prepare(processor, input.Format);
+
+        // The warm-up left a whole set of buffers behind, and collecting them later would pause the audio.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         Runner = input.CreateRunner(processor, new RunOptions
         {
             BlockFrames = settings.BlockFrames,
@@ -90,7 +93,8 @@ internal sealed class Session : IDisposable
     {
         if (local is not null)
         {
-            var listener = new OscListener(local, new RemoteControl(_stages, _screen.Warn, TimeProvider.System).Receive);
+            var control = new RemoteControl(_stages, _screen.Warn, TimeProvider.System);
+            var listener = new OscListener(local, control.Receive);
             _owned.Add(listener);
             _screen.Say($"Listening for OSC on {listener.LocalEndPoint}");
         }

@@ -38,12 +38,8 @@ internal static class Wording
 
     public static string Duration(double seconds) => seconds < 60 ? $"{seconds:0.###} s" : Clock(seconds);
 
-    public static string Format(StreamFormat format) => $"{format.SampleRate / 1000.0:0.###} kHz " + format.Channels switch
-    {
-        1 => "mono",
-        2 => "stereo",
-        _ => $"in {format.Channels} channels",
-    };
+    public static string Format(StreamFormat format) => $"{format.SampleRate / 1000.0:0.###} kHz "
+        + format.Channels switch { 1 => "mono", 2 => "stereo", _ => $"in {format.Channels} channels" };
 
     public static string Frequency(double hertz) => hertz < 1000 ? $"{hertz:0} Hz" : $"{hertz / 1000:0.0} kHz";
 

@@ -46,7 +46,9 @@ internal sealed class EnvelopeMonitor(EnvelopeTracker tracker) : IRowObserver
         }
 
         string band = _latest.Length == 1 ? "" : $" at {Wording.Frequency(tracker.CentreFrequencies[_peakBand])}";
-        string timescale = tracker.Timescale.Text == "auto" ? $"; time-scale found {tracker.CurrentTimescale:0.#} ms" : "";
+        string timescale = tracker.Timescale.Text == "auto"
+            ? $"; time-scale found {tracker.CurrentTimescale:0.#} ms"
+            : "";
         return $"{subject}: peak {Wording.Decibels(_peak.Envelope):0.0} dBFS{band}, {_peak.Time:0.00} s in{timescale}";
     }
 }

@@ -13,7 +13,7 @@ internal static class NumberText
     private const int SignificantDigits = 6;
     private const int TimeDecimals = 6;
 
-    /// <summary>Seconds to the microsecond, which tells frames apart at any rate and after any number of hours.</summary>
+    /// <summary>Seconds to the microsecond, which tells frames apart at any rate, however long the run.</summary>
     public static int WriteSeconds(double seconds, Span<byte> text) =>
         WriteScaled((ulong)Math.Round(seconds * 1e6), TimeDecimals, text);
 

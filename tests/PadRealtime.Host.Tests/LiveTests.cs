@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using PadRealtime.Engine;
+using PadRealtime.Tests.Shared;
+
+namespace PadRealtime.Host.Tests;
+
+public sealed class LiveTests : IDisposable
+{
+    private readonly Workspace _work = new();
+
+    public void Dispose() => _work.Dispose();
+
+    [Fact]
+    public void TheDemoScoresItselfAndSaysWhatToTryNext()
+    {
+        Outcome outcome = _work.Run("demo --seconds 1.5 --sample-rate 16000 --seed 3 -o demo.wav").Succeeded();
+        string error = Regex.Match(outcome.Error, @"median error (\S+) dB").Groups[1].Value;
+
+        Assert.InRange(double.Parse(error, CultureInfo.InvariantCulture), 0.001, 1);
+        Assert.Contains("pad track mic", outcome.Error);
+        Assert.DoesNotContain('\e', outcome.Error);
+        Assert.Empty(outcome.Output);
+        Assert.Equal(24_000, _work.ReadWav("demo.wav").Samples.Length);
+    }
+
+    [Theory]
+    [InlineData("portaudio", "INT")]
+    [InlineData("miniaudio", "TERM")]
+    public async Task AMicrophoneIsTrackedUntilASignalAndItsFilesAreWhole(string backend, string signal)
+    {
+        using var microphone = new VirtualMicrophone();
+        Dictionary<string, string> environment = new(microphone.Environment) { ["PAD_BACKEND"] = backend };
+        Assert.Matches($@"(?im)^ *\d+\* .*{backend}", _work.Run("devices", environment: environment).Succeeded().Text);
+
+        using PadProcess pad = _work.Start(
+            "track mic --sample-rate 32000 --channels 2 -o - --carrier carrier.wav --plot plot.svg", environment);
+        string start = $"{pad.Output.ReadLine()}\n{pad.Output.ReadLine()}\n";
+        await microphone.Play(_work["in.wav"]);
+        await microphone.Play(_work["in.wav"]);
+        pad.Signal(signal);
+        double[][] rows = Workspace.Rows(start + pad.Output.ReadToEnd());
+        pad.Finish().Succeeded();
+
+        // A busy machine may lose some of the sound, so this asks only for a good part of each level.
+        Assert.True(rows.Count(row => row[1] / Workspace.Quiet is > 0.7 and < 1.3) > 25);
+        Assert.True(rows.Count(row => row[1] / Workspace.Loud is > 0.7 and < 1.3) > 25);
+        (float[] carriers, StreamFormat format, _) = _work.ReadWav("carrier.wav");
+        Assert.Equal(new StreamFormat(32_000, 2), format);
+        Assert.Equal(Math.Ceiling(carriers.Length / 2 / 320.0), rows.Length);
+        Assert.Equal("svg", XDocument.Load(_work["plot.svg"]).Root!.Name.LocalName);
+    }
+
+    [Fact]
+    public void CtrlCOnAFileLeavesTheOldOutput()
+    {
+        _work.WriteWav("long.wav", Workspace.Steps(20 * Workspace.SampleRate));
+        File.WriteAllText(_work["kept.wav"], "old");
+        using PadProcess pad = _work.Start("track long.wav -o - --bands 16 --rate 2000 --carrier kept.wav");
+
+        // The table is far more than a pipe holds, so the run cannot have finished.
+        pad.Output.ReadLine();
+        pad.Signal("INT");
+        Outcome outcome = pad.Finish(readsOutput: false);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("interrupted", outcome.Error);
+        Assert.Equal("old", _work.ReadText("kept.wav"));
+    }
+}
