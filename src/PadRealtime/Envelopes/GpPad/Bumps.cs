@@ -2,7 +2,7 @@ namespace PadRealtime.Envelopes.GpPad;
 
 /// <summary>
 /// A squared-exponential process as a sum of evenly spaced Gaussian bumps with independent weights, which reproduces
-/// the kernel to 1e-4. Unlike Fourier coefficients, bumps are local: the Hessian is banded, and a window slides by
+/// the kernel to 2e-4. Unlike Fourier coefficients, bumps are local: the Hessian is banded, and a window slides by
 /// dropping weights at one end and adding them at the other. Time is measured in time-scales.
 /// </summary>
 internal static class Bumps

@@ -1,0 +1,26 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using PadRealtime.Benchmarks.Kernels;
+using PadRealtime.Benchmarks.Reports;
+
+switch (args)
+{
+    case ["track", .. var recordings]:
+        TrackingAccuracy.Print(recordings);
+        TrackingSpeed.Print();
+        return 0;
+    case ["kernels", .. var options]:
+        IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
+        BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
+            .Run(options.Length == 0 ? ["--filter", "*"] : options, config);
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            usage: dotnet run -c Release --project benchmarks -- REPORT
+              track [RECORDING...]   the trackers' accuracy and speed beside the baselines
+              kernels [OPTION...]    the inner loops, under BenchmarkDotNet
+            """);
+        return 2;
+}

@@ -1,0 +1,41 @@
+using PadRealtime.Envelopes;
+
+namespace PadRealtime.Benchmarks.Reports;
+
+/// <summary>The trackers' speed on one core, and the command's beside FFmpeg.</summary>
+internal static class TrackingSpeed
+{
+    public static void Print()
+    {
+        const int Length = 30 * Timing.Rate;
+        float[] sound = Envelope(Length, 1000, seed: 1).Times(White(Length, seed: 2));
+        var row = new EnvelopePoint[64];
+        void Row(string name, string settings, float[] input)
+        {
+            EnvelopeTracker tracker = Tracking.With($"rate=100 {settings}");
+            Table.Row([name, .. Timing.InBlocks(tracker, input, () => tracker.TryReadRow(row))]);
+        }
+
+        Table.Start("One core, 48 kHz mono, blocks of 64 frames", ["Tracker", .. Timing.BlockColumns]);
+        foreach (string method in (string[])["kalman", "gppad"])
+        {
+            foreach (string settings in (string[])
+                ["bands=1", "bands=32", "bands=64", "bands=32 timescale=auto", "bands=32 lag=500", "bands=32 timescale=2"])
+            {
+                Row($"`{method}` `{settings}`", $"method={method} {settings}", sound);
+            }
+
+            // Decaying states must not reach the slow denormal range.
+            Row($"`{method}` `bands=32`, after the input stops", $"method={method} bands=32", [.. sound[..4800], .. new float[Length]]);
+        }
+
+        Timing.PrintCommands(
+            sound,
+            "pad track IN -o OUT.csv",
+            "pad track IN -o OUT.csv --method gppad",
+            "pad track IN -o OUT.csv --bands 32 --rate 10",
+            "pad track IN -o OUT.csv --bands 32 --rate 10 --method gppad",
+            "ffmpeg -i IN -af asetnsamples=480,astats=metadata=1:reset=1:measure_perchannel=RMS_level:measure_overall=none -f null -",
+            "ffmpeg -i IN -af afftdn=tn=1 OUT.wav");
+    }
+}
