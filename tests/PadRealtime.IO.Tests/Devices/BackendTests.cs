@@ -72,7 +72,7 @@ public sealed partial class BackendTests : IDisposable
     {
         Use(backend);
         var format = new StreamFormat(44_100, 2);
-        var source = new MemorySource(Signals.Tone(440, 44_100, 44_100, channels: 2), format);
+        var source = new MemorySource(TestSound.Tone(440, 44_100, 44_100, channels: 2), format);
         using var runner = new Runner(source, new Probe(100).For(format)) { Speaker = Speaker.Find() };
         Assert.InRange(SecondsOfTone(_server.RecordSpeaker(() => Wait.For(Start(runner))), 440, Rate), 0.5, 1.01);
     }
@@ -142,7 +142,7 @@ public sealed partial class BackendTests : IDisposable
 
     /// <summary>Counts the hundredths of a second that hold the tone, at its level and nothing else.</summary>
     private static double SecondsOfTone(float[] sound, double hertz, int rate) =>
-        sound.Chunk(rate / 100).Count(piece => Signals.Fit(piece, hertz, rate) is ( > 0.48 and < 0.52, < -30)) / 100.0;
+        sound.Chunk(rate / 100).Count(piece => TestSound.Fit(piece, hertz, rate) is ( > 0.48 and < 0.52, < -30)) / 100.0;
 
     private Task Start(Runner runner) => Background.Run(() => runner.Run(_ctrlC.Token));
 
@@ -152,6 +152,6 @@ public sealed partial class BackendTests : IDisposable
     private void PlayTone(Runner runner, double hertz)
     {
         Wait.Until(() => runner.Statistics.Frames > 0);
-        Wait.For(_server.Play(Signals.Tone(hertz, Rate, Rate)));
+        Wait.For(_server.Play(TestSound.Tone(hertz, Rate, Rate)));
     }
 }

@@ -16,8 +16,8 @@ public sealed class FormatConverterTests
         foreach (double fraction in new[] { 0.05, 0.5, 0.82 })
         {
             double hertz = fraction * Math.Min(from, to) / 2;
-            float[] output = Convert(Signals.Tone(hertz, from, from / 10), new(from, 1), new(to, 1));
-            (double amplitude, double residual) = Signals.Fit(output.AsSpan(to / 50), hertz, to);
+            float[] output = Convert(TestSound.Tone(hertz, from, from / 10), new(from, 1), new(to, 1));
+            (double amplitude, double residual) = TestSound.Fit(output.AsSpan(to / 50), hertz, to);
             Assert.InRange(output.Length, (to / 10) - 1, (to / 10) + 1);
             Assert.Equal(0.5, amplitude, 0.0005);
             Assert.InRange(residual, double.NegativeInfinity, -85);
@@ -30,14 +30,14 @@ public sealed class FormatConverterTests
     [InlineData(192_000, 8_000, 30_000)]
     public void NothingAliases(int from, int to, double hertz)
     {
-        float[] output = Convert(Signals.Tone(hertz, from, from / 10), new(from, 1), new(to, 1));
+        float[] output = Convert(TestSound.Tone(hertz, from, from / 10), new(from, 1), new(to, 1));
         Assert.InRange(output[(to / 50)..].Max(Math.Abs), 0, 0.5 * Math.Pow(10, -85 / 20.0));
     }
 
     [Fact]
     public void ChannelsStayApartAndPiecesDoNotMatter()
     {
-        float[] left = Signals.Tone(440, 44_100, 2000);
+        float[] left = TestSound.Tone(440, 44_100, 2000);
         float[] stereo = Convert([.. left.SelectMany(x => new[] { x, -x })], new(44_100, 2), new(48_000, 2), piece: 7);
         Assert.Equal(Convert(left, new(44_100, 1), new(48_000, 1)).SelectMany(x => new[] { x, -x }), stereo);
     }

@@ -118,7 +118,7 @@ internal sealed class RowTap(Probe probe) : ITap
     }
 }
 
-internal static class Signals
+internal static class TestSound
 {
     /// <summary>Samples that all differ, none of them zero.</summary>
     public static float[] Ramp(int samples) => [.. Enumerable.Range(1, samples).Select(n => n / (float)(1 << 20))];

@@ -76,7 +76,7 @@ public sealed class DriftTests(ITestOutputHelper log)
         private readonly double _speed;
         private readonly DriftControl _drift = new(period: 0.01, burst: 0.01);
         private readonly FormatConverter _converter;
-        private readonly float[] _captured = Signals.Tone(Hertz, Rate, Period);
+        private readonly float[] _captured = TestSound.Tone(Hertz, Rate, Period);
         private readonly float[] _played = new float[Period + 2];
         private readonly Random _jitter = new(1);
         private long _speakerPeriods;
@@ -124,7 +124,7 @@ public sealed class DriftTests(ITestOutputHelper log)
             var heard = new List<float>();
             double hertz = Hertz * (1 + _drift.Trim);
             Run(seconds, heard: heard);
-            return Signals.Fit([.. heard], hertz, Rate).ResidualDecibels;
+            return TestSound.Fit([.. heard], hertz, Rate).ResidualDecibels;
         }
     }
 }

@@ -34,7 +34,7 @@ public sealed class LiveRunTests : IDisposable
         runner.Taps.Add(tap);
         Task run = Start(runner);
 
-        float[] sound = Signals.Ramp(2 * Rate);
+        float[] sound = TestSound.Ramp(2 * Rate);
         FakeStream microphone = system.Running(Direction.Capture);
         microphone.Call([], xrun: true);
         Wait.Until(() => runner.Statistics.Xruns == 1);
@@ -57,10 +57,10 @@ public sealed class LiveRunTests : IDisposable
         using Runner runner = Listen(system, probe, sink);
         runner.Taps.Add(tap);
         Task run = Start(runner);
-        system.Running(Direction.Capture).Call(Signals.Ramp(19_001));
+        system.Running(Direction.Capture).Call(TestSound.Ramp(19_001));
         _ctrlC.Cancel();
         Wait.For(run);
-        Assert.Equal(Signals.Ramp(19_001), sink.Samples);
+        Assert.Equal(TestSound.Ramp(19_001), sink.Samples);
         Assert.Equal(19_001, tap.Count);
         Assert.True(sink.IsComplete);
     }
@@ -71,9 +71,9 @@ public sealed class LiveRunTests : IDisposable
         var (system, sink) = (new FakeSoundSystem("mic") { OnlyFormat = new(44_100, 2) }, new MemorySink());
         using Runner runner = Listen(system, new Probe(0).For(Mono), sink, seconds: 0.5);
         Task run = Start(runner);
-        Assert.Equal(0, system.Running(Direction.Capture).Call(Signals.Tone(1000, 44_100, 44_100, channels: 2)));
+        Assert.Equal(0, system.Running(Direction.Capture).Call(TestSound.Tone(1000, 44_100, 44_100, channels: 2)));
         Wait.For(run);
-        (double amplitude, double residual) = Signals.Fit([.. sink.Samples[100..]], 1000, Rate);
+        (double amplitude, double residual) = TestSound.Fit([.. sink.Samples[100..]], 1000, Rate);
         Assert.Equal(0.5, amplitude, 0.001);
         Assert.InRange(residual, double.NegativeInfinity, -85);
     }
@@ -89,7 +89,7 @@ public sealed class LiveRunTests : IDisposable
         runner.Taps.Add(tap);
         Task run = Start(runner);
 
-        float[] sound = Signals.Ramp(8 * Rate);
+        float[] sound = TestSound.Ramp(8 * Rate);
         FakeStream microphone = system.Running(Direction.Capture);
         for (int second = 0; second < 7; second++)
         {
@@ -165,7 +165,7 @@ public sealed class LiveRunTests : IDisposable
         var (system, sink) = (new FakeSoundSystem("USB") { CloseHangs = true }, new MemorySink());
         using Runner runner = Listen(system, new Probe(0).For(Mono), sink);
         Task run = Start(runner);
-        float[] sound = Signals.Ramp(1000);
+        float[] sound = TestSound.Ramp(1000);
         FakeStream first = system.Running(Direction.Capture);
         first.Call(sound);
         system.IsUnplugged = first.IsSilent = true;
@@ -200,7 +200,7 @@ public sealed class LiveRunTests : IDisposable
     public void ASourceIsPlayedToItsLastSample()
     {
         var system = new FakeSoundSystem("speaker") { OnlyFormat = new(Rate, 2) };
-        float[] sound = Signals.Ramp(700);
+        float[] sound = TestSound.Ramp(700);
         using var runner = new Runner(new MemorySource(sound, Mono), new Probe(50).For(Mono));
         runner.Speaker = Speaker.Find(connect: system.Connect);
         Task run = Start(runner);
@@ -237,26 +237,26 @@ public sealed class LiveRunTests : IDisposable
     public void APacedSourceIsNeverEarly()
     {
         var sink = new MemorySink();
-        var source = new MemorySource(Signals.Ramp(Rate), Mono);
+        var source = new MemorySource(TestSound.Ramp(Rate), Mono);
         using var runner = new Runner(source, new Probe(10).For(Mono), new() { Paced = true, Seconds = 0.3 });
         runner.Sink = sink;
         var clock = Stopwatch.StartNew();
         runner.Run();
         Assert.True(clock.Elapsed.TotalSeconds >= 0.3);
-        Assert.Equal(Signals.Ramp(2400), sink.Samples);
+        Assert.Equal(TestSound.Ramp(2400), sink.Samples);
     }
 
     [Fact]
     public void AStalledSourceCannotHangACancelledRun()
     {
         var sink = new MemorySink();
-        var source = new MemorySource(Signals.Ramp(512), Mono) { AtEnd = Wait.ForEver };
+        var source = new MemorySource(TestSound.Ramp(512), Mono) { AtEnd = Wait.ForEver };
         using var runner = new Runner(source, new Probe(10).For(Mono), new() { Paced = true }) { Sink = sink };
         Task run = Start(runner);
         Wait.Until(() => runner.Statistics.Frames == 512);
         _ctrlC.Cancel();
         Wait.For(run);
-        Assert.Equal(Signals.Ramp(512), sink.Samples);
+        Assert.Equal(TestSound.Ramp(512), sink.Samples);
     }
 
     private Task Start(Runner runner) => Background.Run(() => runner.Run(_ctrlC.Token));

@@ -20,7 +20,7 @@ public sealed class OfflineRunTests : IDisposable
     [InlineData(256, 100, 0)]
     public void OutputLinesUpWithInputAndNoRowIsLost(int block, int latency, int frames)
     {
-        float[] sound = Signals.Ramp(2 * frames);
+        float[] sound = TestSound.Ramp(2 * frames);
         Probe probe = new Probe(latency).For(Stereo);
         var (sink, tap) = (new MemorySink(), new RowTap(probe));
         var source = new MemorySource(sound, Stereo) { MostFramesARead = 1152 };
@@ -41,7 +41,7 @@ public sealed class OfflineRunTests : IDisposable
     [Fact]
     public void TheLimitIsExact()
     {
-        float[] sound = Signals.Ramp(40_000);
+        float[] sound = TestSound.Ramp(40_000);
         var sink = new MemorySink();
         var source = new MemorySource(sound, Stereo);
         using var runner = new Runner(source, new Probe(9).For(Stereo), new() { Seconds = 1.234 }) { Sink = sink };
@@ -62,7 +62,7 @@ public sealed class OfflineRunTests : IDisposable
     [Fact]
     public void AStalledPipeIsProcessedAsFarAsItGotAndCancellingKeepsIt()
     {
-        float[] sound = Signals.Ramp(200);
+        float[] sound = TestSound.Ramp(200);
         var sink = new MemorySink();
         var pipe = new MemorySource(sound, Stereo) { IsPipe = true, AtEnd = Wait.ForEver };
         using var runner = new Runner(pipe, new Probe(30).For(Stereo)) { Sink = sink };

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Runs every test, after installing the Debian packages that they need.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+packages=(ffmpeg pulseaudio pulseaudio-utils libasound2-plugins libportaudio2)
+
+install_packages() {
+    local missing=() sudo=()
+    for package in "${packages[@]}"; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || sudo=(sudo)
+    echo "Installing ${missing[*]}"
+    ${sudo[@]+"${sudo[@]}"} sh -c 'apt-get update -qq
+        DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >/dev/null' sh "${missing[@]}"
+}
+
+if ! { command -v apt-get >/dev/null && install_packages; }; then
+    echo "Could not install packages. The format and device tests fail without: ${packages[*]}" >&2
+fi
+
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+export DOTNET_CLI_UI_LANGUAGE=en
+run_tests() { dotnet test -c Release --no-build -m:1 "$@" | tee -a "$log"; }
+
+dotnet build -c Release
+status=0
+run_tests || status=1
+
+echo "The vector code again, with hardware intrinsics off"
+run_tests tests/PadRealtime.Tests --filter Kind=Vector --environment DOTNET_EnableHWIntrinsic=0 || status=1
+
+awk -F'[:,]' '/^(Passed|Failed)!/ { failed += $2; passed += $4 } END { print passed + 0, "passed,", failed + 0, "failed" }' "$log"
+exit "$status"
