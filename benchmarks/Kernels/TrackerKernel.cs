@@ -8,7 +8,8 @@ namespace PadRealtime.Benchmarks.Kernels;
 [MemoryDiagnoser]
 public class TrackerKernel
 {
-    private readonly float[] _sound = Envelope(4800, 1000, seed: 1).Times(White(4800, seed: 2)), _block = new float[4800];
+    private readonly float[] _sound = Envelope(4800, 1000, seed: 1).Times(White(4800, seed: 2));
+    private readonly float[] _block = new float[4800];
     private EnvelopeTracker _tracker = new();
 
     [Params("kalman", "gppad")]

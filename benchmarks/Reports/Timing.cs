@@ -10,7 +10,8 @@ internal static class Timing
     public const int Rate = 48_000, Block = 64;
 
     /// <summary>The <c>pad</c> that was built with the benchmarks, unless PAD names another.</summary>
-    public static string Pad { get; } = Environment.GetEnvironmentVariable("PAD") ?? Path.Combine(AppContext.BaseDirectory, "pad");
+    public static string Pad { get; } =
+        Environment.GetEnvironmentVariable("PAD") ?? Path.Combine(AppContext.BaseDirectory, "pad");
 
     public static string[] BlockColumns => ["Times real time", "Median block", "99.9th percentile"];
 
@@ -45,7 +46,8 @@ internal static class Timing
     /// <summary>A command's CPU seconds and peak memory in MB, from GNU time: the best of three runs.</summary>
     public static (double Seconds, double Megabytes) Command(params string[] words) => Enumerable.Range(0, 3).Min(_ =>
     {
-        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%U %S %M", .. words]) { RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo("/usr/bin/time", ["-f", "%U %S %M", .. words]) { RedirectStandardError = true };
         using Process process = Process.Start(start)!;
         string messages = process.StandardError.ReadToEnd().Trim();
         process.WaitForExit();
@@ -72,7 +74,8 @@ internal static class Timing
                     "pad" => [Pad],
                     "ffmpeg" => ["ffmpeg", "-nostdin", "-y", "-v", "error"],
                     "IN" => [input],
-                    _ => (string[])[word.StartsWith("OUT.", StringComparison.Ordinal) ? Path.Combine(folder.FullName, word) : word],
+                    ['O', 'U', 'T', '.', ..] => [Path.Combine(folder.FullName, word)],
+                    _ => (string[])[word],
                 })]);
                 Table.Row($"`{line}`", $"{seconds:F2}", $"{megabytes:F0} MB");
             }

@@ -43,7 +43,8 @@ internal static class TrackingAccuracy
         {
             float[] fine = carrier(100 + draw), truth = Envelope(fine.Length, timescale * rate / 1000.0, draw);
             float[] input = truth.Times(fine).Plus(White(fine.Length, 200 + draw, noise));
-            float[] wanted = Followers.PerMillisecond(truth, rate), power = Followers.PerMillisecond(input.Times(input), rate);
+            float[] wanted = Followers.PerMillisecond(truth, rate);
+            float[] power = Followers.PerMillisecond(input.Times(input), rate);
             float[] hilbert = Followers.PerMillisecond(Followers.Hilbert(input), rate);
             followers[0] += Widths.Max(width => Snr(wanted, Followers.Rms(power, width)));
             followers[1] += Snr(wanted, hilbert);

@@ -5,6 +5,9 @@ namespace PadRealtime.Benchmarks.Reports;
 /// <summary>The trackers' speed on one core, and the command's beside FFmpeg.</summary>
 internal static class TrackingSpeed
 {
+    private static readonly string[] Settings =
+        ["bands=1", "bands=32", "bands=64", "bands=32 timescale=auto", "bands=32 lag=500", "bands=32 timescale=2"];
+
     public static void Print()
     {
         const int Length = 30 * Timing.Rate;
@@ -19,14 +22,14 @@ internal static class TrackingSpeed
         Table.Start("One core, 48 kHz mono, blocks of 64 frames", ["Tracker", .. Timing.BlockColumns]);
         foreach (string method in (string[])["kalman", "gppad"])
         {
-            foreach (string settings in (string[])
-                ["bands=1", "bands=32", "bands=64", "bands=32 timescale=auto", "bands=32 lag=500", "bands=32 timescale=2"])
+            foreach (string settings in Settings)
             {
                 Row($"`{method}` `{settings}`", $"method={method} {settings}", sound);
             }
 
             // Decaying states must not reach the slow denormal range.
-            Row($"`{method}` `bands=32`, after the input stops", $"method={method} bands=32", [.. sound[..4800], .. new float[Length]]);
+            float[] stopping = [.. sound[..4800], .. new float[Length]];
+            Row($"`{method}` `bands=32`, after the input stops", $"method={method} bands=32", stopping);
         }
 
         Timing.PrintCommands(
@@ -35,7 +38,8 @@ internal static class TrackingSpeed
             "pad track IN -o OUT.csv --method gppad",
             "pad track IN -o OUT.csv --bands 32 --rate 10",
             "pad track IN -o OUT.csv --bands 32 --rate 10 --method gppad",
-            "ffmpeg -i IN -af asetnsamples=480,astats=metadata=1:reset=1:measure_perchannel=RMS_level:measure_overall=none -f null -",
+            "ffmpeg -i IN -af asetnsamples=480,astats=metadata=1:reset=1:measure_perchannel=RMS_level"
+                + ":measure_overall=none -f null -",
             "ffmpeg -i IN -af afftdn=tn=1 OUT.wav");
     }
 }

@@ -2,7 +2,9 @@ using PadRealtime.Engine;
 
 namespace PadRealtime.IO;
 
-/// <summary>Sound that is pulled: a file, a pipe or a generator. Reading may block, so never on the audio thread.</summary>
+/// <summary>
+/// Sound that is pulled: a file, a pipe or a generator. Reading may block, so never on the audio thread.
+/// </summary>
 internal interface IAudioSource : IDisposable
 {
     /// <summary>What messages call it.</summary>
@@ -16,6 +18,8 @@ internal interface IAudioSource : IDisposable
     /// <summary>The expected length, for progress only; null when unknown.</summary>
     long? Frames { get; }
 
-    /// <summary>Reads whole interleaved frames and returns their number: maybe fewer than fit, 0 only at the end.</summary>
+    /// <summary>
+    /// Reads whole interleaved frames and returns their number: maybe fewer than fit, 0 only at the end.
+    /// </summary>
     int Read(Span<float> samples);
 }

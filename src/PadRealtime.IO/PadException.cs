@@ -1,4 +1,6 @@
 namespace PadRealtime.IO;
 
-/// <summary>A failure that the user can act on. The message is one line that names the file or device and the cause.</summary>
+/// <summary>
+/// A failure that the user can act on. The message is one line that names the file or device and the cause.
+/// </summary>
 internal sealed class PadException(string message, Exception? cause = null) : Exception(message, cause);

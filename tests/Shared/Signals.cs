@@ -1,6 +1,8 @@
 namespace PadRealtime.Tests.Shared;
 
-/// <summary>Seeded signals whose envelopes are known, and the measures that tests and benchmarks score them by.</summary>
+/// <summary>
+/// Seeded signals whose envelopes are known, and the measures that tests and benchmarks score them by.
+/// </summary>
 internal static class Signals
 {
     public static double Gaussian(this Random random) =>
@@ -39,7 +41,9 @@ internal static class Signals
         return sum;
     }));
 
-    /// <summary>Noise of unit RMS from three band-pass filters in series, each <paramref name="width"/> Hz wide.</summary>
+    /// <summary>
+    /// Noise of unit RMS from three band-pass filters in series, each <paramref name="width"/> Hz wide.
+    /// </summary>
     public static float[] BandNoise(int length, double centre, double width, int rate, int seed)
     {
         float[] samples = White(length, seed);
@@ -57,7 +61,9 @@ internal static class Signals
         return Normalise(samples);
     }
 
-    /// <summary>A unit-variance draw from a squared-exponential process: white noise through a Gaussian filter.</summary>
+    /// <summary>
+    /// A unit-variance draw from a squared-exponential process: white noise through a Gaussian filter.
+    /// </summary>
     public static float[] SmoothProcess(int length, double timescale, int seed)
     {
         const int PerTimescale = 3, Reach = 12;
@@ -87,7 +93,9 @@ internal static class Signals
 
     public static double Decibels(double amplitude) => 20 * Math.Log10(amplitude);
 
-    /// <summary>The truth's variance over the mean squared error, in dB (Turner 2010, eq. 3.25, counting bias).</summary>
+    /// <summary>
+    /// The truth's variance over the mean squared error, in dB (Turner 2010, eq. 3.25, counting bias).
+    /// </summary>
     public static double Snr(IReadOnlyList<float> truth, IReadOnlyList<float> estimate)
     {
         float mean = truth.Average();

@@ -10,7 +10,7 @@ internal sealed record Tracking(EnvelopeTracker Tracker, List<EnvelopePoint[]> R
     public static EnvelopeTracker With(string settings)
     {
         var tracker = new EnvelopeTracker { Rate = { Value = 1000 } };
-        foreach (string[] setting in settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(s => s.Split('=')))
+        foreach (string[] setting in settings.Split([' ', '='], StringSplitOptions.RemoveEmptyEntries).Chunk(2))
         {
             tracker.Parameters.Single(parameter => parameter.Id == setting[0]).Text = setting[1];
         }
@@ -63,5 +63,6 @@ internal sealed record Tracking(EnvelopeTracker Tracker, List<EnvelopePoint[]> R
 
     /// <summary>The share of rows whose interval holds the truth.</summary>
     public double Coverage(float[] truth, int band = 0) =>
-        Sample(truth).Zip(Rows, (value, row) => row[band].Lower <= value && value <= row[band].Upper ? 1.0 : 0).Average();
+        Sample(truth).Zip(Rows, (value, row) => row[band].Lower <= value && value <= row[band].Upper ? 1.0 : 0)
+            .Average();
 }

@@ -1,8 +1,8 @@
 namespace PadRealtime.Engine;
 
 /// <summary>
-/// Something that sound streams through. It allocates in <see cref="Prepare(StreamFormat)"/> and nowhere else, and gives the same
-/// samples however the stream is cut into blocks.
+/// Something that sound streams through. It allocates in <see cref="Prepare(StreamFormat)"/> and nowhere else, and
+/// gives the same samples however the stream is cut into blocks.
 /// </summary>
 public abstract class Processor
 {
@@ -86,7 +86,8 @@ public abstract class Processor
 
     /// <inheritdoc cref="IsSound(float)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Mask IsSound(Floats samples) => Vector.LessThanOrEqual(Vector.Abs(samples), new Floats(LargestSample));
+    internal static Mask IsSound(Floats samples) =>
+        Vector.LessThanOrEqual(Vector.Abs(samples), new Floats(LargestSample));
 
     /// <summary>Allocates for <see cref="Format"/> and returns the latency in frames.</summary>
     private protected abstract int OnPrepare();

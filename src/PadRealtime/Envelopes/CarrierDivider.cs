@@ -38,7 +38,8 @@ internal sealed class CarrierDivider
 
         // The spare lanes of the last group spill past the frame.
         _frame = new float[Width + Floats.Count];
-        int capacity = Math.Clamp(MostSamples / Width, LeastFrames, Math.Max(LeastFrames, 4 * layout.Format.SampleRate));
+        int capacity =
+            Math.Clamp(MostSamples / Width, LeastFrames, Math.Max(LeastFrames, 4 * layout.Format.SampleRate));
         Output = new SpscRing<float>(capacity * Width);
     }
 
@@ -55,7 +56,8 @@ internal sealed class CarrierDivider
         for (int channel = 0; channel < frame.Length; channel++)
         {
             float sample = frame[channel];
-            _input[Index(_frames, channel)] = Processor.IsSound(sample) ? sample - inference.Meter.OffsetOf(channel) : 0;
+            _input[Index(_frames, channel)] =
+                Processor.IsSound(sample) ? sample - inference.Meter.OffsetOf(channel) : 0;
         }
 
         long due = _frames++ - _layout.Lag;
@@ -82,5 +84,6 @@ internal sealed class CarrierDivider
         }
     }
 
-    private int Index(long frame, int channel) => ((int)((frame + _slots) % _slots) * _layout.Format.Channels) + channel;
+    private int Index(long frame, int channel) =>
+        ((int)((frame + _slots) % _slots) * _layout.Format.Channels) + channel;
 }

@@ -12,7 +12,9 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     /// <summary>The log amplitude of a band until it has been heard: −200 dB.</summary>
     public const float Unheard = -23;
 
-    /// <summary>A hop is a step when its deviance is this many times the usual: about 5.5 standard deviations.</summary>
+    /// <summary>
+    /// A hop is a step when its deviance is this many times the usual: about 5.5 standard deviations.
+    /// </summary>
     private const float StepThreshold = 16;
 
     /// <summary>The threshold just after a step, whose first hop was probably part old level and part new.</summary>

@@ -29,7 +29,9 @@ internal sealed class EnvelopeHistory(TrackerLayout layout)
         ref readonly Amplitudes to = ref _estimates[Index(before + 1, group)];
         float t = (float)(position - before), s = 1 - t;
         return new Amplitudes(
-            (from.Envelope * s) + (to.Envelope * t), (from.Lower * s) + (to.Lower * t), (from.Upper * s) + (to.Upper * t));
+            (from.Envelope * s) + (to.Envelope * t),
+            (from.Lower * s) + (to.Lower * t),
+            (from.Upper * s) + (to.Upper * t));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -5,7 +5,9 @@ namespace PadRealtime.Envelopes;
 /// <summary>Everything that a tracker does once a hop: from sound to the estimates in <see cref="History"/>.</summary>
 internal sealed class EnvelopeInference
 {
-    /// <summary>Hops of exact zeros that make digital silence. Shorter runs are part of quiet, coarse recordings.</summary>
+    /// <summary>
+    /// Hops of exact zeros that make digital silence. Shorter runs are part of quiet, coarse recordings.
+    /// </summary>
     private const int SilentHops = 4;
 
     /// <summary>Hops between changes of the time-scale.</summary>

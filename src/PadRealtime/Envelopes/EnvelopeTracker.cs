@@ -70,7 +70,9 @@ public sealed class EnvelopeTracker : Processor
     /// <summary>The bands' centres in Hz, once prepared; empty for broadband tracking.</summary>
     public IReadOnlyList<double> CentreFrequencies { get; private set; } = [];
 
-    /// <summary>The time-scale in use, in milliseconds, once prepared: with <c>auto</c>, the one that was found.</summary>
+    /// <summary>
+    /// The time-scale in use, in milliseconds, once prepared: with <c>auto</c>, the one that was found.
+    /// </summary>
     public double CurrentTimescale => _rows is null ? 0 : _inference.TimescaleMilliseconds;
 
     /// <summary>Rows lost because about four seconds of them were already waiting.</summary>
@@ -126,7 +128,8 @@ public sealed class EnvelopeTracker : Processor
             // Stop wherever something happens, so that nothing depends on where the block ends.
             long stop = Math.Min(end, Math.Min(frame + ((_hop.Length - _filled) / channels), rows.DueFrame + 1));
             stop = _carriers is not null ? frame + 1 : frame < SourceLength ? Math.Min(stop, SourceLength) : stop;
-            ReadOnlySpan<float> piece = samples[((int)(frame - Position) * channels)..((int)(stop - Position) * channels)];
+            ReadOnlySpan<float> piece =
+                samples[((int)(frame - Position) * channels)..((int)(stop - Position) * channels)];
             Collect(piece, missing: frame >= SourceLength);
             frame = stop;
             if (frame - Latency > SourceLength)

@@ -3,6 +3,8 @@ namespace PadRealtime.Envelopes;
 /// <summary>A tracking method: it looks back over the lag and says what the envelope was.</summary>
 internal interface IEnvelopeSmoother
 {
-    /// <summary>Takes the hop that <paramref name="filter"/> has just seen, and estimates the one a lag earlier.</summary>
+    /// <summary>
+    /// Takes the hop that <paramref name="filter"/> has just seen, and estimates the one a lag earlier.
+    /// </summary>
     LogEnvelope Step(in Observation hop, EnvelopeFilter filter, Timescale timescale);
 }

@@ -23,7 +23,9 @@ internal readonly struct Observation(Floats power, Floats count, Floats noise)
     }
 }
 
-/// <summary>The log-likelihood of an <see cref="Observation"/> as a function of log amplitude, near one value.</summary>
+/// <summary>
+/// The log-likelihood of an <see cref="Observation"/> as a function of log amplitude, near one value.
+/// </summary>
 /// <param name="ratio">The observed power over the expected.</param>
 /// <param name="gradient">The slope.</param>
 /// <param name="information">The expected curvature, negated. Unlike the observed one, it is never negative.</param>

@@ -12,7 +12,9 @@ internal sealed class Timescale(double hops)
 
     public ref readonly Matern52 Model => ref _model;
 
-    /// <summary>Moves towards the target by a factor of at most e^<paramref name="limit"/>; false when already there.</summary>
+    /// <summary>
+    /// Moves towards the target by a factor of at most e^<paramref name="limit"/>; false when already there.
+    /// </summary>
     public bool Approach(double target, double limit)
     {
         if (target == Hops)

@@ -20,7 +20,9 @@ internal sealed class TimescaleEvidence
     /// </summary>
     private const float PoolSize = 8;
 
-    /// <summary>A squared, normalised error beyond this is a step: it costs this much, and the filter restarts.</summary>
+    /// <summary>
+    /// A squared, normalised error beyond this is a step: it costs this much, and the filter restarts.
+    /// </summary>
     private const float StepCost = 25;
 
     /// <summary>Evidence fades over this many time-scales, and at least two seconds.</summary>
@@ -43,7 +45,9 @@ internal sealed class TimescaleEvidence
         }
     }
 
-    /// <summary>The time-scale, in hops, at the peak of a parabola through the best candidate and its neighbours.</summary>
+    /// <summary>
+    /// The time-scale, in hops, at the peak of a parabola through the best candidate and its neighbours.
+    /// </summary>
     public static double Peak(ReadOnlySpan<float> logLikelihoods)
     {
         int best = 0;

@@ -40,7 +40,9 @@ internal sealed class TrackerLayout
 
     public double HopsIn(double milliseconds) => milliseconds * Format.SampleRate / 1000 / Hop;
 
-    /// <summary>A property of each band's filter in one group, or <paramref name="broadband"/> without filters.</summary>
+    /// <summary>
+    /// A property of each band's filter in one group, or <paramref name="broadband"/> without filters.
+    /// </summary>
     public Floats PerBand(int group, double broadband, Func<GammatoneBand, double> property) =>
         Lanes.Gather(group, Bands, k => Filters.Length == 0 ? broadband : property(Filters[k]));
 

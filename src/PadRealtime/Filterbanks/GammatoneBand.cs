@@ -47,7 +47,8 @@ internal readonly record struct GammatoneBand(double Centre, double Width, int S
         for (int k = 0; k < count; k++)
         {
             double centre = Math.Round(Erb.Hertz(low + ((k + 0.5) * spacing)));
-            bands[k] = new GammatoneBand(centre, Math.Min(centre, Math.Max(1, spacing) * Erb.Width(centre)), sampleRate);
+            bands[k] =
+                new GammatoneBand(centre, Math.Min(centre, Math.Max(1, spacing) * Erb.Width(centre)), sampleRate);
         }
 
         return bands;

@@ -58,7 +58,8 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
 
     /// <summary>state = (a + ib) × state + input.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Resonate(Floats a, Floats b, Floats minusB, Floats inRe, Floats inIm, ref Floats re, ref Floats im)
+    private static void Resonate(
+        Floats a, Floats b, Floats minusB, Floats inRe, Floats inIm, ref Floats re, ref Floats im)
     {
         Floats nextRe = MulAdd(a, re, MulAdd(minusB, im, inRe));
         im = MulAdd(a, im, MulAdd(b, re, inIm));

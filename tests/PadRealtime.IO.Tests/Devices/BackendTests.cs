@@ -142,7 +142,8 @@ public sealed partial class BackendTests : IDisposable
 
     /// <summary>Counts the hundredths of a second that hold the tone, at its level and nothing else.</summary>
     private static double SecondsOfTone(float[] sound, double hertz, int rate) =>
-        sound.Chunk(rate / 100).Count(piece => TestSound.Fit(piece, hertz, rate) is ( > 0.48 and < 0.52, < -30)) / 100.0;
+        sound.Chunk(rate / 100)
+            .Count(piece => TestSound.Fit(piece, hertz, rate) is ( > 0.48 and < 0.52, < -30)) / 100.0;
 
     private Task Start(Runner runner) => Background.Run(() => runner.Run(_ctrlC.Token));
 

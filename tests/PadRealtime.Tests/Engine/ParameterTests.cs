@@ -32,5 +32,6 @@ public class ParameterTests
     }
 
     [Fact]
-    public void AValueOutOfRangeIsRefused() => Assert.Throws<ArgumentOutOfRangeException>(() => _tracker.Lag.Value = 501);
+    public void AValueOutOfRangeIsRefused() =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => _tracker.Lag.Value = 501);
 }

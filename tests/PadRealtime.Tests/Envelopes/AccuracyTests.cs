@@ -74,7 +74,8 @@ public class AccuracyTests
         }
 
         Tracking result = Tracking.Run(input, method, Rate);
-        double Width(int phase) => result.Rows.Where((_, ms) => ms % 200 == phase).Average(r => r[0].Upper / r[0].Lower);
+        double Width(int phase) =>
+            result.Rows.Where((_, ms) => ms % 200 == phase).Average(r => r[0].Upper / r[0].Lower);
         Assert.True(Width(110) - 1 > 1.5 * (Width(10) - 1));
         float[] zeroed = Make(Length, i => float.IsNaN(input[i]) ? 0 : input[i]);
         Assert.True(result.Snr(Truth) > Tracking.Run(zeroed, method, Rate).Snr(Truth) + 6);
@@ -91,7 +92,8 @@ public class AccuracyTests
         float[] truth = Envelope(Length, milliseconds * Millisecond, seed: 9), input = truth.Times(White(Length, 10));
         Tracking found = Tracking.Run(input, $"method={method} timescale=auto", Rate);
         Assert.InRange(found.Tracker.CurrentTimescale / milliseconds, 0.65, 1.5);
-        Assert.True(found.Snr(truth) > Tracking.Run(input, $"method={method} timescale={milliseconds}", Rate).Snr(truth) - 1.5);
+        Assert.True(
+            found.Snr(truth) > Tracking.Run(input, $"method={method} timescale={milliseconds}", Rate).Snr(truth) - 1.5);
     }
 
     [Fact]
@@ -129,7 +131,8 @@ public class AccuracyTests
         GammatoneBand[] bands = GammatoneBand.Spread(24, Rate);
         int[] used = [2, 11, 21];
         float[][] truths = [.. used.Select(band => Envelope(Length, 100 * Millisecond, band))];
-        float[] input = used.Select((band, i) => truths[i].Times(Tone(Length, bands[band].Centre, Rate))).Aggregate(Signals.Plus);
+        float[] input =
+            used.Select((band, i) => truths[i].Times(Tone(Length, bands[band].Centre, Rate))).Aggregate(Signals.Plus);
         Tracking result = Tracking.Run(input, $"{method} bands=24 timescale=100 lag=60", Rate);
 
         // Left uncompensated, the lowest of these filters' 12 ms delay would hold its SNR to 17 dB.

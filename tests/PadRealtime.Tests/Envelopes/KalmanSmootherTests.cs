@@ -39,7 +39,8 @@ public class KalmanSmootherTests
 
         double rate = Math.Sqrt(5) / (1.5 * Timescale), r2 = rate * rate;
         Matrix<double> identity = Matrix<double>.Build.DenseIdentity(3);
-        Matrix<double> drift = Matrix<double>.Build.DenseOfRowArrays([0, 1, 0], [0, 0, 1], [-r2 * rate, -3 * r2, -3 * rate]);
+        Matrix<double> drift =
+            Matrix<double>.Build.DenseOfRowArrays([0, 1, 0], [0, 0, 1], [-r2 * rate, -3 * r2, -3 * rate]);
         Matrix<double> transition = (identity + (drift / (1 << 24))).Power(1 << 24);
         Matrix<double> stationary =
             Matrix<double>.Build.DenseOfRowArrays([1, 0, -r2 / 3], [0, r2 / 3, 0], [-r2 / 3, 0, r2 * r2]);

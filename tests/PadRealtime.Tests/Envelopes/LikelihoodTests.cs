@@ -8,7 +8,8 @@ public class LikelihoodTests
 {
     private const double Step = 1e-4;
 
-    public static TheoryData<double, double> Points => new() { { -3, 0 }, { -1, 0.1 }, { 0.3, 0 }, { 0.3, 2 }, { 4, 0.5 } };
+    public static TheoryData<double, double> Points =>
+        new() { { -3, 0 }, { -1, 0.1 }, { 0.3, 0 }, { 0.3, 2 }, { 4, 0.5 } };
 
     [Theory]
     [MemberData(nameof(Points))]

@@ -33,7 +33,8 @@ public class RobustnessTests
         ];
         foreach (Func<int, float> damage in damages)
         {
-            Tracking result = Tracking.Run(Make(clean.Length, i => i is > Rate and < 2 * Rate ? damage(i) : clean[i]), settings, Rate);
+            Tracking result = Tracking.Run(
+                Make(clean.Length, i => i is > Rate and < 2 * Rate ? damage(i) : clean[i]), settings, Rate);
             AssertWellFormed(result);
             Assert.InRange(Snr(expected, result.Envelope()[^2000..]), 25, double.PositiveInfinity);
         }

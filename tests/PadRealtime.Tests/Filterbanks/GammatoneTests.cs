@@ -21,7 +21,8 @@ public class GammatoneTests
             Floats energy = bank[group].Energy(input.AsSpan(^1..));
             foreach ((int lane, GammatoneBand band) in bands.Skip(group * Floats.Count).Take(Floats.Count).Index())
             {
-                Complex output = input.Select((x, n) => x * Response(band, input.Length - 1 - n)).Aggregate(Complex.Add);
+                Complex output =
+                    input.Select((x, n) => x * Response(band, input.Length - 1 - n)).Aggregate(Complex.Add);
                 Assert.Equal(output.Magnitude, Math.Sqrt(energy[lane]), 1e-3 * Math.Sqrt(band.NoiseGain));
             }
         }

@@ -2,14 +2,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PadRealtime.Tests.StateSpace;
 
-/// <summary>Gaussian-process regression by dense, double-precision linear algebra: the truth for the smoothers.</summary>
+/// <summary>
+/// Gaussian-process regression by dense, double-precision linear algebra: the truth for the smoothers.
+/// </summary>
 internal static class DenseGp
 {
-    public static Matrix<double> Matern52(int size, double lengthScale) => Matrix<double>.Build.Dense(size, size, (i, j) =>
-    {
-        double r = Math.Sqrt(5) * Math.Abs(i - j) / lengthScale;
-        return (1 + r + (r * r / 3)) * Math.Exp(-r);
-    });
+    public static Matrix<double> Matern52(int size, double lengthScale) => Matrix<double>.Build
+        .Dense(size, size, (i, j) => Math.Sqrt(5) * Math.Abs(i - j) / lengthScale)
+        .Map(r => (1 + r + (r * r / 3)) * Math.Exp(-r));
 
     /// <summary>
     /// The posterior of a zero-mean process, given each observation's precision and its precision times its value.

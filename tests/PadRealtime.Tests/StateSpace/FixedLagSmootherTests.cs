@@ -75,5 +75,5 @@ public class FixedLagSmootherTests
     }
 
     private static double[][] Table(Func<int, int, double> entry) =>
-        [.. Enumerable.Range(0, Floats.Count).Select(lane => Enumerable.Range(0, Steps).Select(t => entry(lane, t)).ToArray())];
+        MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(Floats.Count, Steps, entry).ToRowArrays();
 }

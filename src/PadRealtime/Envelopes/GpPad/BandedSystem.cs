@@ -97,7 +97,9 @@ internal sealed class BandedSystem(int capacity)
         }
     }
 
-    /// <summary>After <see cref="Solve"/>: the variance of a sum of the weights from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// After <see cref="Solve"/>: the variance of a sum of the weights from <paramref name="first"/> on.
+    /// </summary>
     /// <param name="first">The first weight with a coefficient.</param>
     /// <param name="coefficients">One for each weight, and <see cref="Reach"/> spare. They are overwritten.</param>
     public Floats Variance(int first, Span<Floats> coefficients)

@@ -15,7 +15,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     /// <summary>ln softplus(Mean).</summary>
     private const float LogOfMeanEnvelope = -4.505529f;
 
-    /// <summary>x gets more variance than log amplitude has: softplus flattens it, and the kernel forgives little.</summary>
+    /// <summary>
+    /// x gets more variance than log amplitude has: softplus flattens it, and the kernel forgives little.
+    /// </summary>
     private const float VarianceOverLog = 2;
 
     private const double CellsPerTimescale = 5;
@@ -29,7 +31,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     /// <summary>The time-scales over which each of the scale's three poles settles.</summary>
     private const double ScaleSettling = 4;
 
-    /// <summary>Log amplitude further than this (30 dB) from the scale's is beyond the prior, and drags the scale.</summary>
+    /// <summary>
+    /// Log amplitude further than this (30 dB) from the scale's is beyond the prior, and drags the scale.
+    /// </summary>
     private const float Headroom = 3.5f;
 
     private readonly SlidingMap _map = new(Mean);
@@ -155,7 +159,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
         (_node, _estimated) = (next, last);
     }
 
-    /// <summary>The unscaled log envelope at one hop, its slope a hop, and the distances to its interval's ends.</summary>
+    /// <summary>
+    /// The unscaled log envelope at one hop, its slope a hop, and the distances to its interval's ends.
+    /// </summary>
     private readonly struct Node
     {
         private readonly Floats _value, _slope, _below, _above;
@@ -170,7 +176,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
             _above = Max(Log(Softplus(x + margin, out _)) - _value, Floats.Zero);
         }
 
-        /// <summary>The cubic Hermite segment between two nodes, a fraction <paramref name="t"/> of the way along.</summary>
+        /// <summary>
+        /// The cubic Hermite segment between two nodes, a fraction <paramref name="t"/> of the way along.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static LogEnvelope Between(in Node from, in Node to, float t, float length, Floats logScale)
         {

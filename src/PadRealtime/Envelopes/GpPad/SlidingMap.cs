@@ -14,7 +14,9 @@ internal sealed class SlidingMap(float mean)
     private const int MostCells = 64;
     private const int MostBumps = 72;
 
-    /// <summary>More samples than this in a cell would take the Hessian past what single precision can factorise.</summary>
+    /// <summary>
+    /// More samples than this in a cell would take the Hessian past what single precision can factorise.
+    /// </summary>
     private const float MostSamples = 4000;
 
     private readonly BandedSystem _prior = new(MostBumps), _posterior = new(MostBumps);
