@@ -16,7 +16,9 @@ internal sealed class EnvelopeMeter(EnvelopeMonitor monitor)
 
     private IReadOnlyList<double> Centres => monitor.Tracker.CentreFrequencies;
 
-    public string Describe() => $"{Wording.Decibels(monitor.LatestRow().Max(point => point.Envelope)):0.0} dB";
+    public string Describe() => monitor.LatestRow().Max(point => point.Envelope) is > 0 and float loudest
+        ? $"{Wording.Decibels(loudest):0.0} dB"
+        : "silent";
 
     public IEnumerable<Line> Draw(int width)
     {
