@@ -42,7 +42,7 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void EachTrackerWritesItsOwnTable()
     {
-        _work.Run("run in.wav --chain \"track | gain level=20 | track lag=0\" --csv a.csv --csv b.csv").Succeeded();
+        _work.Run("run in.wav --chain \"track | gain level=20 | track\" --csv a.csv --csv b.csv").Succeeded();
         double[][] first = Workspace.Rows(_work.ReadText("a.csv")), second = Workspace.Rows(_work.ReadText("b.csv"));
 
         Assert.Equal(first.Select(row => row[0]), second.Select(row => row[0]));

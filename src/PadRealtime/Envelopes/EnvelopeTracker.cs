@@ -123,20 +123,18 @@ public sealed class EnvelopeTracker : Processor
         int channels = Format.Channels;
         EnvelopeRows rows = _rows!;
         long frame = Math.Max(0, Position), end = Position + (samples.Length / channels);
+
+        // Later stages of a chain go on draining after the last row is out.
+        end = end - Latency > SourceLength ? SourceLength + Latency : end;
         while (frame < end)
         {
             // Stop wherever something happens, so that nothing depends on where the block ends.
             long stop = Math.Min(end, Math.Min(frame + ((_hop.Length - _filled) / channels), rows.DueFrame + 1));
             stop = _carriers is not null ? frame + 1 : frame < SourceLength ? Math.Min(stop, SourceLength) : stop;
             ReadOnlySpan<float> piece =
-                samples[((int)(frame - Position) * channels)..((int)(stop - Position) * channels)];
+                samples.Slice((int)(frame - Position) * channels, (int)(stop - frame) * channels);
             Collect(piece, missing: frame >= SourceLength);
             frame = stop;
-            if (frame - Latency > SourceLength)
-            {
-                break;
-            }
-
             _carriers?.Step(piece, _inference);
             if (frame > rows.DueFrame)
             {

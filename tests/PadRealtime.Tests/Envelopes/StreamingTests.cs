@@ -147,7 +147,10 @@ public class StreamingTests
         var chain = new Chain(new Chain(Tracking.With("lag=33")), new Chain(new Gain(), second));
         chain.Prepare(new StreamFormat(Rate, 1));
         chain.Process(Sound.ToArray());
-        chain.Drain(new float[chain.Latency + 500]);
+        for (int drained = 0; drained < chain.Latency + 500; drained += 7)
+        {
+            chain.Drain(new float[7]);
+        }
 
         List<EnvelopePoint[]> rows = [];
         for (var row = new EnvelopePoint[1]; second.TryReadRow(row); row = new EnvelopePoint[1])
