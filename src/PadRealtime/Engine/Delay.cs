@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using PadRealtime.Numerics;
 
 namespace PadRealtime.Engine;
@@ -23,7 +22,7 @@ internal sealed class Delay(int samples)
 
     private static void Silence(Span<float> block)
     {
-        Span<Floats> vectors = MemoryMarshal.Cast<float, Floats>(block);
+        Span<Floats> vectors = Lanes.Vectors(block);
         foreach (ref Floats vector in vectors)
         {
             vector = Lanes.Where(Processor.IsSound(vector), vector);
@@ -37,7 +36,7 @@ internal sealed class Delay(int samples)
 
     private static void Swap(Span<float> a, Span<float> b)
     {
-        Span<Floats> aVectors = MemoryMarshal.Cast<float, Floats>(a), bVectors = MemoryMarshal.Cast<float, Floats>(b);
+        Span<Floats> aVectors = Lanes.Vectors(a), bVectors = Lanes.Vectors(b);
         for (int i = 0; i < aVectors.Length; i++)
         {
             (aVectors[i], bVectors[i]) = (bVectors[i], aVectors[i]);

@@ -53,13 +53,13 @@ internal sealed class BandGroup
 
         var hop = new Observation(power, _probe.Count * share, _noiseGain * noise);
 
-        _filter.Step(hop, timescale);
+        Observation screened = _filter.Step(hop, timescale);
         _probe.Step(power, Vector.GreaterThan(share, Floats.Zero), _filter.Stepped);
         if (weighTimescales)
         {
             _evidence.Step(hop, _filter, timescale.Hops);
         }
 
-        return _smoother.Step(hop, _filter, timescale);
+        return _smoother.Step(screened, _filter, timescale);
     }
 }

@@ -5,36 +5,23 @@ namespace PadRealtime.Envelopes;
 
 /// <summary>
 /// The causal estimate of log amplitude: a Kalman filter with one Laplace update a hop. It also learns the prior's mean
-/// and variance as it goes, and finds the steps that no smooth prior can explain.
+/// and variance as it goes, and restarts at the steps that no smooth prior can explain.
 /// </summary>
 internal sealed class EnvelopeFilter(Floats typicalCount)
 {
     /// <summary>The log amplitude of a band until it has been heard: −200 dB.</summary>
     public const float Unheard = -23;
 
-    /// <summary>
-    /// A hop is a step when its deviance is this many times the usual: about 5.5 standard deviations.
-    /// </summary>
-    private const float StepThreshold = 16;
-
-    /// <summary>The threshold just after a step, whose first hop was probably part old level and part new.</summary>
-    private const float SettlingThreshold = 3;
-
-    /// <summary>The least usual deviance. With the threshold, it makes the smallest step about 4.5 dB.</summary>
-    private const float LeastDeviance = 0.05f;
-
     private const float LeastVariance = 0.25f, MostVariance = 4;
 
     /// <summary>The prior's mean and variance are averages over this many time-scales, and at least a second.</summary>
     private const float Memory = 50;
 
-    private readonly Floats _devianceRate = Min(All(0.01f), typicalCount / 30);
+    private StepDetector _steps = new(typicalCount);
     private MaternFilter _state = new() { M0 = All(Unheard), M1 = All(Unheard), M2 = All(Unheard) };
     private Correction _correction;
     private Floats _variance = Floats.One;
-    private Floats _usualDeviance = All(0.5f);
     private Floats _hopsSeen;
-    private Mask _lost = Mask.AllBitsSet;
 
     public ref readonly MaternFilter State => ref _state;
 
@@ -42,7 +29,7 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     public ref readonly Correction Correction => ref _correction;
 
     /// <summary>The lanes in which the last hop was a step.</summary>
-    public Mask Stepped { get; private set; }
+    public Mask Stepped => _steps.Stepped;
 
     /// <summary>The size of that step in log amplitude; 0 in the other lanes.</summary>
     public Floats StepSize { get; private set; }
@@ -53,18 +40,19 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     /// <summary>The long-run variance of log amplitude.</summary>
     public Floats Variance { get; private set; } = Floats.One;
 
-    /// <summary>How many independent samples would scatter as much as a single hop does.</summary>
-    public Floats SingleHopCount => Floats.One / Max(_usualDeviance, All(0.005f));
+    /// <inheritdoc cref="StepDetector.SingleHopCount"/>
+    public Floats SingleHopCount => _steps.SingleHopCount;
 
-    /// <summary>Makes the next sound a step, as after digital silence.</summary>
-    public void Lose() => _lost = Mask.AllBitsSet;
+    /// <inheritdoc cref="StepDetector.Lose"/>
+    public void Lose() => _steps.Lose();
 
-    public void Step(in Observation hop, Timescale timescale)
+    /// <summary>Takes a hop, and returns it as the <see cref="StepDetector"/> let it through.</summary>
+    public Observation Step(in Observation measured, Timescale timescale)
     {
         _state.Predict(timescale.Model, Level, Variance);
-        Evidence evidence = hop.About(Exp(_state.M0 * 2));
-        Mask heard = Vector.GreaterThan(hop.Count, Floats.Zero);
-        FindSteps(evidence.Ratio, heard);
+        Floats signal = Exp(_state.M0 * 2);
+        Observation hop = _steps.Screen(measured, signal + measured.Noise, _state.P00, (float)timescale.Hops);
+        Evidence evidence = hop.About(signal);
 
         // The mean moves to the posterior's mode, and the covariance shrinks by the expected information: an
         // observed curvature would tie the filter's gain to the carrier's ripple.
@@ -79,22 +67,8 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
             Restart(hop);
         }
 
-        LearnPrior(heard, (float)timescale.Hops);
-    }
-
-    private void FindSteps(Floats ratio, Mask heard)
-    {
-        Floats deviance = ratio - Floats.One - Log(Max(ratio, All(1e-12f)));
-        Floats usual = Max(_usualDeviance, All(LeastDeviance));
-        Mask louder = Vector.GreaterThan(ratio, Floats.One);
-
-        // A pulsed carrier, such as a low voice, has a large usual deviance and a heavier upper tail still.
-        Floats expected = usual + Where(louder, usual * usual) + (_state.P00 * 2);
-        Floats limit = expected * Select(Stepped & louder, All(SettlingThreshold), All(StepThreshold));
-        Stepped = heard & (_lost | Vector.GreaterThan(deviance, limit));
-
-        Floats surprise = Min(deviance, usual * StepThreshold) - _usualDeviance;
-        _usualDeviance = Flush(MulAdd(Where(heard & ~_lost, _devianceRate), surprise, _usualDeviance));
+        LearnPrior(Vector.GreaterThan(hop.Count, Floats.Zero), (float)timescale.Hops);
+        return hop;
     }
 
     private void Restart(in Observation hop)
@@ -110,7 +84,6 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
         Level = Select(Stepped, Min(Max(Level, value - reach), value + reach), Level);
         StepSize = Where(Stepped, value - _state.M0);
         _state.Restart(Stepped, value, uncertainty, Level, Variance);
-        _lost &= ~Stepped;
     }
 
     private void LearnPrior(Mask heard, float timescale)

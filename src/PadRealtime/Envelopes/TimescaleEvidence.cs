@@ -95,17 +95,25 @@ internal sealed class TimescaleEvidence
         Floats value = (Log(Max(_pooledPower / pooled, All(PowerMeter.Floor))) + (Floats.One / pooled)) * 0.5f;
         Floats uncertainty = All(0.5f) / (pooled - Floats.One);
         Floats precision = Where(full, Floats.One / uncertainty);
+        bool noisy = hop.Noise != Floats.Zero;
         float retained = 1 - (float)(1 / Math.Max(2000, Memory * timescale));
 
         for (int i = 0; i < Candidates; i++)
         {
             ref MaternFilter filter = ref _filters[i];
             filter.Predict(_models[i], prior.Level, prior.Variance);
-            Floats error = value - filter.M0, spread = filter.P00 + uncertainty;
+            Floats expected = filter.M0, slope = Floats.One;
+            if (noisy)
+            {
+                Floats signal = Exp(filter.M0 * 2);
+                (expected, slope) = (Log(signal + hop.Noise) * 0.5f, Max(signal / (signal + hop.Noise), All(1e-3f)));
+            }
+
+            Floats error = value - expected, spread = MulAdd(slope * slope, filter.P00, uncertainty);
             Floats cost = error * error / spread;
             Floats surprise = Min(cost, All(StepCost)) + Log(spread / uncertainty);
             _logLikelihoods[i] = Flush((_logLikelihoods[i] * retained) - Where(full & _started, surprise * 0.5f));
-            filter.Update(filter.Weigh(precision * error, precision));
+            filter.Update(filter.Weigh(precision * slope * error, precision * slope * slope));
 
             Mask stepped = full & (Vector.GreaterThan(cost, All(StepCost)) | ~_started);
             if (stepped != Mask.Zero)

@@ -1,5 +1,6 @@
 global using Floats = System.Numerics.Vector<float>;
 global using Mask = System.Numerics.Vector<int>;
+using System.Runtime.InteropServices;
 
 namespace PadRealtime.Numerics;
 
@@ -13,6 +14,14 @@ internal static class Lanes
 
     /// <summary>How many vectors hold <paramref name="count"/> lanes.</summary>
     public static int Groups(int count) => (count + Floats.Count - 1) / Floats.Count;
+
+    /// <summary>The whole vectors at the start of a span.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Floats> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Floats>(values);
+
+    /// <inheritdoc cref="Vectors(Span{float})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<Floats> Vectors(ReadOnlySpan<float> values) => MemoryMarshal.Cast<float, Floats>(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats All(float value) => new(value);

@@ -126,6 +126,23 @@ public class AccuracyTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    public void ClicksLighterThanATimescaleAreNotTakenForOnsets(string method)
+    {
+        // Raindrops: a millisecond at +12 dB, four times a second.
+        float[] input = Make(Length, i => i % 4003 is >= 2000 and < 2016 ? 0.4 : 0.1).Times(White(Length, 17));
+        float[] envelope = Tracking.Run(input, $"{method} timescale=100", Rate).Envelope();
+        Assert.InRange(Decibels(envelope[500..].Max() / 0.1), 0, 2.5);
+    }
+
+    [Fact]
+    public void AutoFindsTheTimescaleUnderStatedNoise()
+    {
+        float[] input = Truth.Times(White(Length, 18)).Plus(White(Length, 19, rms: 0.025));
+        Assert.InRange(Tracking.Run(input, "timescale=auto noise-rms=0.025", Rate).Tracker.CurrentTimescale, 13, 30);
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
     public void EachBandTracksItsOwnToneOnTheInputsClock(string method)
     {
         GammatoneBand[] bands = GammatoneBand.Spread(24, Rate);

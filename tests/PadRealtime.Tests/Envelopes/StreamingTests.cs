@@ -62,13 +62,14 @@ public class StreamingTests
         tracker.KeepCarriers = true;
         tracker.Prepare(new StreamFormat(Rate, 1));
         float[] input = [.. Sound, .. new float[2000], float.NaN, .. Sound];
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        tracker.Process(input.AsSpan(..Rate));
-        tracker.Timescale.Value = 300;
-        tracker.NoiseRms.Value = 0.001;
-        tracker.Process(input.AsSpan(Rate..));
-        tracker.Drain(input.AsSpan(..tracker.Latency));
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocation.During(() =>
+        {
+            tracker.Process(input.AsSpan(..Rate));
+            tracker.Timescale.Value = 300;
+            tracker.NoiseRms.Value = 0.001;
+            tracker.Process(input.AsSpan(Rate..));
+            tracker.Drain(input.AsSpan(..tracker.Latency));
+        }));
     }
 
     [Theory]

@@ -32,9 +32,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     private const double ScaleSettling = 4;
 
     /// <summary>
-    /// Log amplitude further than this (30 dB) from the scale's is beyond the prior, and drags the scale.
+    /// Log amplitude this far above or below the scale's (35 and 70 dB) is beyond the prior, and drags the scale.
     /// </summary>
-    private const float Headroom = 3.5f;
+    private const float Headroom = 4, Depth = 8;
 
     private readonly SlidingMap _map = new(Mean);
     private readonly int _lag, _longestStride, _wrap;
@@ -107,7 +107,7 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     {
         Floats rate = All((float)(1 / (ScaleSettling * timescale)));
         Floats excursion = filter.State.M0 - filter.StepSize - _scale3;
-        Floats step = filter.StepSize + excursion - Clamp(excursion, -Headroom, Headroom);
+        Floats step = filter.StepSize + excursion - Clamp(excursion, -Depth, Headroom);
         _scale1 = MulAdd(rate, filter.Level - _scale1 - step, _scale1 + step);
         _scale2 = MulAdd(rate, _scale1 - _scale2 - step, _scale2 + step);
         _scale3 = MulAdd(rate, _scale2 - _scale3 - step, _scale3 + step);
