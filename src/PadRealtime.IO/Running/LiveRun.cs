@@ -18,7 +18,7 @@ internal sealed class LiveRun
 
     private readonly IAudioSource? _source;
     private readonly MeteredProcessor _processor;
-    private readonly Messenger _messenger;
+    private readonly Action<string> _notify;
     private readonly CapturePort? _capture;
     private readonly PlaybackPort? _playback;
     private readonly DeviceWatchdog? _watchdog;
@@ -37,9 +37,9 @@ internal sealed class LiveRun
         IAudioSink? sink,
         Speaker? speaker,
         IEnumerable<ITap> taps,
-        Messenger messenger)
+        Action<string> notify)
     {
-        (_source, _processor, _messenger) = (source, processor, messenger);
+        (_source, _processor, _notify) = (source, processor, notify);
         _recorder = sink is null ? null : new Recorder(sink, Format);
         _taps = _recorder is null ? [.. taps] : [_recorder, .. taps];
 
@@ -54,7 +54,7 @@ internal sealed class LiveRun
         _capture = microphone is null ? null : new CapturePort(microphone.Choice, processor, Deliver);
         _playback = speaker is null ? null : new PlaybackPort(speaker.Choice, Format, drift);
         IDevicePort[] ports = [.. new IDevicePort?[] { _capture, _playback }.OfType<IDevicePort>()];
-        _watchdog = ports.Length == 0 ? null : new DeviceWatchdog(ports, _bufferSeconds, messenger.Send);
+        _watchdog = ports.Length == 0 ? null : new DeviceWatchdog(ports, _bufferSeconds, notify);
     }
 
     public RunStatistics Statistics => _processor.Statistics with
@@ -87,7 +87,7 @@ internal sealed class LiveRun
         Task ended = Task.WhenAll(threads.Select(thread => thread.Ended));
         if (!Patience.Outlasts(ended, _failure is null ? Patience.WhenFinished : Patience.WhenStopped, cancellation))
         {
-            _messenger.Send(Patience.GaveUp);
+            _notify(Patience.GaveUp);
         }
 
         if (_failure is not null)

@@ -7,7 +7,7 @@ namespace PadRealtime.IO.Running;
 /// caller only waits, so that Ctrl-C can leave a blocked write behind.
 /// </summary>
 internal sealed class OfflineRun(
-    IAudioSource source, MeteredProcessor processor, IAudioSink? sink, IReadOnlyList<ITap> taps, Messenger messenger)
+    IAudioSource source, MeteredProcessor processor, IAudioSink? sink, IReadOnlyList<ITap> taps, Action<string> notify)
 {
     private readonly Lock _handover = new();
     private IDisposable? _inUse;
@@ -28,7 +28,7 @@ internal sealed class OfflineRun(
             }
             else if (IsCapture)
             {
-                messenger.Send(Patience.GaveUp);
+                notify(Patience.GaveUp);
             }
             else
             {

@@ -55,22 +55,14 @@ internal sealed class Runner : IDisposable
     public void Run(CancellationToken cancellation = default)
     {
         IAudioSink? sink = Sink is null ? null : new AlignedSink(Sink, _processor.Latency * _processor.Format.Channels);
-        var messenger = new Messenger(_options.Notify);
-        try
+        if (_source is not null && Speaker is null && !_options.Paced)
         {
-            if (_source is not null && Speaker is null && !_options.Paced)
-            {
-                new OfflineRun(_source, _processor, sink, Taps, messenger).Run(cancellation);
-            }
-            else
-            {
-                _live = new LiveRun(_source, _microphone, _processor, sink, Speaker, Taps, messenger);
-                _live.Run(cancellation);
-            }
+            new OfflineRun(_source, _processor, sink, Taps, _options.Notify).Run(cancellation);
         }
-        finally
+        else
         {
-            messenger.Flush();
+            _live = new LiveRun(_source, _microphone, _processor, sink, Speaker, Taps, _options.Notify);
+            _live.Run(cancellation);
         }
     }
 
