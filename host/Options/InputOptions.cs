@@ -51,9 +51,6 @@ internal sealed class InputOptions
         }
 
         UsageException.ThrowIf(!Console.IsInputRedirected, "standard input is a terminal; pipe WAV in, or name a file");
-        return new Input(AudioFile.OpenPipe(Console.OpenStandardInput(), "standard input", screen.Warn))
-        {
-            IsPipe = true,
-        };
+        return new Input(AudioFile.OpenPipe(Console.OpenStandardInput(), "standard input", screen.Warn));
     }
 }

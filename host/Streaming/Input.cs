@@ -24,7 +24,7 @@ internal sealed class Input : IDisposable
 
     public bool IsMicrophone => _microphone is not null;
 
-    public bool IsPipe { get; init; }
+    public bool IsPipe => _source is { IsPipe: true };
 
     /// <summary>The expected length; null when unknown.</summary>
     public double? Seconds => (double?)_source?.Frames / Format.SampleRate;

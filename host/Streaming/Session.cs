@@ -127,7 +127,7 @@ internal sealed class Session : IDisposable
         }
 
         double? length = Input.Seconds is { } all && !(_settings.Seconds < all) ? all : _settings.Seconds;
-        bool isLive = IsRealTime || Input.Seconds is null;
+        bool isLive = IsRealTime || Input.IsPipe;
         _screen.Show(_settings.ShowsProgress ? new RunView(this, length, isLive) : null);
         long started = Stopwatch.GetTimestamp();
         try

@@ -18,6 +18,9 @@ internal interface IAudioSource : IDisposable
     /// <summary>The expected length, for progress only; null when unknown.</summary>
     long? Frames { get; }
 
+    /// <summary>Whether the sound arrives at its writer's pace, and cannot be had again.</summary>
+    bool IsPipe => false;
+
     /// <summary>
     /// Reads whole interleaved frames and returns their number: maybe fewer than fit, 0 only at the end.
     /// </summary>

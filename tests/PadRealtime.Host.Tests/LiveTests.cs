@@ -68,4 +68,23 @@ public sealed class LiveTests : IDisposable
         Assert.Contains("interrupted", outcome.Error);
         Assert.Equal("old", _work.ReadText("kept.wav"));
     }
+
+    [Fact]
+    public void CtrlCOnAPipeThatStatesItsLengthKeepsWhatArrived()
+    {
+        using PadProcess pad = _work.Start("run - -o out.wav --chain track --csv -");
+        pad.Input.Write(File.ReadAllBytes(_work["in.wav"]).AsSpan(..^(2 * Workspace.SampleRate)));
+        pad.Input.Flush();
+
+        // The row at 0.4 s, after the header and forty others.
+        for (int line = 0; line < 42; line++)
+        {
+            pad.Output.ReadLine();
+        }
+
+        pad.Signal("INT");
+        pad.Finish().Succeeded();
+
+        Assert.InRange(_work.ReadWav("out.wav").Samples.Length, 6400, 8000);
+    }
 }

@@ -18,6 +18,7 @@ internal sealed class DecodedSource : IAudioSource
     public DecodedSource(Decoder decoder, Stream stream, string name, Action<string> warn)
     {
         (_decoder, _stream, Name, _warn) = (decoder, stream, name, warn);
+        IsPipe = !stream.CanSeek;
         if (Format.Problem is { } problem)
         {
             throw new InvalidDataException(problem);
@@ -39,6 +40,8 @@ internal sealed class DecodedSource : IAudioSource
     public SampleEncoding Encoding => _decoder.Encoding;
 
     public long? Frames => _decoder.Frames;
+
+    public bool IsPipe { get; }
 
     public int Read(Span<float> samples)
     {

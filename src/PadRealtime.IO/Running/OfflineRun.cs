@@ -14,7 +14,7 @@ internal sealed class OfflineRun(
     private bool _isAbandoned;
 
     /// <summary>What a pipe gave cannot be had again, so it is kept however the run ends.</summary>
-    private bool IsCapture => source.Frames is null && processor.Frames > 0;
+    private bool IsCapture => source.IsPipe && processor.Frames > 0;
 
     public void Run(CancellationToken cancellation)
     {
@@ -60,7 +60,7 @@ internal sealed class OfflineRun(
         try
         {
             using var reader = new SourceReader(
-                source, processor.BlockFrames, processor.Remaining, interruptible: source.Frames is null);
+                source, processor.BlockFrames, processor.Remaining, interruptible: source.IsPipe);
             while (reader.Next(cancellation) is { IsEmpty: false } piece)
             {
                 Deliver(processor.Process(piece));

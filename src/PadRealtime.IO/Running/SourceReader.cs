@@ -34,7 +34,7 @@ internal sealed class SourceReader(IAudioSource source, int blockFrames, long fr
 
             // A file's odd frames wait for the rest of their block. A pipe's might wait long, so they go now.
             bool isLast = _remaining == 0;
-            _taken = isLast || source.Frames is null ? _filled : _filled - (_filled % (blockFrames * _channels));
+            _taken = isLast || source.IsPipe ? _filled : _filled - (_filled % (blockFrames * _channels));
             if (isLast)
             {
                 break;

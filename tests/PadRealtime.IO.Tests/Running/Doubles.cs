@@ -60,7 +60,7 @@ internal sealed class MemorySource(float[] sound, StreamFormat format) : IAudioS
 
     public Action? AtEnd { get; init; }
 
-    public long? Frames => IsPipe ? null : sound.Length / format.Channels;
+    public long? Frames => null;
 
     public int Read(Span<float> samples)
     {
