@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PadRealtime.Host.Commands;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
@@ -5,6 +6,12 @@ using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 const int Done = 0, Failed = 1, WrongUsage = 2;
+
+// At `ulimit -f` a write should fail as it does on a full disk, and not kill the process.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+using PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 using var screen = new Screen();
 try

@@ -29,7 +29,7 @@ internal sealed class PlotRecorder(EnvelopeTracker tracker) : IAudioSink, IRowOb
         {
             PlotRecorder recorder = tracking.Observe(new PlotRecorder(tracking.Tracker));
             session.Runner.Sink = recorder;
-            session.WriteAfterwards(
+            session.Outputs.WriteAfterwards(
                 path, stream => new EnvelopePlot(recorder, session.Input.Name, session.Seconds).Write(stream));
         }
     }

@@ -26,6 +26,9 @@ internal sealed class Input : IDisposable
 
     public bool IsPipe => _source is { IsPipe: true };
 
+    /// <summary>Whether the sound cannot be had again.</summary>
+    public bool IsCapture => IsMicrophone || IsPipe;
+
     /// <summary>The expected length; null when unknown.</summary>
     public double? Seconds => (double?)_source?.Frames / Format.SampleRate;
 

@@ -24,9 +24,8 @@ internal sealed class Session : IDisposable
     private readonly StreamSettings _settings;
     private readonly Screen _screen;
     private readonly Interruption _interruption = new();
-    private readonly List<IDisposable> _owned = [];
-    private readonly List<Action> _finishers = [];
     private readonly List<TrackerOutputs> _trackers = [];
+    private OscListener? _listener;
     private WavWriter? _wav;
     private TimeSpan _elapsed;
 
@@ -39,6 +38,7 @@ internal sealed class Session : IDisposable
         }
 
         (Input, _screen) = (input, screen);
+        Outputs = new OutputSet(input.IsCapture);
         _settings = settings with { Paced = settings.Paced && !input.IsPipe };
         _stages = processor is Chain chain ? chain.Stages : new[] { processor };
 
@@ -58,7 +58,7 @@ internal sealed class Session : IDisposable
         {
             if (stage is EnvelopeTracker tracker)
             {
-                _trackers.Add(new TrackerOutputs(tracker, _stages, Runner.Taps));
+                _trackers.Add(new TrackerOutputs(tracker, _stages, Runner.Taps, Outputs));
             }
         }
     }
@@ -66,6 +66,8 @@ internal sealed class Session : IDisposable
     public Input Input { get; }
 
     public Runner Runner { get; }
+
+    public OutputSet Outputs { get; }
 
     /// <summary>The outputs of each tracker, in the chain's order.</summary>
     public IReadOnlyList<TrackerOutputs> Trackers => _trackers;
@@ -84,7 +86,7 @@ internal sealed class Session : IDisposable
         }
         else if (output is not null)
         {
-            Runner.Sink = _wav = WavWriter.Create(output, Input.Format, Input.Encoding);
+            Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, Input.Encoding);
         }
     }
 
@@ -94,22 +96,9 @@ internal sealed class Session : IDisposable
         if (local is not null)
         {
             var control = new RemoteControl(_stages, _screen.Warn, TimeProvider.System);
-            var listener = new OscListener(local, control.Receive);
-            _owned.Add(listener);
-            _screen.Say($"Listening for OSC on {listener.LocalEndPoint}");
+            _listener = new OscListener(local, control.Receive);
+            _screen.Say($"Listening for OSC on {_listener.LocalEndPoint}");
         }
-    }
-
-    /// <summary>Opens a file now, and writes it once the run has ended well.</summary>
-    public void WriteAfterwards(string path, Action<Stream> write)
-    {
-        var file = OutputFile.Create(path);
-        _owned.Add(file);
-        _finishers.Add(() =>
-        {
-            write(file.Stream);
-            file.Commit();
-        });
     }
 
     /// <summary>Runs until the input ends, the time is up or the user interrupts, and completes the outputs.</summary>
@@ -117,7 +106,7 @@ internal sealed class Session : IDisposable
     {
         if (_settings.StatisticsPath is { } path)
         {
-            WriteAfterwards(
+            Outputs.WriteAfterwards(
                 path, stream => StatisticsFile.Write(stream, Runner.Statistics, Input.Format, _settings.BlockFrames));
         }
 
@@ -129,18 +118,21 @@ internal sealed class Session : IDisposable
         double? length = Input.Seconds is { } all && !(_settings.Seconds < all) ? all : _settings.Seconds;
         bool isLive = IsRealTime || Input.IsPipe;
         _screen.Show(_settings.ShowsProgress ? new RunView(this, length, isLive) : null);
-        long started = Stopwatch.GetTimestamp();
         try
         {
-            Runner.Run(_interruption.Token);
+            Stream();
+            Outputs.Finish();
+        }
+        catch (OutputClosedException closed) when (Outputs.PendingNames.Any())
+        {
+            // Quiet success would leave the user to find the other files missing.
+            throw new PadException($"{closed.Message}; not written: {string.Join(", ", Outputs.PendingNames)}", closed);
         }
         finally
         {
             _screen.Show(null);
         }
 
-        _elapsed = Stopwatch.GetElapsedTime(started);
-        _finishers.ForEach(finish => finish());
         WarnOfLosses();
     }
 
@@ -158,8 +150,24 @@ internal sealed class Session : IDisposable
     public void Dispose()
     {
         Runner.Dispose();
-        _owned.ForEach(owned => owned.Dispose());
+        Outputs.Dispose();
+        _listener?.Dispose();
         _interruption.Dispose();
+    }
+
+    private void Stream()
+    {
+        long started = Stopwatch.GetTimestamp();
+        try
+        {
+            Runner.Run(_interruption.Token);
+        }
+        catch (OutputClosedException) when (Input.IsCapture)
+        {
+            // The reader has had enough, which is as good an end to a capture as Ctrl-C.
+        }
+
+        _elapsed = Stopwatch.GetElapsedTime(started);
     }
 
     private void WarnOfLosses()

@@ -15,11 +15,11 @@ internal sealed class CarrierTap : ITap
     private readonly float[] _piece;
     private readonly int _width;
 
-    public CarrierTap(EnvelopeTracker tracker, string path)
+    public CarrierTap(EnvelopeTracker tracker, OutputFile file)
     {
         (_tracker, _width) = (tracker, tracker.Format.Channels * (int)tracker.Bands.Value);
         _piece = new float[PieceFrames * _width];
-        _wav = WavWriter.Create(path, tracker.Format with { Channels = _width }, SampleEncoding.Float32);
+        _wav = WavWriter.Create(file, tracker.Format with { Channels = _width }, SampleEncoding.Float32);
     }
 
     public long DroppedFrames => _tracker.DroppedCarrierFrames;

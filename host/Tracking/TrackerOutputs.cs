@@ -1,9 +1,9 @@
 using System.Net;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO.Chains;
-using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Tracking;
@@ -13,12 +13,13 @@ internal sealed class TrackerOutputs
 {
     private readonly IReadOnlyList<Processor> _stages;
     private readonly List<ITap> _taps;
+    private readonly OutputSet _files;
     private Func<long> _unwrittenRows = () => 0;
     private OscRows? _osc;
 
-    public TrackerOutputs(EnvelopeTracker tracker, IReadOnlyList<Processor> stages, List<ITap> taps)
+    public TrackerOutputs(EnvelopeTracker tracker, IReadOnlyList<Processor> stages, List<ITap> taps, OutputSet files)
     {
-        (Tracker, _stages, _taps) = (tracker, stages, taps);
+        (Tracker, _stages, _taps, _files) = (tracker, stages, taps, files);
         taps.Add(Feed = new RowFeed(tracker));
         Monitor = Observe(new EnvelopeMonitor(tracker));
     }
@@ -40,7 +41,7 @@ internal sealed class TrackerOutputs
     {
         if (path is not null)
         {
-            var csv = new CsvTap(Feed, OutputFile.Create(path));
+            var csv = new CsvTap(Feed, _files.Open(path));
             _taps.Add(csv);
             _unwrittenRows = () => csv.DroppedRows;
         }
@@ -51,7 +52,7 @@ internal sealed class TrackerOutputs
     {
         if (path is not null)
         {
-            _taps.Add(new CarrierTap(Tracker, path));
+            _taps.Add(new CarrierTap(Tracker, _files.Open(path)));
         }
     }
 

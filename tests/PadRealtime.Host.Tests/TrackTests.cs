@@ -137,4 +137,31 @@ public sealed class TrackTests : IDisposable
 
         Assert.Empty(pad.Finish(readsOutput: false).Succeeded().Error);
     }
+
+    [Fact]
+    public void AClosedPipeNamesTheFilesThatItCost()
+    {
+        using PadProcess pad = _work.Start("track in.wav -o - --bands 32 --rate 2000 --plot plot.svg");
+
+        pad.Output.ReadLine();
+        pad.Output.Close();
+        Outcome outcome = pad.Finish(readsOutput: false);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("not written: plot.svg", outcome.Error);
+        Assert.Equal(["in.wav"], _work.FileNames);
+    }
+
+    [Fact]
+    public void AClosedPipeEndsACaptureWithItsFiles()
+    {
+        using PadProcess pad = _work.Start("track - -o - --plot plot.svg");
+
+        pad.Output.Close();
+        pad.Input.Write(File.ReadAllBytes(_work["in.wav"]).AsSpan(0, 4000));
+        pad.Input.Flush();
+        pad.Finish(readsOutput: false).Succeeded();
+
+        Assert.Equal(["in.wav", "plot.svg"], _work.FileNames);
+    }
 }

@@ -23,6 +23,8 @@ public sealed class UsageTests : IDisposable
     [InlineData(1, "track \"a\e[2J\nb.wav\"", "a?[2J")]
     [InlineData(1, "track in.wav -o kept --plot nowhere/plot.svg", "nowhere/plot.svg: cannot write")]
     [InlineData(1, "run in.wav --chain gain -o kept --stats nowhere/stats.json", "nowhere/stats.json: cannot write")]
+    [InlineData(1, "track in.wav -o kept --plot /dev/full", "/dev/full: cannot write: the disk is full")]
+    [InlineData(1, "run in.wav --chain gain -o kept --stats /dev/full", "/dev/full: cannot write: the disk is full")]
     [InlineData(2, "trak in.wav", "no command 'trak'")]
     [InlineData(2, "track", "IN is missing")]
     [InlineData(2, "track in.wav out.csv", "'out.csv' is one argument too many")]

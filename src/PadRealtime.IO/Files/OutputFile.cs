@@ -13,6 +13,7 @@ internal sealed class OutputFile : IDisposable
     private readonly Stream _destination;
     private readonly string? _target;
     private string? _temporary;
+    private volatile bool _isWhole;
 
     private OutputFile(string name, Stream destination, string? temporary = null, string? target = null)
     {
@@ -28,6 +29,12 @@ internal sealed class OutputFile : IDisposable
     /// <see cref="OutputClosedException"/> when a pipe's reader has gone.
     /// </summary>
     public Stream Stream { get; }
+
+    /// <summary>Whether a committed file waits for <see cref="Release"/>, because others may yet fail.</summary>
+    public bool IsHeld { get; set; }
+
+    /// <summary>Whether disposing now would discard what has been written.</summary>
+    public bool IsPending => _temporary is not null;
 
     /// <summary>Opens the output. A FIFO blocks until it has a reader.</summary>
     public static OutputFile Create(string path) => Create(path, (file, options) => new FileStream(file, options));
@@ -83,18 +90,40 @@ internal sealed class OutputFile : IDisposable
     {
         try
         {
-            bool replaces = _temporary is not null && File.Exists(_target);
-            if (replaces && _destination is FileStream file)
+            if (!_isWhole && File.Exists(_target) && _destination is FileStream file)
             {
                 file.Flush(flushToDisk: true); // Or a power cut could lose both the old file and the new.
             }
 
             _destination.Dispose();
-            if (replaces && OperatingSystem.IsWindows())
+            _isWhole = true;
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            throw FileErrors.CannotWrite(Name, error);
+        }
+
+        if (!IsHeld)
+        {
+            Release();
+        }
+    }
+
+    /// <summary>Puts a held file in place, if it was committed.</summary>
+    public void Release()
+    {
+        if (!_isWhole || _temporary is null)
+        {
+            return;
+        }
+
+        try
+        {
+            if (OperatingSystem.IsWindows() && File.Exists(_target))
             {
-                File.Replace(_temporary!, _target!, null); // Unlike a move, this keeps the access control list.
+                File.Replace(_temporary, _target, null); // Unlike a move, this keeps the access control list.
             }
-            else if (_temporary is not null)
+            else
             {
                 File.Move(_temporary, _target!, overwrite: true);
             }
@@ -107,7 +136,7 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    /// <summary>Abandons the output, unless it was committed.</summary>
+    /// <summary>Abandons the output, unless it is already in place.</summary>
     public void Dispose()
     {
         try

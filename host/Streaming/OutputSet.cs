@@ -1,0 +1,42 @@
+using PadRealtime.IO.Files;
+
+namespace PadRealtime.Host.Streaming;
+
+/// <summary>The files of one run, which replace the old ones together or not at all.</summary>
+/// <param name="isCapture">Whether the input cannot be had again, so that each file is kept on its own merits.</param>
+internal sealed class OutputSet(bool isCapture) : IDisposable
+{
+    private readonly List<OutputFile> _files = [];
+    private readonly List<(OutputFile File, Action<Stream> Write)> _reports = [];
+
+    /// <summary>The files that would be lost if the run ended now.</summary>
+    public IEnumerable<string> PendingNames => _files.Where(file => file.IsPending).Select(file => file.Name);
+
+    /// <summary>Opens an output, which the caller commits and disposes of.</summary>
+    public OutputFile Open(string path)
+    {
+        var file = OutputFile.Create(path);
+        file.IsHeld = !isCapture;
+        _files.Add(file);
+        return file;
+    }
+
+    /// <summary>Opens a file now, and leaves its writing to <see cref="Finish"/>.</summary>
+    public void WriteAfterwards(string path, Action<Stream> write) => _reports.Add((Open(path), write));
+
+    public void Finish()
+    {
+        foreach ((OutputFile file, Action<Stream> write) in _reports)
+        {
+            // An XML writer whose stream fails throws again when it closes, which hides the cause.
+            using var content = new MemoryStream();
+            write(content);
+            file.Stream.Write(content.ToArray());
+            file.Commit();
+        }
+
+        _files.ForEach(file => file.Release());
+    }
+
+    public void Dispose() => _reports.ForEach(report => report.File.Dispose());
+}
