@@ -17,6 +17,9 @@ internal sealed class OutputOption : Option<string[]>
 
     public bool IsWav { get; private init; }
 
+    /// <summary>What is written, such as WAV or CSV.</summary>
+    public string Format => IsWav ? "WAV" : HelpName!;
+
     /// <summary>Whether this is the processed sound, which may go to a speaker or replace the input.</summary>
     public bool IsProcessedSound { get; private init; }
 

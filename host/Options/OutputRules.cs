@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using PadRealtime.Host.Commands;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Options;
@@ -8,6 +10,8 @@ internal static class OutputRules
 {
     private static readonly string[] OtherFormats =
         [".mp3", ".flac", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".aif", ".aiff"];
+
+    private static readonly string[] OtherKinds = [".wav", ".csv", ".svg", ".png", ".jpg", ".pdf", .. OtherFormats];
 
     public static void Enforce(ParseResult line)
     {
@@ -49,6 +53,7 @@ internal static class OutputRules
         _ when output.IsWav && IsTerminal(path) => "WAV is not written to a terminal; redirect it, or name a file",
         _ when output.IsWav && OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
             "pad writes WAV only; name a .wav file, or pipe - to an encoder",
+        _ when Misleads(Path.GetExtension(path), output.Format) => $"this output is {output.Format}; name it so",
         _ => null,
     };
 
@@ -63,13 +68,30 @@ internal static class OutputRules
             }
         }
 
-        return !output.IsProcessedSound && IsAnInput(path, line) ? "that would overwrite the input" : null;
+        return !IsAnInput(path, line) ? null
+            : !output.IsProcessedSound || StandardOutput.IsNamedBy(path) ? "that would overwrite the input"
+            : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
+            : null;
     }
 
+    /// <summary>Time limits, real-time runs and standard input can all end early and still keep their files.</summary>
+    private static bool MayKeepOnlyPart(ParseResult line) =>
+        line.CommandResult.Command is DemoCommand
+        || Inputs(line).Contains("-")
+        || line.CommandResult.Children.Any(
+            given => given is OptionResult { Option: OscOption or { Name: "--seconds" } });
+
+    private static bool Misleads(string extension, string format) =>
+        OtherKinds.Contains(extension, StringComparer.OrdinalIgnoreCase)
+        && !extension.Equals($".{format}", StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsAnInput(string path, ParseResult line) =>
+        Inputs(line).Any(input => OutputFile.IsSameFile(path, input == "-" ? "/dev/stdin" : input));
+
     /// <summary>Every positional argument of every command is something to read.</summary>
-    private static bool IsAnInput(string path, ParseResult line) => line.CommandResult.Command.Arguments
+    private static IEnumerable<string> Inputs(ParseResult line) => line.CommandResult.Command.Arguments
         .SelectMany(argument => line.GetResult(argument)?.Tokens ?? [])
-        .Any(input => OutputFile.IsSameFile(path, input.Value == "-" ? "/dev/stdin" : input.Value));
+        .Select(token => token.Value);
 
     private static bool IsTerminal(string path) =>
         path == "/dev/tty" || (StandardOutput.IsNamedBy(path) && !Console.IsOutputRedirected);

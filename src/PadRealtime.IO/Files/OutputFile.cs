@@ -72,7 +72,8 @@ internal sealed class OutputFile : IDisposable
     {
         if (StandardOutput.IsNamedBy(a) || StandardOutput.IsNamedBy(b))
         {
-            return StandardOutput.IsNamedBy(a) && StandardOutput.IsNamedBy(b);
+            string other = StandardOutput.IsNamedBy(a) ? b : a;
+            return StandardOutput.IsNamedBy(other) || StandardOutput.IsRedirectedTo(other);
         }
 
         try

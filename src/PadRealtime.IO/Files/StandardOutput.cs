@@ -11,6 +11,11 @@ internal static partial class StandardOutput
 
     public static bool IsNamedBy(string path) => path is "-" or "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1";
 
+    /// <summary>Whether the shell has sent standard output to this regular file. Windows cannot tell.</summary>
+    public static bool IsRedirectedTo(string path) =>
+        !OperatingSystem.IsWindows() && File.Exists(path) && File.Exists("/dev/stdout")
+        && !FileNode.IsSpecial("/dev/stdout") && FileNode.AreSame("/dev/stdout", path);
+
     public static Stream Open()
     {
         // The console's stream swallows EPIPE, so pipes get a FileStream. But a FileStream writes files at a position
