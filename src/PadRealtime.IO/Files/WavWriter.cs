@@ -19,6 +19,7 @@ internal sealed class WavWriter : IAudioSink
     private readonly byte[] _bytes = new byte[ChunkBytes + SamplePacker.Slack];
     private readonly int _sampleBytes;
     private readonly int _headerBytes;
+    private byte[] _unsentHeader = [];
     private PadException? _failure;
     private bool _isComplete;
 
@@ -47,8 +48,18 @@ internal sealed class WavWriter : IAudioSink
             }
 
             byte[] header = WavHeader.Build(format, encoding, frames: null);
-            output.Stream.Write(header);
-            return new WavWriter(output, format, encoding, header.Length);
+            var writer = new WavWriter(output, format, encoding, header.Length);
+            if (output.Stream.CanSeek)
+            {
+                output.Stream.Write(header);
+            }
+            else
+            {
+                // SoX recognises a pipe's format only if its first read gets more than a header.
+                writer._unsentHeader = header;
+            }
+
+            return writer;
         }
         catch
         {
@@ -70,7 +81,7 @@ internal sealed class WavWriter : IAudioSink
             {
                 int count = Math.Min(samples.Length, ChunkBytes / _sampleBytes);
                 _packer.Pack(samples[..count], _bytes);
-                _output.Stream.Write(_bytes.AsSpan(0, count * _sampleBytes));
+                Send(_bytes.AsSpan(0, count * _sampleBytes));
                 samples = samples[count..];
             }
         }
@@ -89,11 +100,27 @@ internal sealed class WavWriter : IAudioSink
             CorrectLengths(_output.Stream);
         }
 
+        if (_unsentHeader.Length > 0)
+        {
+            Send([]);
+        }
+
         _output.Commit();
         _isComplete = true;
     }
 
     public void Dispose() => _output.Dispose();
+
+    private void Send(ReadOnlySpan<byte> bytes)
+    {
+        if (_unsentHeader.Length > 0)
+        {
+            bytes = (byte[])[.. _unsentHeader, .. bytes];
+            _unsentHeader = [];
+        }
+
+        _output.Stream.Write(bytes);
+    }
 
     private void CorrectLengths(Stream file)
     {
