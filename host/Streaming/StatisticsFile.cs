@@ -19,6 +19,11 @@ internal static class StatisticsFile
             json.WriteNumber("channels", format.Channels);
             json.WriteNumber("frames", statistics.Frames);
             json.WriteNumber("latency_samples", statistics.LatencySamples);
+            if (statistics.DeviceLatencySeconds is { } seconds)
+            {
+                json.WriteNumber("device_latency_ms", Math.Round(1000 * seconds, 1));
+            }
+
             json.WriteNumber("xruns", statistics.Xruns);
             json.WriteNumber("dropped_frames", statistics.DroppedFrames);
             json.WriteNumber("block_frames", blockFrames);

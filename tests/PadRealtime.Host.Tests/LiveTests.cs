@@ -35,7 +35,8 @@ public sealed class LiveTests : IDisposable
         Assert.Matches($@"(?im)^ *\d+\* .*{backend}", _work.Run("devices", environment: environment).Succeeded().Text);
 
         using PadProcess pad = _work.Start(
-            "track mic --sample-rate 32000 --channels 2 -o - --carrier carrier.wav --plot plot.svg", environment);
+            "track mic --sample-rate 32000 --channels 2 -o - --carrier carrier.wav --plot plot.svg --stats stats.json",
+            environment);
         string start = $"{pad.Output.ReadLine()}\n{pad.Output.ReadLine()}\n";
         await microphone.Play(_work["in.wav"]);
         await microphone.Play(_work["in.wav"]);
@@ -50,6 +51,7 @@ public sealed class LiveTests : IDisposable
         Assert.Equal(new StreamFormat(32_000, 2), format);
         Assert.Equal(Math.Ceiling(carriers.Length / 2 / 320.0), rows.Length);
         Assert.Equal("svg", XDocument.Load(_work["plot.svg"]).Root!.Name.LocalName);
+        Assert.Equal(backend == "portaudio", _work.ReadText("stats.json").Contains("\"device_latency_ms\""));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
+using PadRealtime.IO.Devices.Miniaudio;
 
 namespace PadRealtime.IO.Tests.Devices;
 
@@ -38,4 +39,15 @@ public sealed class DeviceChoiceTests
 
     private static Microphone Find(string? name) =>
         Microphone.Find(name, connect: new FakeSoundSystem("USB Headset", "USB", "Built-in").Connect);
+
+    [Fact]
+    public void DevicesThatShareANameAreNumbered()
+    {
+        HashSet<string> taken = [];
+        string[] names = ["USB", "Built-in", "USB", "USB"];
+
+        Assert.Equal(
+            ["USB", "Built-in", "USB (2)", "USB (3)"],
+            names.Select(name => MiniaudioBackend.Claim(name, taken)).ToArray());
+    }
 }

@@ -104,6 +104,18 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
         sf_free(_context);
     }
 
+    /// <summary>Two microphones of one model share a name, and a user can choose only by name.</summary>
+    public static string Claim(string name, HashSet<string> taken)
+    {
+        string free = name;
+        for (int number = 2; !taken.Add(free); number++)
+        {
+            free = $"{name} ({number})";
+        }
+
+        return free;
+    }
+
     private static bool Takes(DataFormat[] formats, int rate) =>
         formats.Any(format => format.SampleRate == rate || format.SampleRate == 0);
 
@@ -114,6 +126,7 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
     {
         int backend = sf_context_get_backend(_context);
         bool captures = direction == Direction.Capture;
+        HashSet<string> names = [];
         for (DeviceInfo* info = infos; info < infos + count; info++)
         {
             // ALSA lists a null device too, and plugins that do not open, which therefore have no formats.
@@ -125,7 +138,7 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
             DataFormat[] formats = new Span<DataFormat>(info->Formats, info->FormatCount).ToArray();
             int channels = formats.Max(format => format.Channels == 0 ? StreamFormat.MaxChannels : format.Channels);
             var device = new AudioDevice(
-                Marshal.PtrToStringUTF8((nint)info->Name) ?? "",
+                Claim(Marshal.PtrToStringUTF8((nint)info->Name) ?? "", names),
                 Inputs: captures ? channels : 0,
                 Outputs: captures ? 0 : channels,
                 Takes(formats, UsualSampleRate) ? UsualSampleRate : formats[0].SampleRate,
