@@ -24,7 +24,9 @@ internal sealed class PadProcess : IDisposable
     /// <param name="folder">The working directory.</param>
     /// <param name="commandLine">The arguments, with double quotes around any that hold spaces.</param>
     /// <param name="environment">Variables to add.</param>
-    public PadProcess(string folder, string commandLine, IEnumerable<KeyValuePair<string, string>>? environment = null)
+    /// <param name="script">A shell script to start it from, in which <c>"$@"</c> is the command.</param>
+    public PadProcess(
+        string folder, string commandLine, IEnumerable<KeyValuePair<string, string>>? environment, string? script)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var start = new ProcessStartInfo(host, $"\"{Path.Combine(AppContext.BaseDirectory, "pad.dll")}\" {commandLine}")
@@ -34,6 +36,12 @@ internal sealed class PadProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        if (script is not null)
+        {
+            start.FileName = "sh";
+            start.Arguments = $"-c \"{script.Replace("\"", "\\\"")}\" sh \"{host}\" {start.Arguments}";
+        }
+
         foreach ((string name, string value) in environment ?? [])
         {
             start.Environment[name] = value;

@@ -48,4 +48,31 @@ public sealed class RunTests : IDisposable
         Assert.Equal(first.Select(row => row[0]), second.Select(row => row[0]));
         Assert.InRange(second.Sum(row => row[1]) / first.Sum(row => row[1]), 9, 11);
     }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--osc-listen 0")]
+    public void AFileSizeLimitLeavesTheOldOutput(string options)
+    {
+        File.WriteAllText(_work["kept.wav"], "old");
+
+        // The runtime keeps compiled code in a file of its own unless told not to, and the limit would stop that too.
+        Outcome outcome = _work.RunFromShell(
+            "export DOTNET_EnableWriteXorExecute=0; ulimit -f 16; exec \"$@\"",
+            $"run in.wav -o kept.wav --chain gain {options}");
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("kept.wav: cannot write", outcome.Error);
+        Assert.Equal(["in.wav", "kept.wav"], _work.FileNames);
+        Assert.Equal("old", _work.ReadText("kept.wav"));
+    }
+
+    [Fact]
+    public void StandardOutputOntoTheInputIsRefused()
+    {
+        Outcome outcome = _work.RunFromShell("exec \"$@\" >> in.wav", "run in.wav -o - --chain gain");
+
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains("would overwrite the input", outcome.Error);
+    }
 }

@@ -32,7 +32,13 @@ internal sealed class Workspace : IDisposable
         .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
 
     public PadProcess Start(string commandLine, IEnumerable<KeyValuePair<string, string>>? environment = null) =>
-        new(_folder, commandLine, environment);
+        new(_folder, commandLine, environment, script: null);
+
+    public Outcome RunFromShell(string script, string commandLine)
+    {
+        using var pad = new PadProcess(_folder, commandLine, environment: null, script);
+        return pad.Finish();
+    }
 
     public Outcome Run(string commandLine, byte[]? input = null, Dictionary<string, string>? environment = null)
     {

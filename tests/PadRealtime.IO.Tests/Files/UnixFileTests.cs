@@ -81,6 +81,15 @@ public sealed class UnixFileTests : FileTest
         Assert.True(FileNode.IsSpecial(fifo));
     }
 
+    [Fact]
+    public void APipesHeaderWaitsForTheFirstSamples()
+    {
+        using OutputFile output = OutputFile.Create("/dev/full");
+        using var writer = WavWriter.Create(output, new StreamFormat(8000, 1), SampleEncoding.Pcm16);
+
+        AssertRefused("/dev/full", "the disk is full", () => writer.Write(Riff.Values));
+    }
+
     private static void Write(string path)
     {
         using var output = OutputFile.Create(path);
