@@ -7,11 +7,13 @@ using PadRealtime.IO.Files;
 
 const int Done = 0, Failed = 1, WrongUsage = 2;
 
-// At `ulimit -f` a write should fail as it does on a full disk, and not kill the process.
+// At `ulimit -f` a write should fail as it does on a full disk, and not kill the process. The signal is handled on
+// another thread, perhaps after the run has failed, so the handler is never removed.
 const PosixSignal FileTooLarge = (PosixSignal)25;
-using PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows()
-    ? null
-    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+if (!OperatingSystem.IsWindows())
+{
+    _ = GCHandle.Alloc(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+}
 
 using var screen = new Screen();
 try

@@ -11,7 +11,8 @@ internal static class OutputRules
     private static readonly string[] OtherFormats =
         [".mp3", ".flac", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".aif", ".aiff"];
 
-    private static readonly string[] OtherKinds = [".wav", ".csv", ".svg", ".png", ".jpg", ".pdf", .. OtherFormats];
+    private static readonly string[] KnownExtensions =
+        [".wav", ".csv", ".svg", ".png", ".jpg", ".pdf", .. OtherFormats];
 
     public static void Enforce(ParseResult line)
     {
@@ -30,7 +31,9 @@ internal static class OutputRules
                     continue;
                 }
 
-                if ((Unsuitable(output, path) ?? Collision(output, path, taken, line)) is { } problem)
+                string? problem =
+                    Unsuitable(output, path) ?? Collision(output, path, taken, line) ?? Misnamed(output, path);
+                if (problem is not null)
                 {
                     throw new UsageException($"{output.Label} {path}: {problem}");
                 }
@@ -53,7 +56,6 @@ internal static class OutputRules
         _ when output.IsWav && IsTerminal(path) => "WAV is not written to a terminal; redirect it, or name a file",
         _ when output.IsWav && OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
             "pad writes WAV only; name a .wav file, or pipe - to an encoder",
-        _ when Misleads(Path.GetExtension(path), output.Format) => $"this output is {output.Format}; name it so",
         _ => null,
     };
 
@@ -81,9 +83,11 @@ internal static class OutputRules
         || line.CommandResult.Children.Any(
             given => given is OptionResult { Option: OscOption or { Name: "--seconds" } });
 
-    private static bool Misleads(string extension, string format) =>
-        OtherKinds.Contains(extension, StringComparer.OrdinalIgnoreCase)
-        && !extension.Equals($".{format}", StringComparison.OrdinalIgnoreCase);
+    private static string? Misnamed(OutputOption output, string path) =>
+        KnownExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+        && !path.EndsWith($".{output.Format}", StringComparison.OrdinalIgnoreCase)
+            ? $"this output is {output.Format}, which the name contradicts"
+            : null;
 
     private static bool IsAnInput(string path, ParseResult line) =>
         Inputs(line).Any(input => OutputFile.IsSameFile(path, input == "-" ? "/dev/stdin" : input));

@@ -159,7 +159,7 @@ public sealed class TrackTests : IDisposable
 
         pad.Output.Close();
         pad.Input.Write(File.ReadAllBytes(_work["in.wav"]).AsSpan(0, 4000));
-        pad.Input.Flush();
+        pad.Input.Close();
         pad.Finish(readsOutput: false).Succeeded();
 
         Assert.Equal(["in.wav", "plot.svg"], _work.FileNames);
