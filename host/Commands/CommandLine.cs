@@ -17,6 +17,7 @@ internal static class CommandLine
         ("demo", () => new DemoCommand()),
         ("devices", () => new DevicesCommand()),
         ("track", () => new TrackCommand()),
+        ("repair", () => new RepairCommand()),
         ("run", () => new RunCommand()),
     ];
 

@@ -32,6 +32,17 @@ internal sealed class InputOptions
     /// <summary>The format for a generated sound.</summary>
     public StreamFormat Format => new((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
 
+    /// <summary>For a command that refuses microphones: its help does not offer them.</summary>
+    public static InputOptions WithoutMicrophones(PadCommand command)
+    {
+        var options = new InputOptions(command);
+        options._input.Description = "A sound file, or - for WAV on standard input.";
+        options._sampleRate.Hidden = options._channels.Hidden = true;
+        return options;
+    }
+
+    public bool IsMicrophone(ParseResult line) => DeviceName.IsMicrophone(line.GetRequiredValue(_input), out _);
+
     public bool IsGiven(ParseResult line) => line.GetValue(_input) is not null;
 
     public Input Open(ParseResult line, Screen screen)

@@ -1,6 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.IO;
 using PadRealtime.IO.Devices;
+using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Streaming;
@@ -21,6 +22,8 @@ internal sealed class Input : IDisposable
     public StreamFormat Format { get; }
 
     public SampleEncoding Encoding => _source?.Encoding ?? SampleEncoding.Float32;
+
+    public WideSamples? Wide => _source?.Wide;
 
     public bool IsMicrophone => _microphone is not null;
 

@@ -72,6 +72,9 @@ internal sealed class Session : IDisposable
     /// <summary>The outputs of each tracker, in the chain's order.</summary>
     public IReadOnlyList<TrackerOutputs> Trackers => _trackers;
 
+    /// <summary>What to suggest when the output's encoding clips.</summary>
+    public string ClippingAdvice { get; init; } = "lower the level";
+
     /// <summary>How much input has been processed.</summary>
     public double Seconds => (double)Runner.Statistics.Frames / Input.Format.SampleRate;
 
@@ -88,6 +91,13 @@ internal sealed class Session : IDisposable
         {
             Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, Input.Encoding);
         }
+    }
+
+    /// <summary>Sends the sound to a file or a pipe, where a sample that was not changed keeps all of its bits.</summary>
+    public void SendExactAudioTo(string output, SampleEncoding encoding)
+    {
+        Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, encoding);
+        _wav.Originals = encoding == Input.Encoding ? Input.Wide?.Claim() : null;
     }
 
     /// <summary>Lets OSC messages change the stages' parameters.</summary>
@@ -175,7 +185,7 @@ internal sealed class Session : IDisposable
         RunStatistics statistics = Runner.Statistics;
         _screen.WarnOf(statistics.Xruns, "xrun", "interrupted the sound; a larger --block may help");
         _screen.WarnOf(statistics.DroppedFrames, "frame", "dropped: an output or the device did not keep up");
-        _screen.WarnOf(_wav?.ClippedSamples ?? 0, "sample", "clipped at full scale; lower the level");
+        _screen.WarnOf(_wav?.ClippedSamples ?? 0, "sample", $"clipped at full scale; {ClippingAdvice}");
         _trackers.ForEach(tracker => tracker.WarnOfLosses(_screen));
     }
 }

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.IO.Files;
 
 namespace PadRealtime.IO;
 
@@ -20,6 +21,9 @@ internal interface IAudioSource : IDisposable
 
     /// <summary>Whether the sound arrives at its writer's pace, and cannot be had again.</summary>
     bool IsPipe => false;
+
+    /// <summary>The stored samples, when floats cannot hold them.</summary>
+    WideSamples? Wide => null;
 
     /// <summary>
     /// Reads whole interleaved frames and returns their number: maybe fewer than fit, 0 only at the end.

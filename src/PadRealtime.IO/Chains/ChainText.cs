@@ -25,6 +25,11 @@ internal static class ChainText
             throw new FormatException($"{stage} is empty; {choices}");
         }
 
+        if (id == "repair")
+        {
+            throw new FormatException($"{stage}: repair cannot be in a chain; pipe through `pad repair - -o -`");
+        }
+
         Processor processor = Array.Find(catalogue, processor => processor.Id == id)
             ?? throw new FormatException($"{stage}: there is no processor '{id}'; {choices}");
         HashSet<Parameter> alreadySet = [];

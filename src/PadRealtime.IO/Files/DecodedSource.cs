@@ -43,6 +43,8 @@ internal sealed class DecodedSource : IAudioSource
 
     public bool IsPipe { get; }
 
+    public WideSamples? Wide => _decoder.Wide;
+
     public int Read(Span<float> samples)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, Format.Channels);

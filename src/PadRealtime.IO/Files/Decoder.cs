@@ -19,6 +19,8 @@ internal abstract class Decoder : IDisposable
 
     public long? Frames { get; protected init; }
 
+    public WideSamples? Wide { get; protected init; }
+
     /// <summary>What the user should be told about the input, once it has been read; null when it is sound.</summary>
     public string? Damage { get; protected set; }
 

@@ -20,6 +20,7 @@ internal sealed class PcmDecoder : Decoder
 
         (_input, _bytesLeft, Format, Encoding) = (input, dataBytes, format, layout.Encoding);
         _unpacker = new SampleUnpacker(layout);
+        Wide = Encoding is SampleEncoding.Pcm32 or SampleEncoding.Float64 ? new WideSamples(layout) : null;
         _frameBytes = format.Channels * layout.Bytes;
         Frames = (dataBytes is null || dataBytes > input.Remaining ? input.Remaining : dataBytes) / _frameBytes;
     }
@@ -42,6 +43,7 @@ internal sealed class PcmDecoder : Decoder
         }
 
         _unpacker.Unpack(arrived, samples[..(frames * Format.Channels)]);
+        Wide?.Keep(arrived[..(frames * _frameBytes)]);
         _input.Skip(frames * _frameBytes);
         _bytesLeft -= frames * _frameBytes;
         return frames;

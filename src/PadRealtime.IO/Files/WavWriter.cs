@@ -33,6 +33,9 @@ internal sealed class WavWriter : IAudioSink
     /// <summary>How many samples were clamped to full scale. Float encodings clamp only infinities.</summary>
     public long ClippedSamples => _packer.ClippedSamples;
 
+    /// <summary>The claimed originals of the samples that will be written, in this writer's encoding.</summary>
+    public WideSamples? Originals { get; set; }
+
     public static WavWriter Create(string path, StreamFormat format, SampleEncoding encoding) =>
         Create(OutputFile.Create(path), format, encoding);
 
@@ -81,6 +84,7 @@ internal sealed class WavWriter : IAudioSink
             {
                 int count = Math.Min(samples.Length, ChunkBytes / _sampleBytes);
                 _packer.Pack(samples[..count], _bytes);
+                Originals?.Restore(samples[..count], _bytes);
                 Send(_bytes.AsSpan(0, count * _sampleBytes));
                 samples = samples[count..];
             }

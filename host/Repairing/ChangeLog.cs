@@ -1,0 +1,82 @@
+using System.Text;
+using PadRealtime.Host.Terminal;
+using PadRealtime.IO.Files;
+using PadRealtime.IO.Running;
+using PadRealtime.Repair;
+
+namespace PadRealtime.Host.Repairing;
+
+/// <summary>Tells what a repairer changed: on the screen and, in full, in an optional table.</summary>
+internal sealed class ChangeLog : ITap
+{
+    /// <summary>Badly clipped sound has thousands of changes a minute.</summary>
+    private const int MostShown = 150;
+
+    private readonly Repairer _repairer;
+    private readonly Screen _screen;
+    private readonly OutputFile? _table;
+    private readonly StringBuilder _rows = new("time,length,channel,kind\n");
+    private readonly long[] _counts = new long[(int)Damage.Outside];
+    private long _faded;
+
+    public ChangeLog(Repairer repairer, Screen screen, OutputFile? table) =>
+        (_repairer, _screen, _table) = (repairer, screen, table);
+
+    public void Drain()
+    {
+        double rate = _repairer.Format.SampleRate;
+        while (_repairer.TryReadChange(out Change change))
+        {
+            (double time, double length) = (change.Start / rate, change.Frames / rate);
+            bool isFaded = change.Frames > _repairer.LongestGap;
+            string kind = Noun(change.Kind);
+            _rows.Append(null, $"{time:0.######},{length:0.######},{change.Channel + 1},{kind}\n");
+            if (_counts.Sum() < MostShown)
+            {
+                string fate = isFaded ? ", faded through" : "";
+                _screen.Say($"{time,12:0.000000} s {1000 * length,8:0.00} ms  channel {change.Channel + 1}  {kind}{fate}");
+            }
+
+            _counts[(int)change.Kind]++;
+            _faded += isFaded ? 1 : 0;
+        }
+
+        if (_rows.Length > 0)
+        {
+            _table?.Stream.Write(Encoding.ASCII.GetBytes(_rows.ToString()));
+            _rows.Clear();
+        }
+    }
+
+    public void Complete() => _table?.Commit();
+
+    public void Dispose() => _table?.Dispose();
+
+    public void Summarise()
+    {
+        List<string> counts = [];
+        for (int kind = 0; kind < _counts.Length; kind++)
+        {
+            if (_counts[kind] > 0)
+            {
+                counts.Add($"{_counts[kind]} {Noun((Damage)kind)}{(_counts[kind] == 1 ? "" : "s")}");
+            }
+        }
+
+        _screen.Say(counts.Count == 0 ? "  nothing to repair" : $"  repaired {string.Join(", ", counts)}");
+        if (_counts.Sum() > MostShown && _table is null)
+        {
+            _screen.Say($"  the first {MostShown} are shown; --report FILE.csv lists them all");
+        }
+
+        _screen.WarnOf(_faded, "gap", $"longer than {Timeline.LongestGapMilliseconds} ms faded through, not filled");
+    }
+
+    private static string Noun(Damage kind) => kind switch
+    {
+        Damage.Dropout => "dropout",
+        Damage.Click => "click",
+        Damage.Clipped => "clipped run",
+        _ => "gap",
+    };
+}

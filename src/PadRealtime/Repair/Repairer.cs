@@ -1,0 +1,96 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.Repair;
+
+/// <summary>
+/// Fills missing samples, and the dropouts, clicks and clipped runs that it finds. Every other sample passes bit for
+/// bit. A fill's work comes all at once, which is too much for an audio callback.
+/// </summary>
+internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, clicks and clipped runs.")
+{
+    /// <summary>No change is lost if they are read after this many frames or fewer.</summary>
+    private const int QueueFrames = 1 << 15;
+
+    private Timeline _timeline;
+    private ChannelRepair[] _channels = [];
+    private SpscRing<Change> _changes = new(1);
+
+    /// <summary>Each channel's run that is on its way out.</summary>
+    private Change[] _runs = [];
+    private int _phase;
+
+    /// <summary>Whether it looks for damage. Either way, it fills samples that are not numbers.</summary>
+    public bool Searches { get; init; } = true;
+
+    /// <summary>The most frames that are filled rather than faded through.</summary>
+    public int LongestGap => _timeline.LongestGap;
+
+    /// <summary>Takes the oldest change. One thread may call this while another processes.</summary>
+    public bool TryReadChange(out Change change)
+    {
+        change = default;
+        return _changes.Read(new Span<Change>(ref change)) > 0;
+    }
+
+    private protected override int OnPrepare()
+    {
+        _timeline = new Timeline(Format);
+        var filler = new GapFiller(Format, longestSpan: _timeline.Hop + _timeline.LongestGap);
+        Clicks? clicks = Searches ? new Clicks(Format, _timeline.Hop) : null;
+        _channels = new ChannelRepair[Format.Channels];
+        foreach (ref ChannelRepair channel in _channels.AsSpan())
+        {
+            channel = new ChannelRepair(Format, _timeline, filler, clicks);
+        }
+
+        (_changes, _runs, _phase) = (new(QueueFrames * Format.Channels), new Change[Format.Channels], 0);
+        return _timeline.Latency;
+    }
+
+    private protected override void OnProcess(Span<float> samples)
+    {
+        long frame = Position;
+        for (int i = 0; i < samples.Length; frame++)
+        {
+            bool isOutside = frame < 0 || frame >= SourceLength;
+            for (int channel = 0; channel < _channels.Length; channel++)
+            {
+                Damage kind = _channels[channel].Exchange(_phase, ref samples[i++], isOutside);
+                Note(channel, frame - Latency, kind == Damage.Outside ? Damage.None : kind);
+            }
+
+            if (++_phase == _timeline.Hop)
+            {
+                _phase = 0;
+                foreach (ChannelRepair channel in _channels)
+                {
+                    channel.Advance();
+                }
+            }
+        }
+    }
+
+    private void Note(int channel, long frame, Damage kind)
+    {
+        ref Change run = ref _runs[channel];
+        if (kind != run.Kind)
+        {
+            Report(run with { Frames = frame - run.Start });
+            run = new Change(frame, 0, channel, kind);
+        }
+
+        if (frame == SourceLength - 1)
+        {
+            Report(run with { Frames = SourceLength - run.Start });
+            run = default;
+        }
+    }
+
+    private void Report(Change change)
+    {
+        if (change.Kind != Damage.None)
+        {
+            _changes.TryWrite([change]);
+        }
+    }
+}
