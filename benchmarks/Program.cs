@@ -11,6 +11,15 @@ switch (args)
         TrackingAccuracy.Print(recordings);
         TrackingSpeed.Print();
         return 0;
+    case ["gaps", _, ..]:
+        GapFilling.Print(args[1..].Select(Recording.Load));
+        return 0;
+    case ["repair", _, ..]:
+        ILookup<string, Recording> groups = args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load);
+        RepairQuality.PrintFills(groups);
+        RepairQuality.PrintDetection(groups);
+        RepairQuality.PrintSpeed(groups.First().First());
+        return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
@@ -20,6 +29,8 @@ switch (args)
         Console.Error.WriteLine("""
             usage: dotnet run -c Release --project benchmarks -- REPORT
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
+              gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair
+              repair RECORDING...    repair's fills, detection and speed, with a row for each folder
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;
