@@ -11,7 +11,8 @@ namespace PadRealtime.Repair;
 internal sealed class Clicks
 {
     private const int Order = 24;
-    private const double LongestMilliseconds = 2, FlankMilliseconds = 20, BackgroundMilliseconds = 4;
+    private const double LongestMilliseconds = 2, BriefMilliseconds = 0.6;
+    private const double FlankMilliseconds = 20, BackgroundMilliseconds = 4;
 
     /// <summary>A click's edges are where the error passes this multiple of the background's RMS.</summary>
     private const double Edge = 5;
@@ -19,19 +20,20 @@ internal sealed class Clicks
     /// <summary>How many times a click's error must exceed every other on its flanks.</summary>
     private const double Prominence = 4;
 
-    /// <summary>How much more error there may be after a click than before it.</summary>
-    private const double MostRise = 2;
+    /// <summary>How much more error, and how much more sound, there may be after a click than before it.</summary>
+    private const double MostRise = 2, MostGrowth = 5;
 
     /// <summary>Fainter errors (−46 dB) are the small noises of lips and rooms.</summary>
     private const double Faintest = 0.005;
 
-    private readonly int _longest, _flank, _background;
+    private readonly int _longest, _brief, _flank, _background;
     private readonly Levinson _levinson = new(Order + 1);
     private readonly double[] _sound, _forward, _backward, _tapered;
 
     public Clicks(StreamFormat format, int hop)
     {
         _longest = format.FramesIn(LongestMilliseconds);
+        _brief = format.FramesIn(BriefMilliseconds);
         _flank = format.FramesIn(FlankMilliseconds);
         _background = format.FramesIn(BackgroundMilliseconds);
         int length = hop + _longest + (2 * _flank);
@@ -103,7 +105,17 @@ internal sealed class Clicks
             && after > 0
             && after < MostRise * before
             && error > Prominence * Peak(_forward.AsSpan(start - _flank, _flank))
-            && error > Prominence * Peak(_backward.AsSpan(end, _flank));
+            && error > Prominence * Peak(_backward.AsSpan(end, _flank))
+            && !IsOnset(start, end)
+            && !RingsDown(_backward.AsSpan(start..end));
         return isClick ? end - start : 0;
     }
+
+    /// <summary>A kick drum or a plosive is as predictable as the quiet before it, but far louder.</summary>
+    private bool IsOnset(int start, int end) =>
+        Rms(_sound.AsSpan(Order + end, _flank)) > MostGrowth * Rms(_sound.AsSpan(Order + start - _flank, _flank));
+
+    /// <summary>Lips, raindrops and embers click too, but they die away, where a long fault stops dead.</summary>
+    private bool RingsDown(ReadOnlySpan<double> errors) =>
+        errors.Length > _brief && Rms(errors[^(errors.Length / 3)..]) < Rms(errors[..(errors.Length / 3)]) / 2;
 }

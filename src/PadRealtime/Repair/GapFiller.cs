@@ -17,7 +17,7 @@ internal sealed class GapFiller
     private const double NearMilliseconds = 50, NearOrderMilliseconds = 16, FarOrderMilliseconds = 50;
 
     /// <summary>Shorter runs are filled by the near bank alone, on the real clock.</summary>
-    private const double ShortMilliseconds = 2.5;
+    private const double ShortMilliseconds = 1;
 
     private const double BandwidthHertz = 0.25;
 
