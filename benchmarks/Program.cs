@@ -13,12 +13,13 @@ switch (args)
         return 0;
     case ["gaps", _, ..]:
         GapFilling.Print(args[1..].Select(Recording.Load));
+        RepairQuality.PrintSpeed(Recording.Load(args[^1]));
         return 0;
     case ["repair", _, ..]:
-        ILookup<string, Recording> groups = args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load);
+        ILookup<string, Recording> groups =
+            args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load);
         RepairQuality.PrintFills(groups);
         RepairQuality.PrintDetection(groups);
-        RepairQuality.PrintSpeed(groups.First().First());
         return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
@@ -29,8 +30,8 @@ switch (args)
         Console.Error.WriteLine("""
             usage: dotnet run -c Release --project benchmarks -- REPORT
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
-              gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair
-              repair RECORDING...    repair's fills, detection and speed, with a row for each folder
+              gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
+              repair RECORDING...    repair's fills and detection, with a row for each folder
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;

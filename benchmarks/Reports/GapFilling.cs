@@ -66,13 +66,20 @@ internal static class GapFilling
     }
 
     private static Fill Nearby(Func<float[], double[]> smooth) => (holed, _, gap) =>
-        [.. smooth(holed[(gap.Start.Value - Context)..(gap.End.Value + Context)])[Context..^Context].Select(x => (float)x)];
+    {
+        double[] smoothed = smooth(holed[(gap.Start.Value - Context)..(gap.End.Value + Context)]);
+        return Make(smoothed.Length - (2 * Context), i => smoothed[Context + i]);
+    };
 
     /// <summary>Evenly spaced phasors that wander without decay (Turner 2010, F.2.2), and learn nothing.</summary>
     private static double[] EstimateSpectrum(float[] samples)
     {
         Block[] blocks = [.. Enumerable.Range(0, Bands).Select(d => double.SinCosPi((d + 0.5) / Bands))
-            .Select(turn => new Block(turn.CosPi, -turn.SinPi, turn.SinPi, turn.CosPi) { Drive = (0.01, 0.01), Start = (1, 0) })];
+            .Select(turn => new Block(turn.CosPi, -turn.SinPi, turn.SinPi, turn.CosPi)
+            {
+                Drive = (0.01, 0.01),
+                Start = (1, 0),
+            })];
         double[] bands = BlockSmoother.Means(new ForwardPass(new BlockModel(blocks, NoiseVariance), samples)).U;
         return [.. bands.Chunk(Bands).Select(row => row.Sum())];
     }

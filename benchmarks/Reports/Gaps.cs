@@ -49,7 +49,7 @@ internal static class Gaps
     public static float[] Repair(float[] holed, int rate, Range gap) =>
         Repairs.Run(new Repairer { Searches = false }, holed, new(rate, 1)).Output[gap];
 
-    /// <summary>Janssen's least-squares interpolation: five rounds, an order of 16 ms, and 40 ms on each side.</summary>
+    /// <summary>Janssen's interpolation: five rounds, an order of 16 ms, and 40 ms on each side.</summary>
     public static float[] Autoregressive(float[] holed, int rate, Range gap)
     {
         int context = rate * 40 / 1000, order = rate * 16 / 1000, length = gap.End.Value - gap.Start.Value;
@@ -68,7 +68,8 @@ internal static class Gaps
             double[] precision = Correlation([.. levinson.Whiten(correlation)], order + length);
             double[] kernel = [.. precision[1..(order + 1)].Reverse(), .. precision[..(order + 1)]];
             piece.AsSpan(context, length).Clear();
-            double[] pull = [.. Enumerable.Range(context - order, length).Select(i => -Spans.Dot(kernel, piece.AsSpan(i)))];
+            double[] pull =
+                [.. Enumerable.Range(context - order, length).Select(i => -Spans.Dot(kernel, piece.AsSpan(i)))];
             levinson.Solve(precision.AsSpan(0, length), pull, piece.AsSpan(context, length));
         }
 

@@ -20,7 +20,8 @@ internal static class RepairQuality
                     .Select(gap => Gaps.Score(fill, r.Samples, r.Rate, gap)))
                 .DefaultIfEmpty().Average();
             Table.Row([
-                group.Key, .. Milliseconds.Select(ms => $"{Mean(Gaps.Repair, ms):F1}, {Mean(Gaps.Autoregressive, ms):F1}")]);
+                group.Key,
+                .. Milliseconds.Select(ms => $"{Mean(Gaps.Repair, ms):F1}, {Mean(Gaps.Autoregressive, ms):F1}")]);
         }
     }
 
@@ -49,7 +50,8 @@ internal static class RepairQuality
         Table.Start("Times real time on one core, mono", "Rate", "Undamaged", "Five 10 ms gaps a second", "1% clipped");
         foreach (int rate in (int[])[16_000, 48_000, 192_000])
         {
-            float[] once = Gaps.AtUnitPower(recording, rate), sound = Make(Seconds * rate, i => once[i % once.Length] / 20);
+            float[] once = Gaps.AtUnitPower(recording, rate);
+            float[] sound = Make(Seconds * rate, i => once[i % once.Length] / 20);
             float[] holed = Make(sound.Length, i => (i + (rate / 10)) % (rate / 5) < rate / 100 ? float.NaN : sound[i]);
             string Speed(float[] input)
             {

@@ -33,8 +33,8 @@ internal sealed class ChangeLog : ITap
             _rows.Append(null, $"{time:0.######},{length:0.######},{change.Channel + 1},{kind}\n");
             if (_counts.Sum() < MostShown)
             {
-                string fate = isFaded ? ", faded through" : "";
-                _screen.Say($"{time,12:0.000000} s {1000 * length,8:0.00} ms  channel {change.Channel + 1}  {kind}{fate}");
+                string what = isFaded ? $"{kind}, faded through" : kind;
+                _screen.Say($"{time,12:0.000000} s {1000 * length,8:0.00} ms  channel {change.Channel + 1}  {what}");
             }
 
             _counts[(int)change.Kind]++;

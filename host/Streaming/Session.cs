@@ -93,7 +93,7 @@ internal sealed class Session : IDisposable
         }
     }
 
-    /// <summary>Sends the sound to a file or a pipe, where a sample that was not changed keeps all of its bits.</summary>
+    /// <summary>Sends the sound to a file or a pipe, where an unchanged sample keeps all of its bits.</summary>
     public void SendExactAudioTo(string output, SampleEncoding encoding)
     {
         Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, encoding);

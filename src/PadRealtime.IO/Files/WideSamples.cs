@@ -46,7 +46,8 @@ internal sealed class WideSamples(SampleLayout layout)
                 {
                     BinaryPrimitives.WriteInt32LittleEndian(packed[(i * sizeof(int))..], (int)bits);
                 }
-                else if (Encoding == SampleEncoding.Float64 && samples[i] == (float)BitConverter.Int64BitsToDouble(bits))
+                else if (Encoding == SampleEncoding.Float64
+                    && samples[i] == (float)BitConverter.Int64BitsToDouble(bits))
                 {
                     BinaryPrimitives.WriteInt64LittleEndian(packed[(i * sizeof(long))..], bits);
                 }

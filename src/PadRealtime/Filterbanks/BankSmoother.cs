@@ -31,7 +31,7 @@ public sealed class BankSmoother
         _recent = [.. Enumerable.Range(0, lag + 1).Select(_ => (0f, 0.0, 0.0, new double[bank.Model.Size]))];
     }
 
-    /// <summary>Takes a sample, and gives the bands' posterior means a lag earlier: zeros, until there are any.</summary>
+    /// <summary>Takes a sample, and gives the bands' posterior means a lag earlier: zeros, at first.</summary>
     /// <param name="sample">Missing if it is not finite. A lag's worth of those brings out the end of a sound.</param>
     /// <param name="bands">Has one place for each band.</param>
     /// <exception cref="ArgumentException">It has more or fewer.</exception>

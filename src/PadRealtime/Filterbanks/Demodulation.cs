@@ -10,7 +10,7 @@ public sealed class Demodulation
     internal Demodulation(ProbabilisticBank bank, double[][] modulators, double[] envelopes, BankAnalysis carriers) =>
         (_bank, _modulators, _envelopes, Carriers) = (bank, modulators, envelopes, carriers);
 
-    /// <summary>The carriers' posterior means, given the envelopes. Their signal is weighted by the envelopes.</summary>
+    /// <summary>The carriers' posterior means, given the envelopes. Their signal includes the envelopes.</summary>
     public BankAnalysis Carriers { get; }
 
     /// <summary>One modulator's most probable course.</summary>

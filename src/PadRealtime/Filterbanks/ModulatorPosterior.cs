@@ -97,7 +97,8 @@ internal sealed class ModulatorPosterior
             int start = Math.Max(0, centre - reach), count = Math.Min(length, centre + reach) - start;
             if (count > 0)
             {
-                _bumps.Add((modulator, start, count < 2 * reach ? Shape(start - centre, count) : whole ??= Shape(-reach, count)));
+                double[] shape = count < 2 * reach ? Shape(start - centre, count) : whole ??= Shape(-reach, count);
+                _bumps.Add((modulator, start, shape));
             }
         }
     }

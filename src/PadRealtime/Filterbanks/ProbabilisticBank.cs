@@ -21,7 +21,8 @@ public sealed class ProbabilisticBank
         ArgumentNullException.ThrowIfNull(bands);
         ArgumentOutOfRangeException.ThrowIfLessThan(sampleRate, StreamFormat.MinSampleRate);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(sampleRate, StreamFormat.MaxSampleRate);
-        (IsPhasor, SampleRate, NoiseVariance, Bands) = (isPhasor, sampleRate, noiseVariance, [.. bands.Take(MostBands + 1)]);
+        (IsPhasor, SampleRate, NoiseVariance) = (isPhasor, sampleRate, noiseVariance);
+        Bands = [.. bands.Take(MostBands + 1)];
         if (Bands.Count is 0 or > MostBands || Bands.Any(band => band != Limit(band) || HasNaN(band)))
         {
             throw new ArgumentException($"A bank has 1 to {MostBands} bands, each within its ranges.", nameof(bands));
@@ -33,7 +34,10 @@ public sealed class ProbabilisticBank
         }
 
         _resonators = [.. Bands.Select(band => new Resonator(
-            isPhasor, Math.Tau * band.Centre / sampleRate, Math.Exp(-Math.PI * band.Bandwidth / sampleRate), band.Variance))];
+            isPhasor,
+            Angle: Math.Tau * band.Centre / sampleRate,
+            Radius: Math.Exp(-Math.PI * band.Bandwidth / sampleRate),
+            band.Variance))];
         Model = new BlockModel([.. _resonators.Select(resonator => resonator.Block)], noiseVariance);
     }
 
@@ -69,7 +73,10 @@ public sealed class ProbabilisticBank
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(samples.Length, SpectrumFit.FewestSamples, nameof(samples));
         IEnumerable<BankBand> bands = new SpectrumFit(_resonators, NoiseVariance, samples).Solve().Select(band =>
-            new BankBand(band.Angle * SampleRate / Math.Tau, -Math.Log(band.Radius) * SampleRate / Math.PI, band.Variance));
+            new BankBand(
+                Centre: band.Angle * SampleRate / Math.Tau,
+                Bandwidth: -Math.Log(band.Radius) * SampleRate / Math.PI,
+                band.Variance));
         return new ProbabilisticBank(IsPhasor, SampleRate, bands.Select(Limit), NoiseVariance);
     }
 
@@ -108,9 +115,10 @@ public sealed class ProbabilisticBank
 
     internal void CheckLength(ReadOnlySpan<float> samples)
     {
-        if (samples.IsEmpty || samples.Length > MostCoefficients / Bands.Count)
+        int most = MostCoefficients / Bands.Count;
+        if (samples.IsEmpty || samples.Length > most)
         {
-            throw new ArgumentException($"This bank takes 1 to {MostCoefficients / Bands.Count} samples.", nameof(samples));
+            throw new ArgumentException($"This bank takes 1 to {most} samples.", nameof(samples));
         }
     }
 

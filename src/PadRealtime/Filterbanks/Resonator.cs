@@ -39,7 +39,9 @@ internal readonly record struct Resonator(bool IsPhasor, double Angle, double Ra
         {
             double x = Drive / 2 * a.Power, y = Drive / 2 * b.Power;
             return (
-                x + y, (x * a.ByAngle) + (y * b.ByAngle), (x * (a.ByRadius + byDamping)) + (y * (b.ByRadius + byDamping)));
+                x + y,
+                (x * a.ByAngle) + (y * b.ByAngle),
+                (x * (a.ByRadius + byDamping)) + (y * (b.ByRadius + byDamping)));
         }
 
         double power = Drive * a.Power * b.Power;

@@ -73,7 +73,7 @@ internal sealed class SpectrumFit
         return [Math.Log(share / (1 - share)), Math.Log(-Math.Log(band.Radius)), Math.Log(band.Variance)];
     }
 
-    /// <summary>Welch's average, scaled so that white noise lies at its variance. Missing samples count as zeros.</summary>
+    /// <summary>Welch's average, scaled so that white noise lies at its variance. Missing samples are zeros.</summary>
     private static double[] Periodogram(ReadOnlySpan<float> samples)
     {
         var fft = new RealFft(Math.Min(LargestFrame, 1 << BitOperations.Log2((uint)samples.Length / 4)));

@@ -66,7 +66,8 @@ internal sealed class Levinson(int largestSize)
 
         for (int i = f.Length * Doubles.Count; i < forward.Length; i++)
         {
-            (forward[i], backward[i]) = (forward[i] + (reflection * backward[i]), backward[i] + (reflection * forward[i]));
+            (forward[i], backward[i]) =
+                (forward[i] + (reflection * backward[i]), backward[i] + (reflection * forward[i]));
         }
 
         return true;

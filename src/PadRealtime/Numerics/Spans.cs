@@ -88,7 +88,7 @@ internal static class Spans
 
     public static double Rms(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values) / values.Length);
 
-    /// <summary>Copies single-precision samples to the start of <paramref name="wide"/>, and returns that part.</summary>
+    /// <summary>Copies floats to the start of <paramref name="wide"/>, and returns that part.</summary>
     public static Span<double> Widen(ReadOnlySpan<float> samples, Span<double> wide)
     {
         for (int i = 0; i < samples.Length; i++)

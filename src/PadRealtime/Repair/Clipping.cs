@@ -79,7 +79,8 @@ internal static class Clipping
         {
             if (PeakAt(samples, start, level, longest) is > 2 and int length)
             {
-                double fall = Math.Min(Math.Abs(level - samples[start - 2]), Math.Abs(level - samples[start + length + 1]));
+                (float before, float after) = (samples[start - 2], samples[start + length + 1]);
+                double fall = Math.Min(Math.Abs(level - before), Math.Abs(level - after));
                 evidence += (length - 1) * Math.Log(Math.Max(1, fall / (RoundingQuanta * quantum)));
             }
         }

@@ -10,17 +10,18 @@ internal static class Dropouts
 
     private const double SideMilliseconds = 3;
 
-    /// <summary>The sound on each side must span this many of its smallest steps, or it may just be dying away.</summary>
+    /// <summary>Each side must span this many of its smallest steps, or it may just be dying away.</summary>
     private const double LeastSteps = 6;
 
-    /// <summary>A note that starts as the last has faded is not a dropout: the most that the sides' levels differ.</summary>
+    /// <summary>The most that the sides' levels differ, since a note may start just as the last has faded.</summary>
     private const double MostContrast = 30;
 
     /// <summary>How improbable the zeros must be, in nats.</summary>
     private const double LeastEvidence = 16;
 
     /// <summary>Marks the runs that start in a hop. Longer runs than <paramref name="longest"/> are silence.</summary>
-    public static void Mark(ReadOnlySpan<float> samples, Span<Damage> marks, Range hop, int longest, StreamFormat format)
+    public static void Mark(
+        ReadOnlySpan<float> samples, Span<Damage> marks, Range hop, int longest, StreamFormat format)
     {
         int side = format.FramesIn(SideMilliseconds);
         for (int start = hop.Start.Value; start < hop.End.Value; start++)
@@ -31,11 +32,12 @@ internal static class Dropouts
             }
 
             int length = samples.Slice(start, longest + 1).IndexOfAnyExcept(0);
+            int end = start + length;
             if (length >= ShortestRun
-                && !marks.Slice(start, length).ContainsAnyExcept(Damage.None)
-                && IsDropout(length, Side.Of(samples[(start - side)..start]), Side.Of(samples.Slice(start + length, side))))
+                && !marks[start..end].ContainsAnyExcept(Damage.None)
+                && IsDropout(length, Side.Of(samples[(start - side)..start]), Side.Of(samples[end..(end + side)])))
             {
-                marks.Slice(start, length).Fill(Damage.Dropout);
+                marks[start..end].Fill(Damage.Dropout);
             }
         }
     }

@@ -19,7 +19,7 @@ internal sealed class GapFiller
     /// <summary>Shorter runs are filled by the near bank alone, on the real clock.</summary>
     private const double ShortMilliseconds = 1;
 
-    private const double BandwidthHertz = 0.25;
+    private const double BandwidthHertz = 0.05;
 
     private readonly StreamFormat _format;
     private readonly int _reach;

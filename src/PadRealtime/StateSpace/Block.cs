@@ -1,6 +1,6 @@
 namespace PadRealtime.StateSpace;
 
-/// <summary>Two states that evolve together: (u, v) becomes (UU u + UV v, VU u + VV v) plus noise. u is heard.</summary>
+/// <summary>Two states, of which u is heard: (u, v) becomes (UU u + UV v, VU u + VV v) plus noise.</summary>
 internal readonly record struct Block(double UU, double UV, double VU, double VV)
 {
     /// <summary>The variance of the noise that drives each state.</summary>

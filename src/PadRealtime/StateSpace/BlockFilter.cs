@@ -16,7 +16,8 @@ internal sealed class BlockFilter
     public BlockFilter(BlockModel model)
     {
         _model = model;
-        (Mean, Link, Covariance) = (new double[model.Size], new double[model.Size], new double[model.Size * model.Size]);
+        (Mean, Link) = (new double[model.Size], new double[model.Size]);
+        Covariance = new double[model.Size * model.Size];
         for (int u = 0, v = model.Half; u < model.Blocks.Length; u++, v++)
         {
             (Row(u)[u], Row(u)[v]) = (Row(v)[v], Row(v)[u]) = model.Blocks[u].Start;

@@ -46,8 +46,8 @@ internal sealed class DenseBankOracle
 
     private double Angle(int band) => Math.Tau * _bank.Bands[band].Centre / _bank.SampleRate;
 
-    private double Decay(int band, int lag) =>
-        _bank.Bands[band].Variance * Math.Exp(-Math.PI * _bank.Bands[band].Bandwidth * Math.Abs(lag) / _bank.SampleRate);
+    private double Decay(int band, int lag) => _bank.Bands[band].Variance
+        * Math.Exp(-Math.PI * _bank.Bands[band].Bandwidth * Math.Abs(lag) / _bank.SampleRate);
 
     private Vector<double> WithSamples(int band, int t) =>
         Vector<double>.Build.Dense(_seen.Length, i => _envelope(band, _seen[i]) * Prior(band, t - _seen[i]));

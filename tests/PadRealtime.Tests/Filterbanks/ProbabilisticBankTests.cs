@@ -80,7 +80,8 @@ public sealed class ProbabilisticBankTests
             foreach ((int e, int s) in places)
             {
                 double tolerance = 4 * Math.Sqrt(2 * variance * dense.Covariance(e, s, e, s) / Draws);
-                Assert.Equal(dense.Covariance(d, t, e, s), errors.Zip(Errors(e, s), (a, b) => a * b).Average(), tolerance);
+                double covariance = errors.Zip(Errors(e, s), (a, b) => a * b).Average();
+                Assert.Equal(dense.Covariance(d, t, e, s), covariance, tolerance);
             }
         }
     }

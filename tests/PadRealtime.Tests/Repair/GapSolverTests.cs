@@ -28,7 +28,8 @@ public sealed class GapSolverTests
 
         fft.Forward(ring);
         Assert.All(frequencies.Select(Math.Abs).Order(), (w, k) => Assert.Equal(Math.Tau * (k + 0.5) / Size, w, 1e-12));
-        Assert.All(frequencies, (w, k) => Assert.Equal(samples.Select((x, n) => x * Math.Cos(w * n)).Sum(), ring[k], 1e-9));
+        Assert.All(frequencies, (w, k) =>
+            Assert.Equal(samples.Select((x, n) => x * Math.Cos(w * n)).Sum(), ring[k], 1e-9));
         fft.Inverse(ring);
         Assert.Equal(samples, ring, (a, b) => Math.Abs(a - b) < 1e-12);
     }
@@ -45,10 +46,10 @@ public sealed class GapSolverTests
         Assert.Equal(matrix.Solve(Vector<double>.Build.Dense(y)), x, (a, b) => Math.Abs(a - b) < 1e-10);
     }
 
-    /// <summary>The two differ only in what they assume beyond the window's ends, and in the solver's tolerance.</summary>
+    /// <summary>The two differ only beyond the window's ends, and by the solver's tolerance.</summary>
     [Theory]
-    [InlineData(0.25, false)]
-    [InlineData(0.25, true)]
+    [InlineData(0.05, false)]
+    [InlineData(0.05, true)]
     [InlineData(150, false)]
     [InlineData(150, true)]
     public void TheFillIsTheKalmanSmoothersPosteriorMean(double bandwidth, bool hasSeveralRuns)

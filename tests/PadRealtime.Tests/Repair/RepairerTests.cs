@@ -28,10 +28,11 @@ public sealed class RepairerTests
     private static (float[] Output, List<Change> Changes) Repair(float[] input, StreamFormat format)
     {
         (float[] output, List<Change> changes) = Repairs.Run(new Repairer(), input, format);
-        HashSet<long> reported = [.. changes.SelectMany(change =>
-            Enumerable.Range(0, (int)change.Frames).Select(i => ((change.Start + i) * format.Channels) + change.Channel))];
-        Assert.DoesNotContain(Enumerable.Range(0, input.Length), i => !float.IsFinite(output[i])
-            || (!reported.Contains(i) && BitConverter.SingleToInt32Bits(input[i]) != BitConverter.SingleToInt32Bits(output[i])));
+        HashSet<long> reported = [.. changes.SelectMany(change => Enumerable.Range(0, (int)change.Frames)
+            .Select(i => ((change.Start + i) * format.Channels) + change.Channel))];
+        Assert.DoesNotContain(output, sample => !float.IsFinite(sample));
+        Assert.DoesNotContain(Enumerable.Range(0, input.Length), i => !reported.Contains(i)
+            && BitConverter.SingleToInt32Bits(input[i]) != BitConverter.SingleToInt32Bits(output[i]));
         return (output, changes);
     }
 
@@ -95,8 +96,9 @@ public sealed class RepairerTests
         float[] truth = Chord(Rate), clicked = [.. truth];
         clicked[4000] += 0.1f;
         White(10, seed: 2, rms: 0.2).CopyTo(clicked, 9000);
+        float[] frames = Make(8 * Rate, i => (i % 8 == 5 ? clicked : truth)[i / 8]);
 
-        (float[] output, List<Change> changes) = Repair(Make(8 * Rate, i => (i % 8 == 5 ? clicked : truth)[i / 8]), new(Rate, 8));
+        (float[] output, List<Change> changes) = Repair(frames, new(Rate, 8));
 
         Assert.Equal([new(4000, 1, 5, Damage.Click), new(9000, 10, 5, Damage.Click)], changes);
         Assert.InRange(Repairs.Snr(truth, Make(Rate, i => output[(8 * i) + 5])), 60, 200);
@@ -111,7 +113,7 @@ public sealed class RepairerTests
         (float[] output, List<Change> changes) = Repair(clipped, Mono);
 
         Assert.All(changes, change => Assert.Equal(Damage.Clipped, change.Kind));
-        Assert.All(output.Zip(clipped), pair => Assert.True(pair.First * Math.Sign(pair.Second) >= Math.Abs(pair.Second)));
+        Assert.All(clipped, (x, i) => Assert.True(output[i] * Math.Sign(x) >= Math.Abs(x)));
         Assert.InRange(Repairs.Snr(truth, output) - Repairs.Snr(truth, clipped), 15, 100);
     }
 
@@ -122,9 +124,11 @@ public sealed class RepairerTests
     public void CleanSoundIsLeftAlone(int bits)
     {
         float[] drum = Make(Rate / 4, i => 0.2 * Math.Exp(-i / 300.0)).Times(White(Rate / 4, seed: 3));
+        float[] kick =
+            Make(Rate / 4, i => 0.5 * Math.Exp(-i / 800.0) * Math.Sin((i / 40.0) - (9 * Math.Exp(-i / 9.0)) + 9));
         float[] sound =
         [
-            .. new float[1000], .. Chord(4000), .. new float[2000], .. drum, .. drum, .. drum,
+            .. new float[1000], .. kick, .. Chord(4000), .. new float[2000], .. drum, .. drum, .. drum,
             .. Buzz(8000, 80, Rate).Select(x => x / 10), .. Tone(8000, 50, Rate).Select(x => x / 2),
             .. Tone(4000, 1000, Rate).Select(x => x / 2), .. Make(4000, i => i % 160 < 80 ? 0.3 : -0.3),
             .. White(8000, seed: 4, rms: 2e-5), .. new float[1000],
@@ -143,6 +147,24 @@ public sealed class RepairerTests
 
         Assert.Equal([new(0, length, 0, Damage.Missing)], changes);
         Assert.Equal(0, output.Rms());
+    }
+
+    [Theory]
+    [InlineData(8000)]
+    [InlineData(8019)]
+    [InlineData(11_025)]
+    public void AnyJumbleOfDamageIsSurvived(int rate)
+    {
+        var random = new Random(rate);
+        float[] values = [0, -0f, 1, -1, 1e-42f, 9e5f, float.MaxValue, float.NaN, float.NaN, float.NegativeInfinity];
+        float[] sound = Chord(4 * rate, rate);
+        for (int i = 0; i < 150; i++)
+        {
+            int length = (int)Math.Pow(rate / 8, random.NextDouble());
+            sound.AsSpan(random.Next(sound.Length - length), length).Fill(values[random.Next(values.Length)]);
+        }
+
+        Assert.NotEmpty(Repair(sound, new(rate, 1)).Changes);
     }
 
     [Fact]
