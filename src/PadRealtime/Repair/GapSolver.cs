@@ -13,7 +13,7 @@ internal sealed class GapSolver(DenseBank bank, int largestSize)
     private const int MostSteps = 40;
 
     /// <summary>The log-probability, in nats for each unknown sample, that is not worth another step.</summary>
-    private const double Tolerance = 1e-5;
+    private const double Tolerance = 1e-7;
 
     private readonly Levinson _levinson = new(largestSize / 2);
     private readonly double[] _ring = new double[largestSize];
