@@ -21,6 +21,10 @@ switch (args)
         RepairQuality.PrintFills(groups);
         RepairQuality.PrintDetection(groups);
         return 0;
+    case ["denoise", .. var folders] when folders.Length <= 1:
+        Array.ForEach(folders, DenoisingQuality.Print);
+        DenoisingSpeed.Print();
+        return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
@@ -32,6 +36,7 @@ switch (args)
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
               gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
               repair RECORDING...    repair's fills and detection, with a row for each folder
+              denoise [FOLDER]       the denoiser's quality on recordings, and its speed, beside FFmpeg's
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;

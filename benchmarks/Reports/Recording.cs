@@ -20,6 +20,23 @@ internal sealed record Recording(string Name, float[] Samples, int Rate)
         return new Recording(Path.GetFileNameWithoutExtension(path), [.. samples], source.Format.SampleRate);
     }
 
+    /// <summary>By a windowed sinc, with no delay.</summary>
+    public static float[] Resample(float[] samples, int from, int to)
+    {
+        double step = (double)from / to, width = Math.Max(1, step), reach = 12 * width;
+        return from == to ? samples : Make((int)(samples.Length / step), i =>
+        {
+            double centre = i * step, sum = 0;
+            for (int n = Math.Max(0, (int)(centre - reach) + 1); n < Math.Min(samples.Length, centre + reach); n++)
+            {
+                double taper = 1 - ((n - centre) * (n - centre) / (reach * reach));
+                sum += samples[n] * MathNet.Numerics.Trig.Sinc((n - centre) / width) * taper * taper * taper;
+            }
+
+            return sum / width;
+        });
+    }
+
     public static void Save(string path, float[] samples, int rate)
     {
         using var writer = WavWriter.Create(path, new(rate, 1), SampleEncoding.Pcm16);

@@ -9,7 +9,7 @@ namespace PadRealtime.Host.Commands;
 /// <summary>Finds the command that the arguments name, and runs it or prints its help.</summary>
 internal static class CommandLine
 {
-    private static readonly string[] Examples = ["pad demo", "pad track mic", "pad track voice.wav -o voice.csv"];
+    private static readonly string[] Examples = ["pad demo", "pad track mic", "pad denoise in.wav -o out.wav"];
 
     /// <summary>Only the command that is named gets built, so start-up does not grow with this list.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
@@ -17,6 +17,7 @@ internal static class CommandLine
         ("demo", () => new DemoCommand()),
         ("devices", () => new DevicesCommand()),
         ("track", () => new TrackCommand()),
+        ("denoise", () => new DenoiseCommand()),
         ("repair", () => new RepairCommand()),
         ("run", () => new RunCommand()),
     ];
@@ -48,7 +49,7 @@ internal static class CommandLine
 
     private static ParseResult Parse(string[] arguments)
     {
-        var root = new RootCommand("Tracks the envelopes of microphones, files and pipes in real time.");
+        var root = new RootCommand("Tracks, denoises and repairs microphones, files and pipes in real time.");
         root.Directives.Clear();
         bool namesCommand = Array.Exists(Commands, command => command.Name == arguments[0]);
         foreach ((string name, Func<Command> create) in Commands)

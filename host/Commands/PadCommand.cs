@@ -20,6 +20,7 @@ internal abstract class PadCommand(string name, string description, params strin
         foreach (Option option in Options)
         {
             (option as ParameterOption)?.Apply(line);
+            (option as SwitchOption)?.Apply(line);
         }
 
         OutputRules.Enforce(line);
@@ -39,7 +40,7 @@ internal abstract class PadCommand(string name, string description, params strin
     {
         foreach (Parameter parameter in processor.Parameters)
         {
-            Add(new ParameterOption(parameter));
+            Add(parameter.IsSwitch ? new SwitchOption(parameter) : new ParameterOption(parameter));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Options;
@@ -14,6 +15,7 @@ internal sealed class RunCommand : PadCommand
 {
     private readonly Option<string> _chain;
     private readonly OutputOption _output, _csv;
+    private readonly ProfileOption _profile;
     private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
@@ -22,7 +24,7 @@ internal sealed class RunCommand : PadCommand
         : base(
             "run",
             "Runs a sound through a chain of processors.",
-            "pad run in.wav -o out.wav --chain \"gain level=-6 | track bands=8\" --csv bands.csv",
+            "pad run in.wav -o out.wav --chain \"denoise reduction=12 | track bands=8\" --csv bands.csv",
             "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001")
     {
         _chain = Declare(new Option<string>("--chain")
@@ -35,6 +37,7 @@ internal sealed class RunCommand : PadCommand
         _output = Declare(OutputOption.Audio());
         _csv = Declare(OutputOption.Data("--csv", "CSV", "Writes a tracker's rows; repeat it for each tracker."));
         _csv.Arity = ArgumentArity.OneOrMore;
+        _profile = Declare(new ProfileOption());
         _osc = Declare(OscOption.Send());
         _listen = Declare(OscOption.Listen());
         _input = new InputOptions(this);
@@ -51,6 +54,13 @@ internal sealed class RunCommand : PadCommand
         UsageException.ThrowIf(tables.Length > trackers, "each --csv needs a track stage of its own in the chain");
         UsageException.ThrowIf(trackers == 0 && osc is not null, "--osc needs a track stage in the chain");
         UsageException.ThrowIf(trackers == 0 && output is null, "-o is missing, and the chain has no tracker to show");
+
+        Denoiser[] denoisers = [.. chain.Stages.OfType<Denoiser>()];
+        UsageException.ThrowIf(
+            denoisers.Length == 0 && line.GetValue(_profile) is not null,
+            "--profile needs a denoise stage in the chain");
+        NoiseProfile? profile = _profile.Read(line, screen);
+        Array.ForEach(denoisers, denoiser => denoiser.Profile = profile);
 
         StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
         using Input input = _input.Open(line, screen);

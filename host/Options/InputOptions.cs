@@ -11,15 +11,16 @@ namespace PadRealtime.Host.Options;
 /// <summary><c>IN</c>, and the format to ask a microphone for.</summary>
 internal sealed class InputOptions
 {
-    private readonly Argument<string> _input;
+    private readonly Argument<string[]> _input;
     private readonly ParameterOption _sampleRate, _channels;
 
     /// <param name="command">Receives the argument and the options.</param>
     /// <param name="hasGenerator">Whether the command makes its own sound when <c>IN</c> is left out.</param>
     public InputOptions(PadCommand command, bool hasGenerator = false)
     {
-        command.Add(_input = new Argument<string>("IN")
+        command.Add(_input = new Argument<string[]>("IN")
         {
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
             Description = "A sound file, - for WAV on standard input, mic or mic:NAME.",
             Arity = hasGenerator ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         });
@@ -41,21 +42,44 @@ internal sealed class InputOptions
         return options;
     }
 
-    public bool IsMicrophone(ParseResult line) => DeviceName.IsMicrophone(line.GetRequiredValue(_input), out _);
+    /// <summary>For a command that also takes several files.</summary>
+    public static InputOptions Many(PadCommand command)
+    {
+        var options = new InputOptions(command);
+        options._input.Description = "Sound files, or one of: - for WAV on standard input, mic, mic:NAME.";
+        options._input.Arity = ArgumentArity.OneOrMore;
+        return options;
+    }
 
-    public bool IsGiven(ParseResult line) => line.GetValue(_input) is not null;
+    public bool IsMicrophone(ParseResult line) => DeviceName.IsMicrophone(ReadAll(line)[0], out _);
+
+    public bool IsGiven(ParseResult line) => ReadAll(line).Length > 0;
+
+    public string[] ReadAll(ParseResult line) => line.GetValue(_input) ?? [];
+
+    /// <summary>The inputs of a run into a folder, which must all be files.</summary>
+    public string[] ReadFiles(ParseResult line)
+    {
+        foreach (string text in ReadAll(line))
+        {
+            UsageException.ThrowIf(
+                text == "-" || DeviceName.IsMicrophone(text, out _),
+                $"{text} is not a file, so it cannot go to a folder");
+            RefuseFormatFor(text);
+        }
+
+        return ReadAll(line);
+    }
 
     public Input Open(ParseResult line, Screen screen)
     {
-        string text = line.GetRequiredValue(_input);
+        string text = ReadAll(line)[0];
         if (DeviceName.IsMicrophone(text, out string? name))
         {
             return new Input(Microphone.Find(name, (int?)_sampleRate.Given, (int?)_channels.Given));
         }
 
-        UsageException.ThrowIf(
-            _sampleRate.Given is not null || _channels.Given is not null,
-            $"{(_channels.Given is null ? _sampleRate : _channels).Name} is for microphones; {text} has its own");
+        RefuseFormatFor(text);
         if (text != "-")
         {
             return new Input(AudioFile.Open(text, screen.Warn));
@@ -64,4 +88,8 @@ internal sealed class InputOptions
         UsageException.ThrowIf(!Console.IsInputRedirected, "standard input is a terminal; pipe WAV in, or name a file");
         return new Input(AudioFile.OpenPipe(Console.OpenStandardInput(), "standard input", screen.Warn));
     }
+
+    private void RefuseFormatFor(string file) => UsageException.ThrowIf(
+        _sampleRate.Given is not null || _channels.Given is not null,
+        $"{(_channels.Given is null ? _sampleRate : _channels).Name} is for microphones; {file} has its own");
 }

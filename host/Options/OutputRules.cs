@@ -70,7 +70,8 @@ internal static class OutputRules
             }
         }
 
-        return !IsAnInput(path, line) ? null
+        return IsTheProfile(path, line) ? "that would overwrite the profile"
+            : !IsAnInput(path, line) ? null
             : !output.IsProcessedSound || StandardOutput.IsNamedBy(path) ? "that would overwrite the input"
             : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
             : null;
@@ -91,6 +92,10 @@ internal static class OutputRules
 
     private static bool IsAnInput(string path, ParseResult line) =>
         Inputs(line).Any(input => OutputFile.IsSameFile(path, input == "-" ? "/dev/stdin" : input));
+
+    private static bool IsTheProfile(string path, ParseResult line) => line.CommandResult.Command.Options.Any(
+        option => option is ProfileOption profile && line.GetValue(profile) is { } noise && OutputFile.IsSameFile(
+            path, noise));
 
     /// <summary>Every positional argument of every command is something to read.</summary>
     private static IEnumerable<string> Inputs(ParseResult line) => line.CommandResult.Command.Arguments

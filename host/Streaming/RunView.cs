@@ -7,8 +7,6 @@ namespace PadRealtime.Host.Streaming;
 /// <summary>What a session shows: its progress and, when live, its meters and its health.</summary>
 internal sealed class RunView(Session session, double? lengthSeconds, bool isLive) : IView
 {
-    private const int ShortestBar = 8;
-
     private EnvelopeMeter[]? _meters;
 
     private EnvelopeMeter[] Meters => _meters ??= [.. session.Trackers.Select(each => new EnvelopeMeter(each.Monitor))];
@@ -49,12 +47,6 @@ internal sealed class RunView(Session session, double? lengthSeconds, bool isLiv
         string name = Wording.Shorten(session.Input.Name, width / 3), clock = $"  {Clock()}  ";
         Line line = new Line().Add(name, Ink.Strong).Add(clock);
         int cells = width - name.Length - clock.Length;
-        if (lengthSeconds is > 0 and double length && cells >= ShortestBar)
-        {
-            int done = (int)(cells * Math.Min(1, session.Seconds / length));
-            line.Add(new string('━', done), Ink.Signal).Add(new string('─', cells - done), Ink.Faint);
-        }
-
-        return line;
+        return lengthSeconds is > 0 and double length ? line.AddBar(session.Seconds / length, cells) : line;
     }
 }

@@ -23,4 +23,14 @@ internal sealed class Line
         _pieces.Add((Wording.Printable(text), ink));
         return this;
     }
+
+    /// <summary>A progress bar, if there is room for one.</summary>
+    public Line AddBar(double share, int cells)
+    {
+        const int ShortestBar = 8;
+        int done = (int)(cells * Math.Min(1, share));
+        return cells < ShortestBar
+            ? this
+            : Add(new string('━', done), Ink.Signal).Add(new string('─', cells - done), Ink.Faint);
+    }
 }

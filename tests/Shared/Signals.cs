@@ -85,6 +85,31 @@ internal static class Signals
     public static float[] Envelope(int length, double timescale, int seed) =>
         [.. SmoothProcess(length, timescale, seed).Select(x => 0.01f * MathF.Exp(x))];
 
+    /// <summary>Stretches of every kind and length, at levels from −240 dB to +100 dB.</summary>
+    public static float[] Chaos(int length, int seed)
+    {
+        var random = new Random(seed);
+        (int left, int kind, double level) = (0, 0, 0);
+        return Make(length, i =>
+        {
+            if (left-- == 0)
+            {
+                (left, kind) = ((int)Math.Exp(9 * random.NextDouble()), random.Next(6));
+                level = Math.Pow(10, 5 - (17 * random.NextDouble()));
+            }
+
+            return level * kind switch
+            {
+                0 => 0,
+                1 => double.NaN,
+                2 => 1,
+                3 => Math.Sin(i * 0.05),
+                4 => i % 97 == 0 ? 1 : 0,
+                _ => random.Gaussian(),
+            };
+        });
+    }
+
     public static float[] Times(this float[] a, float[] b) => Make(a.Length, i => a[i] * b[i]);
 
     public static float[] Plus(this float[] a, float[] b) => Make(a.Length, i => a[i] + b[i]);

@@ -7,16 +7,7 @@ namespace PadRealtime.Tests.Shared;
 internal sealed record Tracking(EnvelopeTracker Tracker, List<EnvelopePoint[]> Rows, float[] Output, float[] Carriers)
 {
     /// <summary>A tracker of 1,000 rows a second, with settings such as "method=gppad lag=100".</summary>
-    public static EnvelopeTracker With(string settings)
-    {
-        var tracker = new EnvelopeTracker { Rate = { Value = 1000 } };
-        foreach (string[] setting in settings.Split([' ', '='], StringSplitOptions.RemoveEmptyEntries).Chunk(2))
-        {
-            tracker.Parameters.Single(parameter => parameter.Id == setting[0]).Text = setting[1];
-        }
-
-        return tracker;
-    }
+    public static EnvelopeTracker With(string settings) => new EnvelopeTracker().With($"rate=1000 {settings}");
 
     public static Tracking Run(
         float[] input, string settings, int rate = 48_000, int channels = 1, int block = 480, bool carriers = false)

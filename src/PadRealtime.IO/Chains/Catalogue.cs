@@ -1,3 +1,4 @@
+using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 
@@ -9,6 +10,7 @@ internal static class Catalogue
     /// <summary>A new one of each, with default settings. A processor costs little until it is prepared.</summary>
     public static Processor[] CreateAll() =>
     [
+        new Denoiser(),
         new Gain(),
         new EnvelopeTracker(),
     ];

@@ -78,6 +78,10 @@ public sealed class Parameter
     /// <summary>Words that stand for values, which may lie outside the range.</summary>
     internal (string Word, double Value)[] Keywords { get; init; } = [];
 
+    internal bool IsSwitch => Keywords is [("off", _), ("on", _)];
+
+    internal bool IsOn => Value != 0;
+
     /// <summary>The accepted values, worded to follow "takes": "2 to 2000 ms or auto".</summary>
     internal string Range
     {
@@ -98,6 +102,18 @@ public sealed class Parameter
             IsChoice = true,
             IsInteger = true,
             Keywords = [.. words.Select((word, index) => (word, (double)index))],
+        };
+
+    /// <summary>A live parameter that is <c>off</c> (0) until it is set <c>on</c> (1).</summary>
+    internal static Parameter Switch(string id, string name, string description, double smoothing = 0) =>
+        new(id, name, "", 0, 1, 0)
+        {
+            Description = description,
+            IsChoice = true,
+            IsInteger = true,
+            IsLive = true,
+            SmoothingMilliseconds = smoothing,
+            Keywords = [("off", 0), ("on", 1)],
         };
 
     internal bool Accepts(double value) =>

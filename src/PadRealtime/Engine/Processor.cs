@@ -70,12 +70,7 @@ public abstract class Processor
 
     internal void Prepare(StreamFormat format, int upstreamLatency)
     {
-        if (format.Problem is { } problem)
-        {
-            throw new ArgumentOutOfRangeException(nameof(format), problem);
-        }
-
-        (Format, Position, SourceLength) = (format, -upstreamLatency, long.MaxValue);
+        (Format, Position, SourceLength) = (StreamFormat.Checked(format), -upstreamLatency, long.MaxValue);
         Latency = OnPrepare();
     }
 

@@ -17,5 +17,9 @@ public readonly record struct StreamFormat(int SampleRate, int Channels)
             ? $"{Channels} channels is outside the supported 1 to {MaxChannels}"
         : null;
 
+    /// <summary>The format, once a public method has made sure that processors can take it.</summary>
+    internal static StreamFormat Checked(StreamFormat format) =>
+        format.Problem is { } problem ? throw new ArgumentOutOfRangeException(nameof(format), problem) : format;
+
     internal int FramesIn(double milliseconds) => (int)Math.Round(milliseconds * SampleRate / 1000);
 }

@@ -76,7 +76,7 @@ internal sealed class PowerMeter
             if (Processor.IsSound(sample))
             {
                 silent &= sample == 0;
-                value = sample - offset + 1e-10f - 1e-10f;
+                value = Flush(sample - offset);
                 sum += value;
                 squares += value * value;
                 present++;

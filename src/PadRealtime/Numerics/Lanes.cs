@@ -73,6 +73,26 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Flush(Floats x) => x + All(1e-10f) - All(1e-10f);
 
+    /// <inheritdoc cref="Flush(Floats)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Flush(float x) => x + 1e-10f - 1e-10f;
+
+    /// <summary>sum += a × b, for as many values as <paramref name="a"/> has.</summary>
+    public static void AddProduct(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> sum)
+    {
+        ReadOnlySpan<Floats> aVectors = Vectors(a), bVectors = Vectors(b);
+        Span<Floats> sums = Vectors(sum);
+        for (int i = 0; i < aVectors.Length; i++)
+        {
+            sums[i] = MulAdd(aVectors[i], bVectors[i], sums[i]);
+        }
+
+        for (int i = aVectors.Length * Floats.Count; i < a.Length; i++)
+        {
+            sum[i] += a[i] * b[i];
+        }
+    }
+
     /// <summary>
     /// e^x within about 1e-6 of its value, saturating beyond ±80. The framework's own widens to double to handle cases
     /// that cannot arise here.

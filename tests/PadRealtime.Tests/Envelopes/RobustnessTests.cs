@@ -74,7 +74,7 @@ public class RobustnessTests
         Gen.Select(settings, Gen.OneOf(8_000, 11_025, 22_050), Gen.Int[1, 3], Gen.Int).Sample(
             (text, rate, channels, seed) =>
             {
-                float[] input = Chaos(2 * rate * channels, new Random(seed));
+                float[] input = Chaos(2 * rate * channels, seed);
                 Tracking result = Tracking.Run(input, text, rate, channels, carriers: true);
                 Assert.Equal(2000, result.Rows.Count);
                 AssertWellFormed(result);
@@ -83,30 +83,6 @@ public class RobustnessTests
             seed: "0N0XIzNsQ0O2",
             iter: 150,
             threads: 1);
-    }
-
-    /// <summary>Stretches of every kind and length, at levels from −240 dB to +100 dB.</summary>
-    private static float[] Chaos(int length, Random random)
-    {
-        (int left, int kind, double level) = (0, 0, 0);
-        return Make(length, i =>
-        {
-            if (left-- == 0)
-            {
-                (left, kind) = ((int)Math.Exp(9 * random.NextDouble()), random.Next(6));
-                level = Math.Pow(10, 5 - (17 * random.NextDouble()));
-            }
-
-            return level * kind switch
-            {
-                0 => 0,
-                1 => double.NaN,
-                2 => 1,
-                3 => Math.Sin(i * 0.05),
-                4 => i % 97 == 0 ? 1 : 0,
-                _ => random.Gaussian(),
-            };
-        });
     }
 
     private static void AssertWellFormed(Tracking result)

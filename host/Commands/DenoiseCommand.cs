@@ -1,0 +1,70 @@
+using System.CommandLine;
+using System.Net;
+using PadRealtime.Denoising;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad denoise</c>: one stream, or many files to a folder.</summary>
+internal sealed class DenoiseCommand : PadCommand
+{
+    private readonly Denoiser _denoiser = new();
+    private readonly OutputOption _output;
+    private readonly ProfileOption _profile;
+    private readonly OscOption _listen;
+    private readonly InputOptions _input;
+    private readonly StreamOptions _stream;
+
+    public DenoiseCommand()
+        : base(
+            "denoise",
+            "Removes background noise from speech, music and field recordings.",
+            "pad denoise in.wav -o out.wav",
+            "pad denoise mic -o speaker --lag 12",
+            "pad denoise takes/*.flac -o clean --profile room.wav")
+    {
+        _output = Declare(OutputOption.Audio());
+        _output.Required = true;
+        _output.Description += " For several files, a folder.";
+        _profile = Declare(new ProfileOption());
+        DeclareParameters(_denoiser);
+        _listen = Declare(OscOption.Listen());
+        _input = InputOptions.Many(this);
+        _stream = new StreamOptions(this);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        string output = _output.Read(line)!;
+        IPEndPoint? listen = _listen.Read(line);
+        StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
+        if (Batch.IsWanted(_input.ReadAll(line), output))
+        {
+            var batch = new Batch(_input.ReadFiles(line), output, settings, spare: line.GetValue(_profile));
+            NoiseProfile? profile = _profile.Read(line, screen);
+            batch.Run(() => Twin(profile), screen);
+            return;
+        }
+
+        _denoiser.Profile = _profile.Read(line, screen);
+        using Input input = _input.Open(line, screen);
+        using var session = new Session(input, _denoiser, settings, screen);
+        session.ListenForOsc(listen);
+        session.SendAudioTo(output);
+        session.Run();
+        session.Summarise();
+    }
+
+    private Denoiser Twin(NoiseProfile? profile)
+    {
+        var twin = new Denoiser { Profile = profile };
+        for (int i = 0; i < twin.Parameters.Count; i++)
+        {
+            twin.Parameters[i].Value = _denoiser.Parameters[i].Value;
+        }
+
+        return twin;
+    }
+}

@@ -1,0 +1,34 @@
+using static PadRealtime.Numerics.Lanes;
+
+namespace PadRealtime.Denoising;
+
+/// <summary>
+/// A value for each band, with margins that mirror the spectrum, so that neighbours can be read anywhere.
+/// </summary>
+internal sealed class BandArray(int bands)
+{
+    /// <summary>How far past either end a read may go.</summary>
+    public const int Margin = 128;
+
+    private readonly float[] _values = new float[Margin + (Groups(bands) * Floats.Count) + Margin];
+
+    public Span<float> Values => _values.AsSpan(Margin, bands);
+
+    public Span<Floats> Vectors => Shifted(0);
+
+    /// <summary>The vectors whose lanes hold the bands <paramref name="offset"/> higher.</summary>
+    public Span<Floats> Shifted(int offset) =>
+        Numerics.Lanes.Vectors(_values.AsSpan(Margin + offset, _values.Length - (2 * Margin)));
+
+    public Span<float> Slice(int start, int length) => _values.AsSpan(Margin + start, length);
+
+    /// <summary>Refreshes the margins, as far as <paramref name="reach"/>, after the bands have changed.</summary>
+    public void Mirror(int reach)
+    {
+        Span<float> below = Slice(-reach, reach), above = Slice(bands, reach);
+        Slice(1, reach).CopyTo(below);
+        Slice(bands - 1 - reach, reach).CopyTo(above);
+        below.Reverse();
+        above.Reverse();
+    }
+}

@@ -1,0 +1,157 @@
+using PadRealtime.Filterbanks;
+using static PadRealtime.Numerics.Lanes;
+
+namespace PadRealtime.Denoising;
+
+/// <summary>
+/// Turns frames of power, and the noise floor under them, into <see cref="Cues"/> for the frame a lag ago.
+/// </summary>
+internal sealed class CueFinder
+{
+    /// <summary>Added to power over noise before its logarithm is taken: a null says little.</summary>
+    private const float NullDepth = 0.3f;
+
+    /// <summary>The weight of a frame in the averages over the last seconds.</summary>
+    private const float SlowRate = 0.005f;
+
+    private const int Reach = 24;
+
+    private readonly SharedModulators _modulators;
+    private readonly BandArray[] _logSnrs;
+    private readonly Floats[][] _snrs;
+    private readonly BandArray _logNoise;
+    private readonly Band[] _state;
+    private readonly int _lag, _near, _middle, _far;
+    private readonly float _haste, _binsInFourKilohertz;
+    private float _usualSnr, _usualPower, _logUsualPower;
+    private long _frames;
+
+    public CueFinder(StftLayout layout, Bands bands, int lag)
+    {
+        _lag = lag;
+        _binsInFourKilohertz = bands.BinsIn(4000);
+        _haste = (lag == 0 ? 0.5f : 0) + (0.75f * (1 - ((float)layout.Synthesis.Length / layout.Length)));
+        (_near, _middle, _far) = (bands.BinsIn(38), bands.BinsIn(90), bands.BinsIn(180));
+        _modulators = new SharedModulators(layout, bands, lag);
+        _logNoise = new BandArray(bands.Count);
+        _state = new Band[bands.Groups];
+        _logSnrs = new BandArray[lag + 2];
+        _snrs = new Floats[lag + 2][];
+        for (int i = 0; i < _logSnrs.Length; i++)
+        {
+            (_logSnrs[i], _snrs[i]) = (new BandArray(bands.Count), new Floats[_state.Length]);
+        }
+
+        for (int i = 0; i < _state.Length; i++)
+        {
+            Floats hertz = Gather(i, bands.Count, bands.Hertz), index = Floats.Indices + All(i * Floats.Count);
+            Mask isPooled = Vector.GreaterThanOrEqual(index, All(bands.Singles));
+            _state[i].Place = Select(isPooled, -Floats.One, Floats.One / (Floats.One + (hertz * hertz / (60 * 60))));
+            _state[i].Pitch = Log(Clamp(hertz, 20, 7000) / 1000);
+            _state[i].Weight =
+                Where(Vector.GreaterThan(hertz, All(90)) & Vector.LessThan(index, All(bands.Count)), Floats.One);
+        }
+
+        Cues = new Cues[_state.Length];
+    }
+
+    /// <summary>One for each vector of bands. Only the first has the cues that the whole frame shares.</summary>
+    public Cues[] Cues { get; }
+
+    public void Step(BandArray power, NoiseFloor floor)
+    {
+        _frames++;
+        Measure(power, floor);
+        _modulators.Step(LogSnr(0));
+
+        BandArray frame = LogSnr(_lag);
+        Span<Floats> now = frame.Vectors, before = LogSnr(_lag + 1).Vectors;
+        Span<Floats> after = LogSnr(Math.Max(0, _lag - 1)).Vectors;
+        Span<Floats> envelope = _modulators.Envelope.Vectors, level = _modulators.Level.Vectors;
+        Span<Floats> snr = _snrs[Slot(_lag)];
+        Span<Cues> cues = Cues;
+        float slowRate = MathF.Max(SlowRate, 1f / (_frames + 20));
+        for (int i = 0; i < cues.Length; i++)
+        {
+            ref Cues cue = ref cues[i];
+            ref Band band = ref _state[i];
+            Floats directed = MulAdd(band.Kept, All(0.95f), Max(snr[i] - Floats.One, Floats.Zero) * 0.05f) + All(0.01f);
+            Floats wiener = directed / (directed + Floats.One);
+            band.Kept = wiener * wiener * snr[i];
+            band.Activity = Flush(MulAdd(Clamp(envelope[i], -1, 4) - band.Activity, All(slowRate), band.Activity));
+
+            (cue.Envelope, cue.Level) = (envelope[i], level[i]);
+            (cue.Now, cue.Before, cue.After) = (now[i], before[i], after[i]);
+            (cue.Directed, cue.Activity) = (Log(directed), band.Activity);
+            (cue.Place, cue.Pitch) = (band.Place, band.Pitch);
+        }
+
+        Span<Floats> logNoise = _logNoise.Vectors;
+        Span<Floats> noiseBelow = _logNoise.Shifted(-_middle), noiseAbove = _logNoise.Shifted(_middle);
+        Span<Floats> near1 = frame.Shifted(-_near), near2 = frame.Shifted(_near);
+        Span<Floats> middle1 = frame.Shifted(-_middle), middle2 = frame.Shifted(_middle);
+        Span<Floats> far1 = frame.Shifted(-_far), far2 = frame.Shifted(_far);
+        Span<Floats> far3 = frame.Shifted(-_far - _near), far4 = frame.Shifted(_far + _near);
+        for (int i = 0; i < cues.Length; i++)
+        {
+            ref Cues cue = ref cues[i];
+            cue.Near = (near1[i] + near2[i]) * 0.5f;
+            cue.Middle = (middle1[i] + middle2[i]) * 0.5f;
+            cue.Far = (far1[i] + far2[i] + far3[i] + far4[i]) * 0.25f;
+            cue.Peak = Clamp(logNoise[i] - ((noiseBelow[i] + noiseAbove[i]) * 0.5f), -3, 8);
+            cue.Height = Clamp(logNoise[i] - All(_logUsualPower), -16, 4) * 0.5f;
+        }
+
+        (cues[0].Youth, cues[0].Profiled, cues[0].Haste) =
+            (All(floor.Youth), All(floor.IsProfile ? 1 : 0), All(_haste));
+    }
+
+    private int Slot(int age) => (int)((_frames + _logSnrs.Length - age) % _logSnrs.Length);
+
+    private BandArray LogSnr(int age) => _logSnrs[Slot(age)];
+
+    /// <summary>Everything that needs the newest frame's power or the noise floor.</summary>
+    private void Measure(BandArray power, NoiseFloor floor)
+    {
+        Span<Floats> powers = power.Vectors, noise = floor.Noise;
+        Span<Floats> snr = _snrs[Slot(0)], logSnr = LogSnr(0).Vectors, logNoise = _logNoise.Vectors;
+        Floats totalPower = Floats.Zero, totalNoise = Floats.Zero;
+        for (int i = 0; i < _state.Length; i++)
+        {
+            ref Band band = ref _state[i];
+            snr[i] = Min(powers[i] / noise[i], All(1e5f));
+            band.Recent = MulAdd(snr[i] + All(0.01f) - band.Recent, All(0.2f), band.Recent);
+            logSnr[i] = Log(snr[i] + All(NullDepth));
+            logNoise[i] = Log(noise[i]);
+            Cues[i].Recent = Log(band.Recent);
+            band.LogAccepted =
+                Min(logNoise[i], MulAdd(logNoise[i] - band.LogAccepted, All(floor.Acceptance), band.LogAccepted));
+            Cues[i].Novelty = Min(logNoise[i] - band.LogAccepted, All(8));
+            totalPower = MulAdd(powers[i], band.Weight, totalPower);
+            totalNoise = MulAdd(noise[i], band.Weight, totalNoise);
+        }
+
+        LogSnr(0).Mirror(Reach);
+        _logNoise.Mirror(Reach);
+
+        // The usual power is spread over 4 kHz whatever the rate, so that empty high bands do not dilute it.
+        float sum = Vector.Sum(totalPower), rate = MathF.Max(SlowRate, 1f / _frames);
+        float frameSnr = Math.Clamp(MathF.Log(sum / Vector.Sum(totalNoise)), -2, 10);
+        _usualSnr += (frameSnr - _usualSnr) * rate;
+        _usualPower += ((sum / _binsInFourKilohertz) - _usualPower) * rate;
+        _logUsualPower = MathF.Log(_usualPower);
+        (Cues[0].Snr, Cues[0].UsualSnr) = (All(frameSnr), All(_usualSnr));
+    }
+
+    /// <summary>What is kept for a vector of bands.</summary>
+    private struct Band
+    {
+        /// <summary>The signal power, over the noise, that a Wiener filter kept of the last frame.</summary>
+        public Floats Kept;
+
+        public Floats Recent, Activity, LogAccepted, Place, Pitch;
+
+        /// <summary>1 for the bands that count in a frame's SNR: all but rumble and padding.</summary>
+        public Floats Weight;
+    }
+}
