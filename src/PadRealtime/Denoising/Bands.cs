@@ -5,12 +5,12 @@ namespace PadRealtime.Denoising;
 
 /// <summary>
 /// The bands that get a gain each. Up to 8 kHz a band is one bin. Above, where harmonics have blurred and most of the
-/// bins are, it is four, which halves the work at 48 kHz.
+/// bins are, it is eight, which more than halves the work at 48 kHz.
 /// </summary>
 internal sealed class Bands
 {
     private const double KneeHertz = 8000;
-    private const int Pool = 4;
+    private const int Pool = 8;
 
     public Bands(StftLayout layout)
     {
@@ -43,8 +43,7 @@ internal sealed class Bands
         bins[..Singles].CopyTo(bands);
         for (int band = Singles, k = Singles; band < Count; band++, k += Pool)
         {
-            ReadOnlySpan<float> four = bins.Slice(k, Pool);
-            bands[band] = (four[0] + four[1] + (four[2] + four[3])) / Pool;
+            bands[band] = Vector4.Sum(new Vector4(bins[k..]) + new Vector4(bins[(k + 4)..])) / Pool;
         }
     }
 
@@ -55,6 +54,7 @@ internal sealed class Bands
         for (int band = Singles, k = Singles; band < Count; band++, k += Pool)
         {
             new Vector4(bands[band]).CopyTo(bins[k..]);
+            new Vector4(bands[band]).CopyTo(bins[(k + 4)..]);
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class CueFinder
     private readonly Band[] _state;
     private readonly int _lag, _near, _middle, _far;
     private readonly float _haste, _binsInFourKilohertz;
-    private float _usualSnr, _usualPower, _logUsualPower;
+    private float _usualSnr, _logNoiseLevel;
     private long _frames;
 
     public CueFinder(StftLayout layout, Bands bands, int lag)
@@ -99,7 +99,7 @@ internal sealed class CueFinder
             cue.Middle = (middle1[i] + middle2[i]) * 0.5f;
             cue.Far = (far1[i] + far2[i] + far3[i] + far4[i]) * 0.25f;
             cue.Peak = Clamp(logNoise[i] - ((noiseBelow[i] + noiseAbove[i]) * 0.5f), -3, 8);
-            cue.Height = Clamp(logNoise[i] - All(_logUsualPower), -16, 4) * 0.5f;
+            cue.Height = Clamp(logNoise[i] - All(_logNoiseLevel), -12, 8) * 0.5f;
         }
 
         (cues[0].Youth, cues[0].Profiled, cues[0].Haste) =
@@ -134,12 +134,10 @@ internal sealed class CueFinder
         LogSnr(0).Mirror(Reach);
         _logNoise.Mirror(Reach);
 
-        // The usual power is spread over 4 kHz whatever the rate, so that empty high bands do not dilute it.
-        float sum = Vector.Sum(totalPower), rate = MathF.Max(SlowRate, 1f / _frames);
-        float frameSnr = Math.Clamp(MathF.Log(sum / Vector.Sum(totalNoise)), -2, 10);
-        _usualSnr += (frameSnr - _usualSnr) * rate;
-        _usualPower += ((sum / _binsInFourKilohertz) - _usualPower) * rate;
-        _logUsualPower = MathF.Log(_usualPower);
+        // The noise's level is spread over 4 kHz whatever the rate, so that empty high bands do not dilute it.
+        _logNoiseLevel = MathF.Log(Vector.Sum(totalNoise) / _binsInFourKilohertz);
+        float frameSnr = Math.Clamp(MathF.Log(Vector.Sum(totalPower) / Vector.Sum(totalNoise)), -2, 10);
+        _usualSnr += (frameSnr - _usualSnr) * MathF.Max(SlowRate, 1f / _frames);
         (Cues[0].Snr, Cues[0].UsualSnr) = (All(frameSnr), All(_usualSnr));
     }
 

@@ -11,7 +11,7 @@ internal struct Cues
     /// <summary>The envelope prior, and its broad level.</summary>
     public Floats Envelope, Level;
 
-    /// <summary>The band's power in this frame, the one before, and those inside the lag.</summary>
+    /// <summary>The band's power in this frame, the one before, and the one after if the lag allows.</summary>
     public Floats Now, Before, After;
 
     /// <summary>The power about 40, 90 and 200 Hz to either side.</summary>
@@ -24,7 +24,7 @@ internal struct Cues
     public Floats Activity;
 
     /// <summary>
-    /// How much of the noise floor is new, how much is a narrow peak, and its height against the sound's.
+    /// How much of the noise floor is new, how much is a narrow peak, and its height against the whole floor.
     /// </summary>
     public Floats Novelty, Peak, Height;
 

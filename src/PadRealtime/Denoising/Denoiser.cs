@@ -170,7 +170,13 @@ public sealed class Denoiser : Processor
             ReadOnlySpan<float> noise = channels[channel].Output.Slice(offset, piece.Length / channels.Length);
             (dry, removed) = (_dry, _removed);
             (float dryShare, float noiseShare) = ((float)dry.Value, (float)removed.Value);
-            for (int frame = 0; frame < noise.Length; frame++)
+            Span<Floats> steadyMono = channels.Length == 1 && !dry.IsMoving && !removed.IsMoving ? Vectors(piece) : [];
+            for (int i = 0; i < steadyMono.Length; i++)
+            {
+                steadyMono[i] = (steadyMono[i] * dryShare) + (Vectors(noise)[i] * noiseShare);
+            }
+
+            for (int frame = steadyMono.Length * Floats.Count; frame < noise.Length; frame++)
             {
                 if (dry.IsMoving || removed.IsMoving)
                 {

@@ -67,7 +67,13 @@ internal sealed class FrameAnalysis
         for (int channel = 0; channel < channels; channel++)
         {
             Span<float> input = Channels[channel].Input.Slice(offset, samples.Length / channels);
-            for (int frame = 0; frame < input.Length; frame++)
+            ReadOnlySpan<Floats> mono = channels == 1 ? Vectors(samples) : [];
+            for (int i = 0; i < mono.Length; i++)
+            {
+                Vectors(input)[i] = Where(Processor.IsSound(mono[i]), Flush(mono[i]));
+            }
+
+            for (int frame = mono.Length * Floats.Count; frame < input.Length; frame++)
             {
                 float sample = samples[(frame * channels) + channel];
                 input[frame] = Processor.IsSound(sample) ? Flush(sample) : 0;

@@ -76,7 +76,7 @@ internal sealed class NoiseFloor
         }
 
         IsProfile = _hasProfile && controls.UseProfile;
-        Acceptance = IsProfile || _tracker.Frames <= NoiseTracker.OpeningFrames ? 1 : 0.3f / adaptation;
+        Acceptance = IsProfile || _tracker.Frames <= NoiseTracker.OpeningFrames ? 1 : 0.5f / adaptation;
         ReadOnlySpan<NoiseTracker.Band> tracked = _tracker.State;
         for (int i = 0; i < _noise.Length; i++)
         {

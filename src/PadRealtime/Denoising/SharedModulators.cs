@@ -54,7 +54,7 @@ internal sealed class SharedModulators
 
         // Padding and the window make neighbouring bands alike, which puts more of the variance into each ripple.
         _noise = LogPowerVariance * (Width / 2) * 1.5f * layout.FftSize / layout.Length;
-        _stretches = ((bands.Count - 1) / (Width / 2)) + 1;
+        _stretches = ((bands.Count - 2) / (Width / 2)) + 2;
         _power = new Floats[_stretches * _decay.Length];
         _smoother = new RippleSmoother(_power.Length, lag);
         Envelope = new BandArray(bands.Count);
@@ -70,7 +70,7 @@ internal sealed class SharedModulators
     /// <param name="logPower">The newest frame, against the noise floor.</param>
     public void Step(BandArray logPower)
     {
-        logPower.Mirror(Width / 2);
+        logPower.Mirror(Width);
         Envelope.Slice(-Width / 2, (_stretches + 1) * Width / 2).Clear();
         Level.Slice(-Width / 2, (_stretches + 1) * Width / 2).Clear();
         for (int stretch = 0; stretch < _stretches; stretch++)

@@ -3,7 +3,7 @@ using static PadRealtime.Numerics.Lanes;
 namespace PadRealtime.Numerics;
 
 /// <summary>
-/// A complex FFT that needs no shuffles, so it runs at any vector width. Each lane transforms its own decimation of the
+/// A complex FFT for any vector width. Each lane transforms its own decimation of the
 /// input; one transposition then turns the lanes into rows, and a short transform across the rows finishes the job.
 /// </summary>
 internal sealed class ComplexFft
@@ -65,7 +65,12 @@ internal sealed class ComplexFft
     {
         for (; length > 1; length /= 4, stride *= 4)
         {
-            if (length == 2)
+            if (length == 8)
+            {
+                Radix8(data, spare, stride);
+                length = 1;
+            }
+            else if (length == 2)
             {
                 Radix2(data, spare, stride);
             }
@@ -90,6 +95,35 @@ internal sealed class ComplexFft
         }
     }
 
+    /// <summary>The last three passes in one, which needs no twiddles but multiples of 45°.</summary>
+    private static void Radix8(Parts from, Parts to, int stride)
+    {
+        ref Floats re = ref Vectors(from.Re)[0], im = ref Vectors(from.Im)[0];
+        ref Floats toRe = ref Vectors(to.Re)[0], toIm = ref Vectors(to.Im)[0];
+        Floats root = All(MathF.Sqrt(0.5f));
+        for (nint q = 0, s = stride; q < s; q++)
+        {
+            Four even = new(ref Unsafe.Add(ref re, q), ref Unsafe.Add(ref im, q), 2 * s);
+            Four odd = new(ref Unsafe.Add(ref re, q + s), ref Unsafe.Add(ref im, q + s), 2 * s);
+            Join(even.Re0, even.Im0, odd.Re0, odd.Im0, ref toRe, ref toIm, q, 4 * s);
+            Floats re1 = (odd.Re1 + odd.Im1) * root, im1 = (odd.Im1 - odd.Re1) * root;
+            Join(even.Re1, even.Im1, re1, im1, ref toRe, ref toIm, q + s, 4 * s);
+            Join(even.Re2, even.Im2, odd.Im2, -odd.Re2, ref toRe, ref toIm, q + (2 * s), 4 * s);
+            Floats re3 = (odd.Im3 - odd.Re3) * root, im3 = (odd.Re3 + odd.Im3) * -root;
+            Join(even.Re3, even.Im3, re3, im3, ref toRe, ref toIm, q + (3 * s), 4 * s);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Join(
+        Floats aRe, Floats aIm, Floats bRe, Floats bIm, ref Floats toRe, ref Floats toIm, nint at, nint gap)
+    {
+        Unsafe.Add(ref toRe, at) = aRe + bRe;
+        Unsafe.Add(ref toIm, at) = aIm + bIm;
+        Unsafe.Add(ref toRe, at + gap) = aRe - bRe;
+        Unsafe.Add(ref toIm, at + gap) = aIm - bIm;
+    }
+
     /// <summary>Unchecked references: sixteen bounds checks would cost as much as the butterfly.</summary>
     private void Radix4(Parts from, Parts to, int quarter, int stride)
     {
@@ -103,17 +137,12 @@ internal sealed class ComplexFft
             Floats w3Re = All(w3.Re), w3Im = All(w3.Im);
             for (nint i = p * step, end = i + step, o = 4 * i; i < end; i++, o++)
             {
-                Floats aRe = Unsafe.Add(ref re, i), cRe = Unsafe.Add(ref re, i + (2 * gap));
-                Floats aIm = Unsafe.Add(ref im, i), cIm = Unsafe.Add(ref im, i + (2 * gap));
-                Floats bRe = Unsafe.Add(ref re, i + gap), dRe = Unsafe.Add(ref re, i + (3 * gap));
-                Floats bIm = Unsafe.Add(ref im, i + gap), dIm = Unsafe.Add(ref im, i + (3 * gap));
-                Floats evenRe = aRe + cRe, evenIm = aIm + cIm, oddRe = bRe + dRe, oddIm = bIm + dIm;
-                Floats acRe = aRe - cRe, acIm = aIm - cIm, bdRe = bRe - dRe, bdIm = bIm - dIm;
-                Unsafe.Add(ref toRe, o) = evenRe + oddRe;
-                Unsafe.Add(ref toIm, o) = evenIm + oddIm;
-                Rotate(acRe + bdIm, acIm - bdRe, w1Re, w1Im, ref toRe, ref toIm, o + step);
-                Rotate(evenRe - oddRe, evenIm - oddIm, w2Re, w2Im, ref toRe, ref toIm, o + (2 * step));
-                Rotate(acRe - bdIm, acIm + bdRe, w3Re, w3Im, ref toRe, ref toIm, o + (3 * step));
+                Four x = new(ref Unsafe.Add(ref re, i), ref Unsafe.Add(ref im, i), gap);
+                Unsafe.Add(ref toRe, o) = x.Re0;
+                Unsafe.Add(ref toIm, o) = x.Im0;
+                Rotate(x.Re1, x.Im1, w1Re, w1Im, ref toRe, ref toIm, o + step);
+                Rotate(x.Re2, x.Im2, w2Re, w2Im, ref toRe, ref toIm, o + (2 * step));
+                Rotate(x.Re3, x.Im3, w3Re, w3Im, ref toRe, ref toIm, o + (3 * step));
             }
         }
     }
@@ -135,24 +164,8 @@ internal sealed class ComplexFft
             Rotate(re[row], im[row], byRe[row], byIm[row], ref re[0], ref im[0], row);
         }
 
-        Transpose(from.Re, to.Re);
-        Transpose(from.Im, to.Im);
-    }
-
-    private void Transpose(ReadOnlySpan<float> from, Span<float> to)
-    {
-        ref float source = ref Unsafe.AsRef(in from[0]);
-        for (int lane = 0; lane < Floats.Count; lane++)
-        {
-            ref float column = ref Unsafe.Add(ref source, lane), target = ref to[lane * _rows];
-            for (nint row = 0; row < _rows; row += 4)
-            {
-                Unsafe.Add(ref target, row) = Unsafe.Add(ref column, row * Floats.Count);
-                Unsafe.Add(ref target, row + 1) = Unsafe.Add(ref column, (row + 1) * Floats.Count);
-                Unsafe.Add(ref target, row + 2) = Unsafe.Add(ref column, (row + 2) * Floats.Count);
-                Unsafe.Add(ref target, row + 3) = Unsafe.Add(ref column, (row + 3) * Floats.Count);
-            }
-        }
+        Shuffles.Transpose(from.Re, to.Re);
+        Shuffles.Transpose(from.Im, to.Im);
     }
 
     /// <summary>For sizes too small to fill a square of vectors.</summary>
@@ -169,6 +182,25 @@ internal sealed class ComplexFft
             }
 
             (to.Re[k], to.Im[k]) = (re, im);
+        }
+    }
+
+    /// <summary>The transform of four values that lie a gap apart.</summary>
+    private readonly struct Four
+    {
+        public readonly Floats Re0, Im0, Re1, Im1, Re2, Im2, Re3, Im3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Four(ref Floats re, ref Floats im, nint gap)
+        {
+            Floats bRe = Unsafe.Add(ref re, gap), cRe = Unsafe.Add(ref re, 2 * gap), dRe = Unsafe.Add(ref re, 3 * gap);
+            Floats bIm = Unsafe.Add(ref im, gap), cIm = Unsafe.Add(ref im, 2 * gap), dIm = Unsafe.Add(ref im, 3 * gap);
+            Floats evenRe = re + cRe, evenIm = im + cIm, oddRe = bRe + dRe, oddIm = bIm + dIm;
+            Floats acRe = re - cRe, acIm = im - cIm, bdRe = bRe - dRe, bdIm = bIm - dIm;
+            (Re0, Im0) = (evenRe + oddRe, evenIm + oddIm);
+            (Re1, Im1) = (acRe + bdIm, acIm - bdRe);
+            (Re2, Im2) = (evenRe - oddRe, evenIm - oddIm);
+            (Re3, Im3) = (acRe - bdIm, acIm + bdRe);
         }
     }
 

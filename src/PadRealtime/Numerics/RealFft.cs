@@ -10,7 +10,7 @@ namespace PadRealtime.Numerics;
 internal sealed class RealFft
 {
     private readonly ComplexFft _half;
-    private readonly float[] _cos, _sin, _re, _im, _mirrorRe, _mirrorIm;
+    private readonly float[] _cos, _sin, _re, _im;
 
     /// <param name="size">A power of two, at least 4.</param>
     public RealFft(int size)
@@ -18,7 +18,7 @@ internal sealed class RealFft
         Size = size;
         _half = new ComplexFft(size / 2);
         float[] Padded() => new float[PaddedBins];
-        (_cos, _sin, _re, _im, _mirrorRe, _mirrorIm) = (Padded(), Padded(), Padded(), Padded(), Padded(), Padded());
+        (_cos, _sin, _re, _im) = (Padded(), Padded(), Padded(), Padded());
         for (int k = 0; k < Bins; k++)
         {
             (double sin, double cos) = double.SinCosPi(2.0 * k / size);
@@ -85,23 +85,26 @@ internal sealed class RealFft
     private void Untangle(
         ReadOnlySpan<float> re, ReadOnlySpan<float> im, Span<float> outRe, Span<float> outIm, float sign, float scale)
     {
-        re[..Bins].CopyTo(_mirrorRe);
-        im[..Bins].CopyTo(_mirrorIm);
-        _mirrorRe.AsSpan(0, Bins).Reverse();
-        _mirrorIm.AsSpan(0, Bins).Reverse();
-        ReadOnlySpan<Floats> aRe = Vectors(re), aIm = Vectors(im), bRe = Vectors(_mirrorRe), bIm = Vectors(_mirrorIm);
-        ReadOnlySpan<Floats> cosines = Vectors(_cos), sines = Vectors(_sin);
-        Span<Floats> toRe = Vectors(outRe), toIm = Vectors(outIm);
-        for (int i = 0; i < cosines.Length; i++)
+        int half = Size / 2, whole = half / Floats.Count;
+        ReadOnlySpan<Floats> aRe = Vectors(re)[..whole], aIm = Vectors(im)[..whole];
+        ReadOnlySpan<Floats> bRe = Vectors(re[1..])[..whole], bIm = Vectors(im[1..])[..whole];
+        ReadOnlySpan<Floats> cosines = Vectors(_cos)[..whole], sines = Vectors(_sin)[..whole];
+        Span<Floats> toRe = Vectors(outRe)[..whole], toIm = Vectors(outIm)[..whole];
+        for (int i = 0; i < whole; i++)
         {
-            Floats sumRe = aRe[i] + bRe[i], sumIm = aIm[i] - bIm[i];
-            Floats differenceRe = aRe[i] - bRe[i], differenceIm = aIm[i] + bIm[i];
+            Floats mirrorRe = Shuffles.Reverse(bRe[whole - 1 - i]), mirrorIm = Shuffles.Reverse(bIm[whole - 1 - i]);
+            Floats differenceRe = aRe[i] - mirrorRe, differenceIm = aIm[i] + mirrorIm;
             Floats cos = cosines[i] * sign, minusSin = -sines[i];
-            toRe[i] = MulAdd(cos, differenceIm, MulAdd(minusSin, differenceRe, sumRe)) * scale;
-            toIm[i] = MulAdd(-cos, differenceRe, MulAdd(minusSin, differenceIm, sumIm)) * scale;
+            toRe[i] = MulAdd(cos, differenceIm, MulAdd(minusSin, differenceRe, aRe[i] + mirrorRe)) * scale;
+            toIm[i] = MulAdd(-cos, differenceRe, MulAdd(minusSin, differenceIm, aIm[i] - mirrorIm)) * scale;
         }
 
-        outRe[Bins..PaddedBins].Clear();
-        outIm[Bins..PaddedBins].Clear();
+        Vectors(outRe)[whole] = Vectors(outIm)[whole] = Floats.Zero;
+        for (int k = whole * Floats.Count; k <= half; k++)
+        {
+            float differenceRe = re[k] - re[half - k], differenceIm = im[k] + im[half - k], cos = _cos[k] * sign;
+            outRe[k] = (re[k] + re[half - k] + (cos * differenceIm) - (_sin[k] * differenceRe)) * scale;
+            outIm[k] = (im[k] - im[half - k] - (cos * differenceRe) - (_sin[k] * differenceIm)) * scale;
+        }
     }
 }
