@@ -41,15 +41,24 @@ internal sealed class Frame
         var format = new StreamFormat(scene.Rate, 1);
         FrameAnalysis heard = new(format, scene.Lag, scene.Profile), wanted = new(format, scene.Lag, null);
         var controls = new NoiseControls(scene.Adaptation, Learn: false, UseProfile: true);
-        float[] mixture = scene.Signal.Plus(scene.Noise);
+        float[] mixture = [.. scene.Past, .. scene.Signal.Plus(scene.Noise)];
         List<Frame> frames = [];
         for (int start = 0, hop = heard.Layout.Hop; start + hop <= mixture.Length; start += hop)
         {
             heard.Collect(mixture.AsSpan(start, hop), 0);
-            wanted.Collect(scene.Signal.AsSpan(start, hop), 0);
             heard.Step(controls);
+            if (start < scene.Past.Length)
+            {
+                continue;
+            }
+
+            // After a past, the first frames hold some of it, which the signal's frames lack.
+            wanted.Collect(scene.Signal.AsSpan(start - scene.Past.Length, hop), 0);
             wanted.Step(controls);
-            frames.Add(new Frame(heard, wanted));
+            if (scene.Past.Length == 0 || start > scene.Past.Length + heard.Latency + heard.Layout.Length)
+            {
+                frames.Add(new Frame(heard, wanted));
+            }
         }
 
         bands = heard.Bands;

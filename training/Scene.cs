@@ -4,7 +4,7 @@ namespace PadRealtime.Training;
 
 /// <summary>One draw of a sound, its noise, and the way that a user has set the denoiser up.</summary>
 internal sealed record Scene(
-    int Rate, float[] Signal, float[] Noise, double Lag, double Adaptation, NoiseProfile? Profile)
+    int Rate, float[] Past, float[] Signal, float[] Noise, double Lag, double Adaptation, NoiseProfile? Profile)
 {
     /// <summary>Between them, these pad their frames as 44.1, 48 and 32 kHz do, for much less work.</summary>
     private static readonly int[] Rates = [16_000, 12_000, 16_000, 22_050, 24_000];
@@ -34,10 +34,27 @@ internal sealed record Scene(
             noise, studio.Background(), -26 - (studio.Chance(0.12) ? studio.Between(20, 45) : studio.Between(-4, 18)));
         return new Scene(
             studio.Rate,
+            studio.Chance(0.55) ? DrawPast(studio, signal, noise) : [],
             signal,
             noise,
             studio.Chance(0.7) ? 40 : studio.Chance(0.55) ? studio.Between(10, 13) : studio.Between(13, 64),
             studio.Chance(0.85) ? new Denoiser().Adaptation.Default : studio.Around(0.5, 30),
             studio.Chance(0.2) ? NoiseProfile.Learn(noise.AsSpan(^(2 * studio.Rate)..), new(studio.Rate, 1)) : null);
+    }
+
+    /// <summary>
+    /// What the denoiser heard before: the scene in a loop, perhaps without its signal, and perhaps with the noise at
+    /// another level until some moment. Without this, it would never meet a stream that is more than seconds old.
+    /// </summary>
+    private static float[] DrawPast(Studio studio, float[] signal, float[] noise)
+    {
+        int length = (int)(studio.Between(2, 30) * studio.Rate), change = (int)(studio.Between(0.1, 1) * length);
+        double earlier = studio.Chance(0.45) ? Studio.Amplitude(studio.Between(-60, 15)) : 1;
+        double presence = studio.Chance(0.5) ? 1 : 0;
+        return Signals.Make(length, i =>
+        {
+            int at = (i - length) & (Studio.Length - 1);
+            return (noise[at] * (i < change ? earlier : 1)) + (signal[at] * presence);
+        });
     }
 }

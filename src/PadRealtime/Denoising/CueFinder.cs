@@ -24,7 +24,7 @@ internal sealed class CueFinder
     private readonly int _lag, _near, _middle, _far;
     private readonly float _haste, _binsInFourKilohertz;
     private float _usualSnr, _logNoiseLevel;
-    private long _frames;
+    private long _frames, _soundingFrames;
 
     public CueFinder(StftLayout layout, Bands bands, int lag)
     {
@@ -58,10 +58,14 @@ internal sealed class CueFinder
     /// <summary>One for each vector of bands. Only the first has the cues that the whole frame shares.</summary>
     public Cues[] Cues { get; }
 
-    public void Step(BandArray power, NoiseFloor floor)
+    /// <param name="power">The newest frame.</param>
+    /// <param name="floor">The noise under it.</param>
+    /// <param name="isWhole">False in and beside digital silence, which the slow averages pass over.</param>
+    public void Step(BandArray power, NoiseFloor floor, bool isWhole)
     {
         _frames++;
-        Measure(power, floor);
+        float slowRate = isWhole ? MathF.Max(SlowRate, 1f / (++_soundingFrames + 20)) : 0;
+        Measure(power, floor, slowRate);
         _modulators.Step(LogSnr(0));
 
         BandArray frame = LogSnr(_lag);
@@ -70,7 +74,6 @@ internal sealed class CueFinder
         Span<Floats> envelope = _modulators.Envelope.Vectors, level = _modulators.Level.Vectors;
         Span<Floats> snr = _snrs[Slot(_lag)];
         Span<Cues> cues = Cues;
-        float slowRate = MathF.Max(SlowRate, 1f / (_frames + 20));
         for (int i = 0; i < cues.Length; i++)
         {
             ref Cues cue = ref cues[i];
@@ -111,7 +114,7 @@ internal sealed class CueFinder
     private BandArray LogSnr(int age) => _logSnrs[Slot(age)];
 
     /// <summary>Everything that needs the newest frame's power or the noise floor.</summary>
-    private void Measure(BandArray power, NoiseFloor floor)
+    private void Measure(BandArray power, NoiseFloor floor, float slowRate)
     {
         Span<Floats> powers = power.Vectors, noise = floor.Noise;
         Span<Floats> snr = _snrs[Slot(0)], logSnr = LogSnr(0).Vectors, logNoise = _logNoise.Vectors;
@@ -137,7 +140,7 @@ internal sealed class CueFinder
         // The noise's level is spread over 4 kHz whatever the rate, so that empty high bands do not dilute it.
         _logNoiseLevel = MathF.Log(Vector.Sum(totalNoise) / _binsInFourKilohertz);
         float frameSnr = Math.Clamp(MathF.Log(Vector.Sum(totalPower) / Vector.Sum(totalNoise)), -2, 10);
-        _usualSnr += (frameSnr - _usualSnr) * MathF.Max(SlowRate, 1f / _frames);
+        _usualSnr += (frameSnr - _usualSnr) * slowRate;
         (Cues[0].Snr, Cues[0].UsualSnr) = (All(frameSnr), All(_usualSnr));
     }
 

@@ -98,8 +98,9 @@ internal sealed class FrameAnalysis
         _soundingHops = isSounding ? Math.Min(_soundingHops + 1, StftLayout.HopsPerFrame) : 0;
         Bands.Average(_binPower, _power.Values);
         _power.Mirror(Floats.Count);
-        Floor.Step(_power, isWhole: _soundingHops == StftLayout.HopsPerFrame, controls);
-        _finder.Step(_power, Floor);
+        bool isWhole = _soundingHops == StftLayout.HopsPerFrame;
+        Floor.Step(_power, isWhole, controls);
+        _finder.Step(_power, Floor, isWhole);
     }
 
     private ReadOnlySpan<Spectrum> SpectraAt(int slot) => _spectra.AsSpan(slot * Channels.Length, Channels.Length);
