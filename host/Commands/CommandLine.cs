@@ -9,7 +9,8 @@ namespace PadRealtime.Host.Commands;
 /// <summary>Finds the command that the arguments name, and runs it or prints its help.</summary>
 internal static class CommandLine
 {
-    private static readonly string[] Examples = ["pad demo", "pad track mic", "pad denoise in.wav -o out.wav"];
+    private static readonly string[] Examples =
+        ["pad demo", "pad track mic", "pad denoise in.wav -o out.wav", "pad texture play rain"];
 
     /// <summary>Only the command that is named gets built, so start-up does not grow with this list.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
@@ -19,6 +20,12 @@ internal static class CommandLine
         ("track", () => new TrackCommand()),
         ("denoise", () => new DenoiseCommand()),
         ("repair", () => new RepairCommand()),
+        ("texture", () => new Command("texture", "Learns a sound texture, and plays it for ever.")
+        {
+            new TextureLearnCommand(),
+            new TexturePlayCommand(),
+        }),
+        ("resynth", () => new ResynthCommand()),
         ("run", () => new RunCommand()),
     ];
 
@@ -49,7 +56,7 @@ internal static class CommandLine
 
     private static ParseResult Parse(string[] arguments)
     {
-        var root = new RootCommand("Tracks, denoises and repairs microphones, files and pipes in real time.");
+        var root = new RootCommand("Tracks, denoises, repairs and generates sound in real time.");
         root.Directives.Clear();
         bool namesCommand = Array.Exists(Commands, command => command.Name == arguments[0]);
         foreach ((string name, Func<Command> create) in Commands)
@@ -68,7 +75,10 @@ internal static class CommandLine
     {
         line.Invoke();
         Console.WriteLine("Examples:");
-        foreach (string example in (line.CommandResult.Command as PadCommand)?.Examples ?? Examples)
+        Command chosen = line.CommandResult.Command;
+        foreach (string example in chosen is RootCommand
+            ? Examples
+            : chosen.Subcommands.Append(chosen).OfType<PadCommand>().SelectMany(command => command.Examples))
         {
             Console.WriteLine($"  {example}");
         }
@@ -100,6 +110,8 @@ internal static class CommandLine
     {
         { UnmatchedTokens: [string word, ..], CommandResult.Command.Subcommands: { Count: > 0 } commands } =>
             $"there is no command '{word}', only {string.Join(", ", commands.Select(command => command.Name))}",
+        { CommandResult.Command.Subcommands: { Count: > 0 } commands } =>
+            $"a command is missing: {string.Join(" or ", commands.Select(command => command.Name))}",
         { UnmatchedTokens: [string word, ..] } => $"'{word}' is one argument too many",
         { Errors: [{ SymbolResult: ArgumentResult { Parent: CommandResult } missing }, ..] } =>
             $"{missing.Argument.Name} is missing",

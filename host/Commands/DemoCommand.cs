@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Demo;
@@ -8,7 +9,7 @@ using PadRealtime.Host.Terminal;
 
 namespace PadRealtime.Host.Commands;
 
-/// <summary><c>pad demo</c>: the meters on a sound whose envelope is known.</summary>
+/// <summary><c>pad demo</c>: notes in generated rain, tracked and denoised.</summary>
 internal sealed class DemoCommand : PadCommand
 {
     private const int Bands = 24;
@@ -21,7 +22,7 @@ internal sealed class DemoCommand : PadCommand
     public DemoCommand()
         : base(
             "demo",
-            "Tracks a generated sound in real time. Needs no device and no file.",
+            "Tracks and denoises a generated sound in real time. Needs no device and no file.",
             "pad demo",
             "pad demo -o speaker --seed 7")
     {
@@ -35,18 +36,21 @@ internal sealed class DemoCommand : PadCommand
     {
         DemoSound? sound = _input.IsGiven(line) ? null : new DemoSound(_input.Format, (int)_seed.Parameter.Value);
 
-        // The second tracker hears the first one's delayed output, so without a lag its meter keeps in step.
+        // The second tracker shows the denoised sound. That is late already, so it adds no lag.
         var spectrum = new EnvelopeTracker { Bands = { Value = Bands }, Lag = { Value = 0 } };
-        var chain = new Chain(new EnvelopeTracker(), spectrum);
+        var chain = new Chain(new EnvelopeTracker(), new Denoiser(), spectrum);
 
         using Input input = sound is null ? _input.Open(line, screen) : new Input(sound);
         using var session = new Session(input, chain, _stream.Read(line) with { Paced = true }, screen);
         session.SendAudioTo(_output.Read(line));
         Accuracy? accuracy = sound is null ? null : session.Trackers[0].Observe(new Accuracy(sound.EnvelopeAt));
+        Cleanliness? cleanliness = sound is null ? null : new Cleanliness(sound, session.Runner.Sink);
+        session.Runner.Sink = cleanliness ?? session.Runner.Sink;
+        screen.Say($"{input.Name}: the envelope as it comes in, then the bands once it is denoised.");
         session.Run();
 
         session.Summarise();
-        if (accuracy?.Verdict is { } verdict)
+        foreach (string verdict in new[] { accuracy?.Verdict, cleanliness?.Verdict }.OfType<string>())
         {
             screen.Say(verdict);
         }
@@ -56,5 +60,7 @@ internal sealed class DemoCommand : PadCommand
         screen.Say("  pad demo -o speaker                         hear it too");
         screen.Say("  pad track mic --bands 16                    your microphone, live");
         screen.Say("  pad track FILE -o out.csv --plot out.svg    a recording, as a table and a picture");
+        screen.Say("  pad denoise FILE -o clean.wav               a recording, without its noise");
+        screen.Say("  pad texture play fire                       a fire that never repeats");
     }
 }

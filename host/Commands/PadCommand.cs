@@ -36,9 +36,9 @@ internal abstract class PadCommand(string name, string description, params strin
     }
 
     /// <summary>Adds an option for each of the processor's parameters, which are set by the time of the run.</summary>
-    protected void DeclareParameters(Processor processor)
+    protected void DeclareParameters(Processor processor, params Parameter[] except)
     {
-        foreach (Parameter parameter in processor.Parameters)
+        foreach (Parameter parameter in processor.Parameters.Except(except))
         {
             Add(parameter.IsSwitch ? new SwitchOption(parameter) : new ParameterOption(parameter));
         }

@@ -7,6 +7,7 @@ using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO.Chains;
+using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Commands;
 
@@ -16,6 +17,7 @@ internal sealed class RunCommand : PadCommand
     private readonly Option<string> _chain;
     private readonly OutputOption _output, _csv;
     private readonly ProfileOption _profile;
+    private readonly TextureOption _texture;
     private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
@@ -24,7 +26,7 @@ internal sealed class RunCommand : PadCommand
         : base(
             "run",
             "Runs a sound through a chain of processors.",
-            "pad run in.wav -o out.wav --chain \"denoise reduction=12 | track bands=8\" --csv bands.csv",
+            "pad run in.wav -o out.wav --chain \"denoise reduction=12 | resynth | track bands=8\" --csv a.csv",
             "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001")
     {
         _chain = Declare(new Option<string>("--chain")
@@ -38,6 +40,7 @@ internal sealed class RunCommand : PadCommand
         _csv = Declare(OutputOption.Data("--csv", "CSV", "Writes a tracker's rows; repeat it for each tracker."));
         _csv.Arity = ArgumentArity.OneOrMore;
         _profile = Declare(new ProfileOption());
+        _texture = Declare(new TextureOption("--texture", "The texture of each resynth and texture stage."));
         _osc = Declare(OscOption.Send());
         _listen = Declare(OscOption.Listen());
         _input = new InputOptions(this);
@@ -55,13 +58,7 @@ internal sealed class RunCommand : PadCommand
         UsageException.ThrowIf(trackers == 0 && osc is not null, "--osc needs a track stage in the chain");
         UsageException.ThrowIf(trackers == 0 && output is null, "-o is missing, and the chain has no tracker to show");
 
-        Denoiser[] denoisers = [.. chain.Stages.OfType<Denoiser>()];
-        UsageException.ThrowIf(
-            denoisers.Length == 0 && line.GetValue(_profile) is not null,
-            "--profile needs a denoise stage in the chain");
-        NoiseProfile? profile = _profile.Read(line, screen);
-        Array.ForEach(denoisers, denoiser => denoiser.Profile = profile);
-
+        Furnish(chain, line, screen);
         StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
         using Input input = _input.Open(line, screen);
         using var session = new Session(input, chain, settings, screen);
@@ -75,6 +72,25 @@ internal sealed class RunCommand : PadCommand
 
         session.Run();
         session.Summarise();
+    }
+
+    /// <summary>Gives the stages what chain text cannot name: files.</summary>
+    private void Furnish(Chain chain, ParseResult line, Screen screen)
+    {
+        UsageException.ThrowIf(
+            line.GetValue(_profile) is not null && !chain.Stages.Any(stage => stage is Denoiser),
+            "--profile needs a denoise stage in the chain");
+        UsageException.ThrowIf(
+            line.GetValue(_texture) is not null && !chain.Stages.Any(
+                stage => stage is Resynthesiser or TextureGenerator),
+            "--texture needs a resynth or texture stage in the chain");
+        (NoiseProfile? profile, TextureModel? texture) = (_profile.Read(line, screen), _texture.Read(line));
+        foreach (Processor stage in chain.Stages)
+        {
+            (stage as Denoiser)?.Profile = profile;
+            (stage as Resynthesiser)?.Texture = texture;
+            (stage as TextureGenerator)?.Model = texture;
+        }
     }
 
     private static string Describe(Processor processor) =>

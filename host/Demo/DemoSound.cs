@@ -1,19 +1,20 @@
 using PadRealtime.Engine;
 using PadRealtime.IO;
+using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Demo;
 
-/// <summary>A few seconds of plucks, swells and bursts over faint hiss, whose true envelope is known.</summary>
+/// <summary>A few seconds of plucks, swells and bursts in the rain, whose true envelope is known.</summary>
 internal sealed class DemoSound : IAudioSource
 {
     private const double Seconds = 8;
-    private const double Hiss = 0.001;
+    private const double RainRms = 0.008;
     private const double Root = 220;
     private static readonly int[] PentatonicSemitones = [0, 3, 5, 7, 10, 12, 15, 17];
 
     private readonly Random _random;
     private readonly List<Note> _notes = [];
-    private long _position;
+    private int _position;
 
     public DemoSound(StreamFormat format, int seed)
     {
@@ -27,32 +28,47 @@ internal sealed class DemoSound : IAudioSource
 
         AddPlucks(start: 5.7, count: 3, interval: 0.24);
         _notes.Add(Note.Swell(6.2, seconds: 1.8, level: 0.04, Noise(cutoffHertz: 2000)));
+
+        Notes = new float[(int)(Seconds * format.SampleRate)];
+        for (int frame = 0; frame < Notes.Length; frame++)
+        {
+            foreach (Note note in _notes)
+            {
+                Notes[frame] += (float)note.NextSample((double)frame / format.SampleRate);
+            }
+        }
+
+        var rain = new TextureGenerator { Seed = { Value = seed } };
+        rain.Prepare(format with { Channels = 1 });
+        rain.Process(Rain = new float[Notes.Length]);
+        float scale = (float)(RainRms / Math.Sqrt(Rain.Average(sample => sample * sample)));
+        Rain = [.. Rain.Select(sample => sample * scale)];
     }
 
-    public string Name => "demo sound";
+    public string Name => "notes in the rain";
 
     public StreamFormat Format { get; }
 
     public SampleEncoding Encoding => SampleEncoding.Float32;
 
-    public long? Frames => (long)(Seconds * Format.SampleRate);
+    public long? Frames => Notes.Length;
 
-    /// <summary>The carriers are uncorrelated, so their powers add.</summary>
-    public double EnvelopeAt(double time) =>
-        Math.Sqrt((Hiss * Hiss) + _notes.Sum(note => Math.Pow(note.EnvelopeAt(time), 2)));
+    public float[] Notes { get; }
+
+    public float[] Rain { get; }
+
+    /// <summary>The envelope, where the notes are loud enough that the rain's own does not matter.</summary>
+    public double? EnvelopeAt(double time) =>
+        _notes.Sum(note => Math.Pow(note.EnvelopeAt(time), 2)) is > 4 * RainRms * RainRms and double power
+            ? Math.Sqrt(power + (RainRms * RainRms))
+            : null;
 
     public int Read(Span<float> samples)
     {
-        int frames = (int)Math.Min(samples.Length / Format.Channels, Frames!.Value - _position);
-        for (int frame = 0; frame < frames; frame++)
+        int frames = Math.Min(samples.Length / Format.Channels, Notes.Length - _position);
+        for (int frame = 0; frame < frames; frame++, _position++)
         {
-            double time = (double)_position++ / Format.SampleRate, sample = Hiss * Gaussian();
-            foreach (Note note in _notes)
-            {
-                sample += note.NextSample(time);
-            }
-
-            samples.Slice(frame * Format.Channels, Format.Channels).Fill((float)sample);
+            samples.Slice(frame * Format.Channels, Format.Channels).Fill(Notes[_position] + Rain[_position]);
         }
 
         return frames;

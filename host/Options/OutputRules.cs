@@ -70,9 +70,10 @@ internal static class OutputRules
             }
         }
 
-        return IsTheProfile(path, line) ? "that would overwrite the profile"
+        return OptionThatReads(path, line) is { } reader ? $"that would overwrite the {reader.Name[2..]}"
             : !IsAnInput(path, line) ? null
-            : !output.IsProcessedSound || StandardOutput.IsNamedBy(path) ? "that would overwrite the input"
+            : !output.IsProcessedSound || StandardOutput.IsNamedBy(path)
+                || line.CommandResult.Command is TexturePlayCommand ? "that would overwrite the input"
             : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
             : null;
     }
@@ -93,9 +94,9 @@ internal static class OutputRules
     private static bool IsAnInput(string path, ParseResult line) =>
         Inputs(line).Any(input => OutputFile.IsSameFile(path, input == "-" ? "/dev/stdin" : input));
 
-    private static bool IsTheProfile(string path, ParseResult line) => line.CommandResult.Command.Options.Any(
-        option => option is ProfileOption profile && line.GetValue(profile) is { } noise && OutputFile.IsSameFile(
-            path, noise));
+    private static InputFileOption? OptionThatReads(string path, ParseResult line) => line.CommandResult.Command.Options
+        .OfType<InputFileOption>()
+        .FirstOrDefault(option => line.GetValue(option) is { } file && OutputFile.IsSameFile(path, file));
 
     /// <summary>Every positional argument of every command is something to read.</summary>
     private static IEnumerable<string> Inputs(ParseResult line) => line.CommandResult.Command.Arguments

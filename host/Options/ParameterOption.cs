@@ -30,11 +30,7 @@ internal sealed class ParameterOption : Option<string>
     /// <summary>The value on the command line, or null when the option was left out.</summary>
     public double? Given { get; private set; }
 
-    public static ParameterOption Seed() => new(new Parameter("seed", "Seed", "", 0, int.MaxValue, 1)
-    {
-        Description = "The same seed gives the same sound.",
-        IsInteger = true,
-    });
+    public static ParameterOption Seed() => new(Parameter.Seed());
 
     public static ParameterOption SampleRate(string subject) => new(
         new Parameter("sample-rate", "Rate", "Hz", StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate, 48_000)
@@ -43,8 +39,8 @@ internal sealed class ParameterOption : Option<string>
             IsInteger = true,
         });
 
-    public static ParameterOption Channels(string subject) => new(
-        new Parameter("channels", "Channels", "", 1, StreamFormat.MaxChannels, 1)
+    public static ParameterOption Channels(string subject, int initial = 1) => new(
+        new Parameter("channels", "Channels", "", 1, StreamFormat.MaxChannels, initial)
         {
             Description = $"The channels of {subject}.",
             IsInteger = true,

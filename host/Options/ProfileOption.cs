@@ -7,12 +7,9 @@ using PadRealtime.IO.Files;
 namespace PadRealtime.Host.Options;
 
 /// <summary><c>--profile</c>: a recording of the noise alone.</summary>
-internal sealed class ProfileOption : Option<string>
+internal sealed class ProfileOption()
+    : InputFileOption("--profile", "NOISE", "A recording of the noise alone, at any rate, for the denoiser to learn.")
 {
-    public ProfileOption()
-        : base("--profile") =>
-        (HelpName, Description) = ("NOISE", "A recording of the noise alone, at any rate, for the denoiser to learn.");
-
     public NoiseProfile? Read(ParseResult line, Screen screen)
     {
         if (line.GetValue(this) is not { } path)

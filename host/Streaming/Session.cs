@@ -4,6 +4,7 @@ using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
+using PadRealtime.Host.Textures;
 using PadRealtime.Host.Tracking;
 using PadRealtime.IO;
 using PadRealtime.IO.Chains;
@@ -11,6 +12,7 @@ using PadRealtime.IO.Devices;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Osc;
 using PadRealtime.IO.Running;
+using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Streaming;
 
@@ -59,6 +61,10 @@ internal sealed class Session : IDisposable
             if (stage is EnvelopeTracker tracker)
             {
                 _trackers.Add(new TrackerOutputs(tracker, _stages, Runner.Taps, Outputs));
+            }
+            else if (stage is Resynthesiser resynthesiser)
+            {
+                Runner.Taps.Add(new FreezeWorker(resynthesiser));
             }
         }
     }

@@ -1,6 +1,7 @@
 using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Textures;
 
 namespace PadRealtime.IO.Chains;
 
@@ -12,6 +13,8 @@ internal static class Catalogue
     [
         new Denoiser(),
         new Gain(),
+        new Resynthesiser(),
+        new TextureGenerator(),
         new EnvelopeTracker(),
     ];
 }

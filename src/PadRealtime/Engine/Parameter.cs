@@ -104,6 +104,12 @@ public sealed class Parameter
             Keywords = [.. words.Select((word, index) => (word, (double)index))],
         };
 
+    internal static Parameter Seed() => new("seed", "Seed", "", 0, int.MaxValue, 1)
+    {
+        Description = "The same seed gives the same sound.",
+        IsInteger = true,
+    };
+
     /// <summary>A live parameter that is <c>off</c> (0) until it is set <c>on</c> (1).</summary>
     internal static Parameter Switch(string id, string name, string description, double smoothing = 0) =>
         new(id, name, "", 0, 1, 0)

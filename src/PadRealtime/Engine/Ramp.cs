@@ -21,6 +21,13 @@ internal struct Ramp(double initial, int steps)
         }
     }
 
+    /// <summary>Takes one step towards a parameter's value.</summary>
+    public float Follow(Parameter parameter)
+    {
+        MoveTo(parameter.Value);
+        return (float)Next();
+    }
+
     /// <summary>Takes one step and returns the new value.</summary>
     public double Next()
     {

@@ -20,6 +20,9 @@ internal sealed class EnvelopeHistory(TrackerLayout layout)
             ? default
             : new Amplitudes(Amplitude(estimate.Centre), Amplitude(estimate.Lower), Amplitude(estimate.Upper));
 
+    /// <summary>The envelope of the newest hop that has one; 0 until then.</summary>
+    public Floats Newest(int group) => _estimates[Index(_newest, group)].Envelope;
+
     /// <summary>The estimates at a frame. Past the newest hop, as with the shortest lags, that hop is held.</summary>
     public Amplitudes At(double frame, int group)
     {

@@ -8,12 +8,17 @@ namespace PadRealtime.Envelopes;
 internal sealed class TrackerLayout
 {
     public TrackerLayout(StreamFormat format, int bands, double lagMilliseconds)
+        : this(format, bands == 1 ? [] : GammatoneBand.Spread(bands, format.SampleRate), lagMilliseconds)
+    {
+    }
+
+    public TrackerLayout(StreamFormat format, GammatoneBand[] filters, double lagMilliseconds)
     {
         Format = format;
-        Bands = bands;
+        Bands = Math.Max(1, filters.Length);
         Hop = format.FramesIn(1);
         Lag = format.FramesIn(lagMilliseconds);
-        Filters = bands == 1 ? [] : GammatoneBand.Spread(bands, format.SampleRate);
+        Filters = filters;
 
         // A moment is read between two hops' centres, and the later hop ends up to a hop and a half after it.
         LagHops = Math.Max(0, (int)Math.Floor(((double)Lag / Hop) - 1.5));

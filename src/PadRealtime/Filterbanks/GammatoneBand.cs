@@ -39,10 +39,13 @@ internal readonly record struct GammatoneBand(double Centre, double Width, int S
     /// Bands evenly spaced on the ERB scale. Each is one ERB wide, or wider when there are too few for that to cover
     /// the spectrum.
     /// </summary>
-    public static GammatoneBand[] Spread(int count, int sampleRate)
+    public static GammatoneBand[] Spread(int count, int sampleRate) =>
+        Spread(count, sampleRate, LowestHertz, Math.Min(HighestHertz, 0.45 * sampleRate));
+
+    /// <inheritdoc cref="Spread(int, int)"/>
+    public static GammatoneBand[] Spread(int count, int sampleRate, double lowestHertz, double highestHertz)
     {
-        double low = Erb.Number(LowestHertz);
-        double spacing = (Erb.Number(Math.Min(HighestHertz, 0.45 * sampleRate)) - low) / count;
+        double low = Erb.Number(lowestHertz), spacing = (Erb.Number(highestHertz) - low) / count;
         var bands = new GammatoneBand[count];
         for (int k = 0; k < count; k++)
         {
@@ -54,6 +57,17 @@ internal readonly record struct GammatoneBand(double Centre, double Width, int S
         return bands;
     }
 
-    private double RawPowerAt(double hertz) =>
-        Math.Pow((1 - (Pole * Complex.FromPolarCoordinates(1, -2 * Math.PI * hertz / SampleRate))).Magnitude, -8);
+    /// <summary>The real band signal's power gain at each of some frequencies: 1 at the centre.</summary>
+    public float[] Response(IEnumerable<double> hertz)
+    {
+        (GammatoneBand band, double scale) = (this, Gain * Gain / 2);
+        return [.. hertz.Select(f => (float)(scale * (band.RawPowerAt(f) + band.RawPowerAt(-f))))];
+    }
+
+    private double RawPowerAt(double hertz)
+    {
+        double radius = Math.Exp(-Damping), sine = Math.Sin(Math.PI * (hertz - Centre) / SampleRate);
+        double stage = ((1 - radius) * (1 - radius)) + (4 * radius * sine * sine);
+        return 1 / (stage * stage * stage * stage);
+    }
 }

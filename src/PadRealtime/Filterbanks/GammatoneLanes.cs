@@ -56,6 +56,30 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
         return _re4 * MathF.Sqrt(2);
     }
 
+    /// <summary>
+    /// Filters one source in the even lanes and another in the odd ones, each times an amplitude that moves in a
+    /// straight
+    /// line, and adds the real band signals to <paramref name="sums"/>.
+    /// </summary>
+    public void Excite(ReadOnlySpan<float> even, ReadOnlySpan<float> odd, Floats from, Floats to, Span<Floats> sums)
+    {
+        Mask isOdd = -(Mask.Indices & Mask.One);
+        Floats a = _poleRe, b = _poleIm, minusB = -_poleIm, scale = _gain * MathF.Sqrt(2);
+        Floats gain = from * scale, slope = (to - from) * scale / sums.Length, bias = _gain * Bias;
+        Floats re1 = _re1, im1 = _im1, re2 = _re2, im2 = _im2, re3 = _re3, im3 = _im3, re4 = _re4, im4 = _im4;
+        for (int i = 0; i < sums.Length; i++)
+        {
+            gain += slope;
+            Resonate(a, b, minusB, gain * Select(isOdd, All(odd[i]), All(even[i])), bias, ref re1, ref im1);
+            Resonate(a, b, minusB, re1, im1, ref re2, ref im2);
+            Resonate(a, b, minusB, re2, im2, ref re3, ref im3);
+            Resonate(a, b, minusB, re3, im3, ref re4, ref im4);
+            sums[i] += re4;
+        }
+
+        (_re1, _im1, _re2, _im2, _re3, _im3, _re4, _im4) = (re1, im1, re2, im2, re3, im3, re4, im4);
+    }
+
     /// <summary>state = (a + ib) × state + input.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Resonate(

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace PadRealtime.Numerics;
 
 /// <summary>
-/// Maths on vectors whose lanes hold independent problems, such as bands. Nothing here mixes lanes, so a band's result
-/// does not depend on the processor's vector width.
+/// Maths on vectors whose lanes hold independent problems, such as bands. A lane's result does not depend on the
+/// processor's vector width.
 /// </summary>
 internal static class Lanes
 {
@@ -76,6 +76,19 @@ internal static class Lanes
     /// <inheritdoc cref="Flush(Floats)"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Flush(float x) => x + 1e-10f - 1e-10f;
+
+    /// <summary>The sum of a × b, whose length is a whole number of vectors.</summary>
+    public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
+    {
+        ReadOnlySpan<Floats> aVectors = Vectors(a), bVectors = Vectors(b);
+        Floats sum = Floats.Zero;
+        for (int i = 0; i < aVectors.Length; i++)
+        {
+            sum = MulAdd(aVectors[i], bVectors[i], sum);
+        }
+
+        return Vector.Sum(sum);
+    }
 
     /// <summary>sum += a × b, for as many values as <paramref name="a"/> has.</summary>
     public static void AddProduct(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> sum)

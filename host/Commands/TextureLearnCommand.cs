@@ -1,0 +1,65 @@
+using System.CommandLine;
+using System.Text;
+using PadRealtime.Engine;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
+using PadRealtime.Host.Textures;
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+using PadRealtime.Textures;
+using PadRealtime.Textures.Learning;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad texture learn</c>: a model from a recording or a microphone.</summary>
+internal sealed class TextureLearnCommand : PadCommand
+{
+    private const double MicrophoneSeconds = 10;
+
+    private readonly OutputOption _output;
+    private readonly InputOptions _input;
+    private readonly StreamOptions _stream;
+
+    public TextureLearnCommand()
+        : base(
+            "learn",
+            "Learns a texture from up to a minute of a recording, or ten seconds of a microphone.",
+            "pad texture learn rain.wav -o rain.json",
+            "pad texture learn mic -o room.json --seconds 20")
+    {
+        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
+        _output.Required = true;
+        _input = new InputOptions(this);
+        _stream = new StreamOptions(this);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        using Input input = _input.Open(line, screen);
+        using var file = OutputFile.Create(_output.Read(line)!);
+        Excerpt excerpt = Listen(input, _stream.Read(line), screen);
+        using var interruption = new Interruption();
+        TextureModel model =
+            TextureLearner.Learn(excerpt.Sound(), input.Format.SampleRate, Effort.Full, interruption.Token);
+        file.Stream.Write(Encoding.UTF8.GetBytes(model.ToJson()));
+        file.Commit();
+        screen.Say($"  modulators {model.Modulators.Length}, impulses {model.Impulses.PerSecond:0.#} a second, "
+            + $"rhythms {model.Rhythms.Length}, tones {model.Tones.Length}");
+    }
+
+    private static Excerpt Listen(Input input, StreamSettings settings, Screen screen)
+    {
+        var excerpt = new Excerpt(input.Format);
+        double seconds = settings.Seconds ?? (input.IsMicrophone ? MicrophoneSeconds : double.MaxValue);
+        settings = settings with { Seconds = Math.Min(seconds, excerpt.MostSeconds) };
+        using var session = new Session(input, new Chain(), settings, screen);
+        session.Runner.Sink = new ExcerptSink(excerpt);
+        session.Run();
+        string part = session.Seconds >= excerpt.MostSeconds ? $"the first {excerpt.MostSeconds:0.#} s of " : "";
+        screen.Say(excerpt.Problem is { } problem
+            ? throw new PadException($"{part}{input.Name}: {problem}")
+            : $"Learning from {part}{input.Name}");
+        return excerpt;
+    }
+}

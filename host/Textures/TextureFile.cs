@@ -1,0 +1,38 @@
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+using PadRealtime.Storage;
+using PadRealtime.Textures;
+
+namespace PadRealtime.Host.Textures;
+
+/// <summary>Finds a texture by what the user calls it.</summary>
+internal static class TextureFile
+{
+    public static string Choices => $"A model file, or a preset: {Presets}.";
+
+    private static string Presets => string.Join(", ", TextureModel.PresetNames);
+
+    /// <summary>A preset's name always means the preset; <c>./rain</c> is a file.</summary>
+    public static TextureModel Load(string name)
+    {
+        if (TextureModel.PresetNames.Contains(name.ToLowerInvariant()))
+        {
+            return TextureModel.Preset(name.ToLowerInvariant());
+        }
+
+        if (!Path.Exists(name))
+        {
+            throw new PadException($"{name}: no such file or preset; the presets are {Presets}");
+        }
+
+        string text = TextFile.Read(name, JsonField.MostCharacters, "texture model");
+        try
+        {
+            return TextureModel.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new PadException($"{name}: not a usable texture model: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace PadRealtime.Storage;
+
+/// <summary>A place in a stored document. Every read is checked, and a failure names the place.</summary>
+internal readonly struct JsonField(JsonElement element, string path)
+{
+    /// <summary>Stored documents are a few hundred kilobytes; this leaves room for any reformatting.</summary>
+    public const int MostCharacters = 2_000_000;
+
+    /// <exception cref="FormatException">The field is missing, or this is not an object.</exception>
+    public JsonField this[string name] =>
+        element.ValueKind != JsonValueKind.Object ? throw Wrong("an object")
+        : element.TryGetProperty(name, out JsonElement child) ? new JsonField(child, PathOf(name))
+        : throw new FormatException($"{PathOf(name)} is missing");
+
+    /// <summary>Checks a document's format and version, then reads it.</summary>
+    /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
+    public static T Read<T>(string json, string format, int newestVersion, Func<JsonField, T> read)
+    {
+        if (json.Length > MostCharacters)
+        {
+            throw new FormatException($"it is over the limit of {MostCharacters:N0} characters");
+        }
+
+        try
+        {
+            var leniency =
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            using JsonDocument document = JsonDocument.Parse(json.TrimStart('\uFEFF'), leniency);
+            var root = new JsonField(document.RootElement, "");
+            root["format"].Expect(format);
+            int version = root["version"].Integer();
+            return version <= newestVersion
+                ? read(root)
+                : throw new FormatException(
+                    $"version {version} is from a newer release; this one reads up to {newestVersion}");
+        }
+        catch (JsonException error)
+        {
+            throw new FormatException($"it is not valid JSON, at line {error.LineNumber + 1}", error);
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
+        {
+            throw new FormatException("it is not valid JSON: its text is not Unicode", error);
+        }
+    }
+
+    public float Number(double least, double most) =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value)
+        && value >= least && value <= most
+            ? (float)value
+            : throw Wrong(string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"));
+
+    public float[] Numbers(int count, double least, double most) =>
+        Items(count, count, item => item.Number(least, most));
+
+    public T[] Items<T>(int fewest, int most, Func<JsonField, T> read)
+    {
+        string parent = path;
+        return element.ValueKind == JsonValueKind.Array
+            && element.GetArrayLength() is int count && count >= fewest && count <= most
+            ? [.. element.EnumerateArray().Select((item, index) => read(new JsonField(item, $"{parent}[{index}]")))]
+            : throw Wrong($"a list of {(fewest == most ? "" : "at most ")}{most} items");
+    }
+
+    private int Integer() =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetInt32(out int value) && value > 0
+            ? value
+            : throw Wrong("a whole number from 1");
+
+    private void Expect(string text)
+    {
+        if (element.ValueKind != JsonValueKind.String || !element.ValueEquals(text))
+        {
+            throw Wrong($"\"{text}\"");
+        }
+    }
+
+    private string PathOf(string name) => path.Length == 0 ? name : $"{path}.{name}";
+
+    private FormatException Wrong(string wanted) =>
+        new($"{(path.Length == 0 ? "the document" : path)} must be {wanted}");
+}

@@ -1,0 +1,104 @@
+namespace PadRealtime.Textures.Learning;
+
+/// <summary>
+/// Finds crackles and drops: sudden rises in several bands at once, which soon die away. No Gaussian modulator is that
+/// sparse or that sudden.
+/// </summary>
+internal static class ImpulseFit
+{
+    // In hops: the background before an impulse, the time that it has to peak, and the time that it has to die away.
+    private const int Before = 24, Gap = 4, Attack = 3, Tail = 20;
+
+    /// <summary>A band takes part in an impulse when its power rises by this factor.</summary>
+    private const float Rise = 3;
+
+    /// <summary>The least sum, over the bands, of the log of the rise beyond that.</summary>
+    private const float LeastStrength = 1;
+
+    /// <summary>Once an impulse has been found, it includes every band whose power rises by this factor.</summary>
+    private const float LesserRise = 1.5f;
+
+    /// <summary>In hops. The tracker cannot resolve a shorter one.</summary>
+    private const double ShortestRelease = 2;
+
+    /// <summary>Takes the strongest impulses out of the envelopes, each of which has a mean square of 1.</summary>
+    public static Impulses Extract(float[][] envelopes, double perSecond)
+    {
+        int length = envelopes[0].Length;
+        float[][] backgrounds = [.. envelopes.Select(Background)];
+        float[] strengths = new float[length];
+        for (int t = Before + Gap; t < length - Attack - (2 * Tail); t++)
+        {
+            for (int band = 0; band < envelopes.Length; band++)
+            {
+                float peak = Peak(envelopes[band], t), rise = peak * peak / (Rise * backgrounds[band][t]);
+                bool diesAway = rise > 1 && backgrounds[band][t + Gap + (2 * Tail)] < peak * peak / 2;
+                strengths[t] += diesAway ? MathF.Log(rise) : 0;
+            }
+        }
+
+        int[] onsets = [.. Enumerable.Range(Gap, length - (2 * Gap))
+            .Where(t => strengths[t] > LeastStrength)
+            .Where(t => Array.IndexOf(strengths, strengths[(t - Gap)..(t + Gap)].Max(), t - Gap) == t)
+            .OrderByDescending(t => strengths[t])
+            .Take(TextureModel.MostImpulses)];
+
+        return new Impulses(
+            (float)(onsets.Length * perSecond / length), [.. onsets.Select(t => TakeOut(envelopes, backgrounds, t))]);
+    }
+
+    /// <summary>
+    /// An impulse with the same energy in each band as the one at <paramref name="onset"/>, and the same length.
+    /// </summary>
+    private static Impulse TakeOut(float[][] envelopes, float[][] backgrounds, int onset)
+    {
+        double[] energies = new double[envelopes.Length];
+        double lateness = 0, weights = 1e-9;
+        foreach ((int band, float[] envelope) in envelopes.Index())
+        {
+            float background = backgrounds[band][onset], peak = Peak(envelope, onset);
+            double moment = 0;
+            int top = Array.IndexOf(envelope, peak, onset);
+            for (int t = onset - Gap; t < top + Tail && peak * peak > LesserRise * background; t++)
+            {
+                double excess = (envelope[t] * envelope[t]) - background;
+                if (t > top && excess < background / 4)
+                {
+                    break;
+                }
+
+                (energies[band], moment) =
+                    (energies[band] + Math.Max(0, excess), moment + (Math.Max(0, excess) * (t - top)));
+                envelope[t] = MathF.Min(envelope[t], MathF.Sqrt(background));
+            }
+
+            double weight = Math.Log(1 + (energies[band] / background / Tail));
+            (lateness, weights) = (lateness + (weight * moment / (energies[band] + 1e-30)), weights + weight);
+        }
+
+        // Power that decays from its peak has its centroid one time constant later, and amplitude takes twice as long.
+        double release = Math.Max(ShortestRelease, 2 * lateness / weights), hops = 1 / (1 - Math.Exp(-2 / release));
+        return new Impulse((float)release, [.. Enumerable.Range(0, TextureBands.Count).Select(band =>
+            energies.ElementAtOrDefault(band) > 0
+                ? (float)Math.Clamp(
+                    0.5 * Math.Log(backgrounds[band][onset] + (energies[band] / hops)), Link.Lowest, Link.Highest)
+                : Link.Lowest)]);
+    }
+
+    private static float Peak(float[] envelope, int t) =>
+        MathF.Max(envelope[t], MathF.Max(envelope[t + 1], envelope[t + 2]));
+
+    /// <summary>The mean power of the stretch before each hop.</summary>
+    private static float[] Background(float[] envelope)
+    {
+        float[] background = new float[envelope.Length];
+        double sum = envelope[..Before].Sum(x => (double)x * x);
+        for (int t = Before + Gap; t < envelope.Length; t++)
+        {
+            background[t] = (float)Math.Max(sum / Before, 1e-10);
+            sum += Math.Pow(envelope[t - Gap], 2) - Math.Pow(envelope[t - Gap - Before], 2);
+        }
+
+        return background;
+    }
+}

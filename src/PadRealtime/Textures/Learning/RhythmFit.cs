@@ -1,0 +1,133 @@
+using PadRealtime.Numerics;
+
+namespace PadRealtime.Textures.Learning;
+
+/// <summary>
+/// Finds cycles in the drives, such as a rotor's or a cricket's. A Gaussian modulator cannot hold one: it would fade in
+/// and out, and its harmonics would not keep in step.
+/// </summary>
+internal static class RhythmFit
+{
+    private const double SlowestHertz = 1.5, FastestHertz = 150;
+
+    /// <summary>
+    /// A cycle's peak in a band's modulation spectrum stands this far above the octave on either side.
+    /// </summary>
+    private const float Prominence = 8;
+
+    /// <summary>And it holds at least this much variance, summed over the bands.</summary>
+    private const double LeastVariance = 0.1;
+
+    /// <summary>The tempo is followed within this share of itself.</summary>
+    private const double Tolerance = 0.08;
+
+    /// <summary>Takes the strongest cycle, if there is one, out of the drives.</summary>
+    public static Rhythm? Extract(float[][] drives, double perSecond)
+    {
+        if (Strongest(drives, perSecond) is not (double hertz, int leader))
+        {
+            return null;
+        }
+
+        double[] phase = FollowPhase(drives, hertz / perSecond, leader);
+        float[][] weights =
+            [.. Enumerable.Range(0, 2 * TextureModel.Harmonics).Select(_ => new float[TextureBands.Count])];
+        for (int row = 0; row < weights.Length && ((row / 2) + 1) * hertz < 0.4 * perSecond; row++)
+        {
+            float[] wave =
+                [.. phase.Select(angle => (float)Math.Cos((((row / 2) + 1) * angle) - (row % 2 * Math.PI / 2)))];
+            foreach ((int band, float[] drive) in drives.Index())
+            {
+                double sum = 0;
+                for (int t = 0; t < wave.Length; t++)
+                {
+                    sum += drive[t] * wave[t];
+                }
+
+                weights[row][band] = (float)(2 * sum / wave.Length);
+                for (int t = 0; t < wave.Length; t++)
+                {
+                    drive[t] -= weights[row][band] * wave[t];
+                }
+            }
+        }
+
+        int span = (int)Math.Min(2 * perSecond / hertz, phase.Length / 2);
+        double[] tempos = [.. phase.Zip(phase.Skip(span), (a, b) => (b - a) / span * perSecond / Math.Tau)];
+        double mean = tempos.Average(), drift = Math.Sqrt(tempos.Average(tempo => Math.Pow((tempo / mean) - 1, 2)));
+        return new Rhythm((float)mean, (float)Math.Min(drift, TextureJson.MostDrift), weights);
+    }
+
+    private static (double Hertz, int Leader)? Strongest(float[][] drives, double perSecond)
+    {
+        // Fewer than seven frames would show peaks by chance.
+        var fft = new RealFft(1 << BitOperations.Log2((uint)Math.Min(4 * perSecond, drives[0].Length / 4.0)));
+        double hertzPerBin = perSecond / fft.Size;
+        float[][] spectra = [.. drives.Select(drive => Welch.Mean(Welch.Frames(drive, fft, perSecond)))];
+        (double Variance, int Bin, int Leader) best = (LeastVariance, 0, 0);
+        for (int k = Math.Max(4, (int)(SlowestHertz / hertzPerBin)); k * hertzPerBin < FastestHertz; k++)
+        {
+            (double Variance, double Largest, int Leader) here = (0, 0, 0);
+            foreach ((int band, float[] spectrum) in spectra.Index())
+            {
+                int reach = 1 + (int)(k * Tolerance / 4);
+                float peak = spectrum[k];
+                if (peak > spectrum[k - 1] && peak >= spectrum[k + 1]
+                    && peak > Prominence * Math.Max(
+                        Welch.Median(spectrum[(k / 2)..k]), Welch.Median(spectrum[k..(2 * k)])))
+                {
+                    double variance = spectrum[(k - reach)..(k + reach + 1)].Sum() * hertzPerBin;
+                    here.Variance += variance;
+                    here = variance > here.Largest ? (here.Variance, variance, band) : here;
+                }
+            }
+
+            best = here.Variance > best.Variance ? (here.Variance, k, here.Leader) : best;
+        }
+
+        return best.Bin == 0 ? null : (best.Bin * hertzPerBin, best.Leader);
+    }
+
+    /// <summary>
+    /// The cycle's unwrapped phase, from all the bands, each turned and weighted to agree with the leader.
+    /// </summary>
+    private static double[] FollowPhase(float[][] drives, double cyclesPerValue, int leader)
+    {
+        int length = drives[0].Length;
+        Complex[] turn = [.. Enumerable.Range(0, length)
+            .Select(t => Complex.FromPolarCoordinates(1, -Math.Tau * cyclesPerValue * t))];
+        Complex[] Baseband(float[] drive)
+        {
+            // Forwards and backwards, so that nothing is delayed.
+            Complex[] values = [.. drive.Select((x, t) => x * turn[t])];
+            for (int pass = 0; pass < 2; pass++, Array.Reverse(values))
+            {
+                Complex state = 0;
+                foreach (ref Complex value in values.AsSpan())
+                {
+                    value = state += (value - state) * (Math.Tau * Tolerance * cyclesPerValue);
+                }
+            }
+
+            return values;
+        }
+
+        Complex[] reference = Baseband(drives[leader]), sum = new Complex[length];
+        foreach (Complex[] band in drives.Select(Baseband))
+        {
+            Complex agreement = reference.Zip(band, (a, b) => a * Complex.Conjugate(b)).Aggregate(Complex.Add);
+            for (int t = 0; t < length; t++)
+            {
+                sum[t] += agreement * band[t];
+            }
+        }
+
+        double[] phase = new double[length];
+        for (int t = 1; t < length; t++)
+        {
+            phase[t] = phase[t - 1] + (Math.Tau * cyclesPerValue) + (sum[t] * Complex.Conjugate(sum[t - 1])).Phase;
+        }
+
+        return phase;
+    }
+}

@@ -1,0 +1,176 @@
+using MathNet.Numerics.LinearAlgebra;
+using PadRealtime.Textures.Synthesis;
+
+namespace PadRealtime.Textures.Learning;
+
+/// <summary>How hard a learner works.</summary>
+/// <param name="Rounds">How many times it listens to its own sound.</param>
+/// <param name="Seconds">For how long each time.</param>
+/// <param name="IsSymmetric">Leaves out impulses and releases, as the thesis does, for comparison.</param>
+internal sealed record Effort(int Rounds, double Seconds, bool IsSymmetric = false)
+{
+    public static Effort Full { get; } = new(14, 20);
+
+    public static Effort Quick { get; } = new(4, 5);
+}
+
+/// <summary>
+/// Fits M-PAD (Turner 2010, 5.3.3) to a recording, from its demodulated envelopes. That first fit is biased, since the
+/// filters overlap and the carriers fluctuate too. So the learner then plays the model, compares what it hears with the
+/// recording, and corrects the difference, a number of times.
+/// </summary>
+internal sealed class TextureLearner
+{
+    /// <summary>
+    /// A short playing holds too few cycles of slower modulators to judge them. They are played at this frequency or
+    /// more,
+    /// and judged together.
+    /// </summary>
+    private const float SlowestJudged = 1;
+
+    /// <summary>In milliseconds. A band that released more slowly than its neighbours would be heard to ring.</summary>
+    private const double LongestRelease = 10;
+
+    private readonly float[] _spectrum;
+    private readonly Tone[] _tones;
+    private readonly BandShape[] _bands;
+    private readonly List<Rhythm> _rhythms = [];
+    private readonly Impulses _impulses = new(0, []);
+    private readonly Octave[] _octaves;
+    private readonly bool _isSymmetric;
+
+    private TextureLearner(float[] sound, int sampleRate, bool isSymmetric)
+    {
+        _isSymmetric = isSymmetric;
+        (_spectrum, _tones) = CarrierFit.Of(sound, sampleRate);
+        (float[][] envelopes, double perSecond) = Demodulator.Run(sound, sampleRate);
+        var drives = new Drives(envelopes);
+        while (_rhythms.Count < TextureModel.MostRhythms && RhythmFit.Extract(drives.Series, perSecond) is { } rhythm)
+        {
+            _rhythms.Add(rhythm);
+        }
+
+        // The pulses of a rhythm are not impulses, which come at random.
+        if (_rhythms.Count == 0 && !isSymmetric)
+        {
+            _impulses = ImpulseFit.Extract(envelopes, perSecond);
+            drives = new Drives(envelopes);
+        }
+
+        _bands = [.. Enumerable.Range(0, TextureBands.Count)
+            .Select(band => drives.Links.ElementAtOrDefault(band) ?? new float[Link.Knots])
+            .Select(link => new BandShape(link, ReleaseMilliseconds: isSymmetric ? 0 : 1))];
+        var spectra = new ModulationSpectra(drives.Series, perSecond);
+        _octaves = [.. Enumerable.Range(0, Octave.Count).Select(index => new Octave(index, spectra))];
+    }
+
+    /// <param name="sound">From an <see cref="Excerpt"/> that has no problem.</param>
+    /// <param name="sampleRate">In Hz.</param>
+    /// <param name="effort">How hard to work.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static TextureModel Learn(
+        float[] sound, int sampleRate, Effort effort, CancellationToken cancellation = default)
+    {
+        float offset = sound.Average();
+        sound = [.. sound.Select(sample => sample - offset)];
+        var learner = new TextureLearner(sound, sampleRate, effort.IsSymmetric);
+        var wanted = new Impression(new Cochlea(sampleRate), sound);
+
+        // The bands end at 20 kHz, so a faster rate would only cost time.
+        int rate = sampleRate >> BitOperations.Log2((uint)Math.Max(1, sampleRate / 44_100));
+        (var layout, var cochlea) = (new SynthesisLayout(rate), new Cochlea(rate));
+        float[] played = new float[(int)(effort.Seconds / layout.HopSeconds) * layout.Hop];
+        for (int round = 0; round < effort.Rounds; round++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var voice = new TextureVoice(layout, ChannelDice.For(-1 - round, 0), learner.Model(SlowestJudged));
+            for (int start = 0; start < played.Length; start += layout.Hop)
+            {
+                voice.Render(TextureControls.Plain, played.AsSpan(start, layout.Hop));
+            }
+
+            // Each playing is a fresh draw, so the later steps shrink to average out its chance.
+            double step = Math.Min(0.8, 1.6 / Math.Max(1, round - (0.4 * effort.Rounds) + 2));
+            learner.Correct(wanted, new Impression(cochlea, played), step);
+        }
+
+        // What is returned is what a stored copy gives.
+        return TextureModel.Parse(learner.Model(slowestHertz: 0).ToJson());
+    }
+
+    private TextureModel Model(float slowestHertz) => new(
+        _spectrum,
+        _tones,
+        [.. _bands],
+        [.. _octaves.SelectMany(octave => octave.Modulators())
+            .Select(each => each with { Hertz = Math.Max(each.Hertz, slowestHertz) })],
+        [.. _rhythms],
+        _impulses);
+
+    private void Correct(Impression wanted, Impression heard, double step)
+    {
+        // A drive's variance reaches the ear through its link, and hardly at all where that is flat.
+        double[] reach = [.. _bands.Select(band => Math.Max(0.08, LinkFit.OwnDepth(band.Link)))];
+        Matrix<double> Shortfall(double from, double to) =>
+            (wanted.Modulation.Covariance(from, to) - heard.Modulation.Covariance(from, to))
+                .MapIndexed((i, j, x) => step * x / (reach[i] * reach[j]));
+
+        Octave[] slow = [.. _octaves.Where(octave => octave.Low <= SlowestJudged)];
+        Matrix<double> slowShortfall = Shortfall(0, slow[^1].To);
+        double slowVariance = slow.Sum(octave => octave.Covariance.Trace()) + 1e-9;
+        foreach (Octave octave in _octaves)
+        {
+            Matrix<double> change = slow.Contains(octave)
+                ? slowShortfall * (octave.Covariance.Trace() / slowVariance)
+                : Shortfall(octave.From, octave.To);
+            octave.Covariance = Octave.MapEigenvalues(octave.Covariance + change, x => Math.Max(x, 1e-6));
+        }
+
+        foreach (Rhythm rhythm in _rhythms)
+        {
+            (double from, double to) = (0.94 * rhythm.Hertz, 1.06 * rhythm.Hertz);
+            Matrix<double> goal = wanted.Modulation.Covariance(from, to), got = heard.Modulation.Covariance(from, to);
+            IEnumerable<double> ratios = goal.Diagonal().Zip(got.Diagonal(), (a, b) => (a + 1e-9) / (b + 1e-9));
+            Scale(rhythm, [.. ratios.Select(ratio => Math.Pow(Math.Clamp(ratio, 0.5, 2), step / 2))]);
+        }
+
+        StandardiseDrives();
+        for (int band = 0; band < wanted.Bands.Length; band++)
+        {
+            (BandImpression goal, BandImpression got) = (wanted.Bands[band], heard.Bands[band]);
+            float[] link = LinkFit.Nudge(
+                _bands[band].Link,
+                step * (goal.Depth - got.Depth),
+                step * (goal.Skew - got.Skew),
+                Math.Pow(goal.Power / got.Power, step));
+            double release = _bands[band].ReleaseMilliseconds + 1;
+            release *= Math.Exp(_isSymmetric ? 0 : step * Math.Clamp(3 * (goal.Asymmetry - got.Asymmetry), -0.7, 0.7));
+            _bands[band] = new BandShape(link, (float)Math.Clamp(release - 1, 0, LongestRelease));
+        }
+    }
+
+    /// <summary>Gives every drive unit variance again, since its depth is the link's business.</summary>
+    private void StandardiseDrives()
+    {
+        double[] scales = [.. Enumerable.Range(0, _octaves[0].Covariance.RowCount).Select(band => 1 / Math.Sqrt(
+            _octaves.Sum(octave => octave.Covariance[band, band])
+            + _rhythms.Sum(rhythm => rhythm.Weights.Sum(row => row[band] * row[band] / 2))))];
+        foreach (Octave octave in _octaves)
+        {
+            octave.Covariance = octave.Covariance.MapIndexed((i, j, x) => x * scales[i] * scales[j]);
+        }
+
+        _rhythms.ForEach(rhythm => Scale(rhythm, scales));
+    }
+
+    private static void Scale(Rhythm rhythm, double[] factors)
+    {
+        foreach (float[] row in rhythm.Weights)
+        {
+            for (int band = 0; band < factors.Length; band++)
+            {
+                row[band] *= (float)factors[band];
+            }
+        }
+    }
+}

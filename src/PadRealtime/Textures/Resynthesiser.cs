@@ -1,0 +1,168 @@
+using PadRealtime.Engine;
+using PadRealtime.Textures.Resynthesis;
+using PadRealtime.Textures.Synthesis;
+
+namespace PadRealtime.Textures;
+
+/// <summary>
+/// Keeps the input's envelopes in 32 bands and replaces its carriers, with noise or with a texture. It can also freeze:
+/// learn the last four seconds, and continue them for ever. For that, some thread must call <see cref="Work"/>.
+/// </summary>
+public sealed class Resynthesiser : Processor
+{
+    private const double Never = -1;
+    private const int HoldHops = 50, CrossfadeHops = 400;
+
+    /// <summary>
+    /// A learnt texture comes in no sooner than this after a freeze, so that with a worker that keeps up, its moment
+    /// does
+    /// not depend on the block size. It is at least the longest block.
+    /// </summary>
+    private const int HandoverHops = 1000, HandoverFrames = 17_000;
+
+    private ResynthChannel[] _channels = [];
+    private Freezer? _freezer;
+    private TextureVoice[]? _frozen;
+    private float[] _hop = [];
+    private int _filled;
+    private long _hopEnd, _handover;
+    private bool _isLearningThisFreeze, _hasLearntThisFreeze;
+    private Ramp _width, _hold, _crossfade;
+
+    /// <summary>A resynthesiser with noise carriers. Set its parameters, then prepare it.</summary>
+    public Resynthesiser()
+        : base("resynth", "Keeps the sound's envelopes and replaces its carriers.") =>
+        Parameters = [Preset, Timescale, Freeze, FreezeAt, Width, Seed];
+
+    /// <summary>
+    /// The built-in texture that is the carrier when there is no <see cref="Texture"/>, or <c>none</c>.
+    /// </summary>
+    public Parameter Preset { get; } = Parameter.Choice(
+        "texture", "Texture", "The built-in texture that the envelopes drive.", ["none", .. TextureModel.PresetNames]);
+
+    /// <summary>How slowly the envelopes move, in milliseconds.</summary>
+    public Parameter Timescale { get; } = new("timescale", "Time-scale", "ms", 2, 500, 3)
+    {
+        Description = "How slowly the envelopes move. Longer smears the sound.",
+        IsLive = true,
+        SmoothingMilliseconds = 200,
+    };
+
+    /// <summary>While this is <c>on</c>, the last seconds before it continue.</summary>
+    public Parameter Freeze { get; } =
+        Parameter.Switch("freeze", "Freeze", "Continues the last four seconds for ever.", smoothing: CrossfadeHops);
+
+    /// <summary>The time in the input, in seconds, from which it is frozen; or <c>never</c>.</summary>
+    public Parameter FreezeAt { get; } = new("freeze-at", "Freeze at", "s", 0.5, 1_000_000, Never)
+    {
+        Description = "Freezes from this time on.",
+        Keywords = [("never", Never)],
+        IsLive = true,
+    };
+
+    /// <summary>From 0, where the channels have the same carriers, to 1, where they have their own.</summary>
+    public Parameter Width { get; } = new("width", "Width", "", 0, 1, 0.7)
+    {
+        Description = "At 0 the channels have the same carriers; at 1, their own.",
+        IsLive = true,
+        SmoothingMilliseconds = 100,
+    };
+
+    /// <summary>The same seed gives the same sound.</summary>
+    public Parameter Seed { get; } = Parameter.Seed();
+
+    /// <summary>
+    /// The texture that the envelopes drive, in place of the preset. It takes effect at the next Prepare.
+    /// </summary>
+    public TextureModel? Texture { get; set; }
+
+    /// <summary>
+    /// Does the learning that a freeze has asked for, and otherwise returns at once. Call it often, from one thread
+    /// that
+    /// is not the audio thread, or between blocks when offline. Until it is done, a freeze holds the recent spectrum.
+    /// </summary>
+    public void Work() => _freezer?.Work();
+
+    private protected override int OnPrepare()
+    {
+        var layout = new SynthesisLayout(Format.SampleRate);
+        TextureModel? texture = Texture ?? (Preset.Value == 0 ? null : TextureModel.Preset(Preset.Text));
+        _channels = [.. Enumerable.Range(0, Format.Channels)
+            .Select(channel => ChannelDice.For((long)Seed.Value, channel))
+            .Select(dice => new ResynthChannel(layout, dice, texture, Timescale))];
+        _freezer = new Freezer(layout, Format.Channels, (long)Seed.Value);
+        (_hop, _filled, _hopEnd, _frozen) = (new float[layout.Hop], 0, Position, null);
+        _isLearningThisFreeze = _hasLearntThisFreeze = false;
+        _width = new Ramp(Width.Value, (int)Width.SmoothingMilliseconds);
+        (_hold, _crossfade) = (new Ramp(0, HoldHops), new Ramp(0, CrossfadeHops));
+        return _channels[0].Latency;
+    }
+
+    private protected override void OnProcess(Span<float> samples)
+    {
+        for (int i = 0; i < samples.Length;)
+        {
+            bool hasEnded = _hopEnd + _filled >= SourceLength;
+            foreach (ResynthChannel channel in _channels)
+            {
+                channel.Input[_filled] = hasEnded ? float.NaN : samples[i];
+                samples[i++] = SoftLimit.Apply(channel.Output[_filled]);
+            }
+
+            if (++_filled == _hop.Length)
+            {
+                (_hopEnd, _filled) = (_hopEnd + _hop.Length, 0);
+                ProcessHop(_freezer!);
+            }
+        }
+    }
+
+    private void ProcessHop(Freezer freezer)
+    {
+        bool isFrozen = Freeze.IsOn || (FreezeAt.Value is var at and not Never && _hopEnd >= at * Format.SampleRate);
+        FollowFreeze(freezer, isFrozen);
+        _hold.MoveTo(isFrozen ? 1 : 0);
+        _crossfade.MoveTo(_hasLearntThisFreeze && _frozen is not null ? 1 : 0);
+        float width = _channels.Length == 1 ? 0 : _width.Follow(Width), hold = (float)_hold.Next();
+        foreach (ResynthChannel channel in _channels)
+        {
+            channel.Step(Timescale.Value, width, hold);
+        }
+
+        freezer.Remember(_channels);
+        (float from, float to) = ((float)_crossfade.Value, (float)_crossfade.Next());
+        for (int channel = 0; channel < _channels.Length && from + to > 0; channel++)
+        {
+            // The two sounds are independent, so their powers add.
+            _frozen![channel].Render(TextureControls.Plain with { Width = width }, _hop);
+            float[] output = _channels[channel].Output;
+            for (int i = 0; i < output.Length; i++)
+            {
+                float share = float.Lerp(from, to, (i + 1f) / output.Length);
+                output[i] =
+                    (output[i] * MathF.Sqrt(MathF.Max(0, 1 - share))) + (_hop[i] * MathF.Sqrt(MathF.Max(0, share)));
+            }
+        }
+    }
+
+    private void FollowFreeze(Freezer freezer, bool isFrozen)
+    {
+        _isLearningThisFreeze &= isFrozen;
+        _hasLearntThisFreeze &= isFrozen;
+        if (freezer.IsDone && !_isLearningThisFreeze)
+        {
+            // That freeze was over before it had been learnt.
+            freezer.Take();
+        }
+        else if (freezer.IsDone && _hopEnd >= _handover && _crossfade.Value == 0)
+        {
+            (_frozen, _isLearningThisFreeze, _hasLearntThisFreeze) = (freezer.Take(), false, true);
+        }
+
+        if (isFrozen && !_hasLearntThisFreeze && freezer.IsIdle)
+        {
+            (_isLearningThisFreeze, _handover) = (true, _hopEnd + Math.Max(HandoverHops * _hop.Length, HandoverFrames));
+            freezer.Request();
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using PadRealtime.Filterbanks;
+using PadRealtime.Numerics;
+
+namespace PadRealtime.Textures.Synthesis;
+
+/// <summary>
+/// How textures are synthesised at one sample rate: envelopes once a hop, and carriers a frame at a time.
+/// </summary>
+internal sealed class SynthesisLayout
+{
+    public SynthesisLayout(int sampleRate)
+    {
+        SampleRate = sampleRate;
+        Hop = (int)Math.Round(sampleRate / 1000.0);
+        Filters = TextureBands.Filters(sampleRate);
+        Fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)(0.08 * sampleRate)));
+        double[] hertz = [.. Enumerable.Range(0, Fft.Bins).Select(k => k * HertzPerBin)];
+        Responses = [.. Filters.Select(band => band.Response(hertz))];
+        Window = [.. Enumerable.Range(0, Fft.Size).Select(n => (float)Math.Sin(Math.PI * (n + 0.5) / Fft.Size))];
+    }
+
+    public int SampleRate { get; }
+
+    /// <summary>Frames in a hop, about 1 ms.</summary>
+    public int Hop { get; }
+
+    public float HopSeconds => (float)Hop / SampleRate;
+
+    public GammatoneBand[] Filters { get; }
+
+    /// <summary>The transform of a frame of carriers, for one thread at a time.</summary>
+    public RealFft Fft { get; }
+
+    public double HertzPerBin => (double)SampleRate / Fft.Size;
+
+    /// <summary>Each filter's power gain at each bin.</summary>
+    public float[][] Responses { get; }
+
+    /// <summary>Its squares add to 1 at half a frame apart.</summary>
+    public float[] Window { get; }
+
+    /// <summary>Hops from an envelope to its sound: the delay of the slowest filter.</summary>
+    public int DelayHops => DelayOf(0);
+
+    public int DelayOf(int band) => (int)Math.Round(Filters[Math.Min(band, Filters.Length - 1)].Delay / Hop);
+
+    public SpectrumGrid Grid(int cells) => new(cells, Fft.Bins, HertzPerBin);
+}

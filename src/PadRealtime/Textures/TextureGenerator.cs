@@ -1,0 +1,116 @@
+using PadRealtime.Engine;
+using PadRealtime.Textures.Synthesis;
+
+namespace PadRealtime.Textures;
+
+/// <summary>Replaces its input with an endless texture. There is no loop, and no sample reaches full scale.</summary>
+public sealed class TextureGenerator : Processor
+{
+    private const double Smoothing = 100;
+
+    private TextureVoice[] _voices = [];
+    private float[][] _hops = [];
+    private int _taken;
+    private Ramp _gain, _speed, _depth, _brightness, _morph, _width;
+
+    /// <summary>A generator of rain. Set its model or preset and its parameters, then prepare it.</summary>
+    public TextureGenerator()
+        : base("texture", "Replaces the sound with an endless texture.") =>
+        Parameters = [Preset, Seed, Level, Speed, Depth, Brightness, Morph, Width];
+
+    /// <summary>The built-in texture that plays when there is no <see cref="Model"/>.</summary>
+    public Parameter Preset { get; } =
+        Parameter.Choice("preset", "Preset", "The built-in texture.", [.. TextureModel.PresetNames]);
+
+    /// <summary>The same seed gives the same sound.</summary>
+    public Parameter Seed { get; } = Parameter.Seed();
+
+    /// <summary>The level against the recording's, in dB.</summary>
+    public Parameter Level { get; } = Live("level", "Level", "dB", -96, 36, 0, "The level, against the recording's.");
+
+    /// <summary>The factor on the pace of everything but the pitch.</summary>
+    public Parameter Speed { get; } =
+        Live("speed", "Speed", "", 0.1, 10, 1, "The factor on the pace; the pitch stays.");
+
+    /// <summary>The factor on the modulation in dB: 0 is steady noise.</summary>
+    public Parameter Depth { get; } = Live(
+        "depth", "Depth", "", 0, EnvelopeSource.MostDepth, 1, "The factor on the modulation: 0 is steady noise.");
+
+    /// <summary>A tilt in dB an octave, at constant power.</summary>
+    public Parameter Brightness { get; } =
+        Live("brightness", "Brightness", "dB/oct", -6, 6, 0, "A tilt of the spectrum, at constant power.");
+
+    /// <summary>From 0, the texture, to 1, the <see cref="MorphTarget"/>.</summary>
+    public Parameter Morph { get; } = Live("amount", "Morph", "", 0, 1, 0, "How far to morph to the second texture.");
+
+    /// <summary>From 0, where the channels are the same, to 1, where they share only the slow swells.</summary>
+    public Parameter Width { get; } =
+        Live("width", "Width", "", 0, 1, 0.7, "At 0 the channels are the same; at 1 they share only slow swells.");
+
+    /// <summary>The texture, in place of the preset. It takes effect at the next Prepare.</summary>
+    public TextureModel? Model { get; set; }
+
+    /// <summary>The texture to <see cref="Morph"/> to. It takes effect at the next Prepare.</summary>
+    public TextureModel? MorphTarget { get; set; }
+
+    private double Gain => Math.Pow(10, Level.Value / 20);
+
+    private protected override int OnPrepare()
+    {
+        var layout = new SynthesisLayout(Format.SampleRate);
+        TextureModel model = Model ?? TextureModel.Preset(Preset.Text);
+        _voices = [.. Enumerable.Range(0, Format.Channels)
+            .Select(channel => ChannelDice.For((long)Seed.Value, channel))
+            .Select(dice => new TextureVoice(layout, dice, model, MorphTarget))];
+        _hops = [.. _voices.Select(_ => new float[layout.Hop])];
+        _taken = layout.Hop;
+        _gain = new Ramp(Gain, Format.FramesIn(Smoothing));
+        static Ramp InHops(Parameter parameter) => new(parameter.Value, (int)Smoothing);
+        (_speed, _depth, _brightness) = (InHops(Speed), InHops(Depth), InHops(Brightness));
+        (_morph, _width) = (InHops(Morph), InHops(Width));
+        return 0;
+    }
+
+    private protected override void OnProcess(Span<float> samples)
+    {
+        _gain.MoveTo(Gain);
+        for (int i = 0; i < samples.Length; _taken++)
+        {
+            if (_taken == _hops[0].Length)
+            {
+                RenderHop();
+            }
+
+            float gain = (float)_gain.Next();
+            foreach (float[] hop in _hops)
+            {
+                samples[i++] = SoftLimit.Apply(gain * hop[_taken]);
+            }
+        }
+    }
+
+    private static Parameter Live(
+        string id, string name, string unit, double minimum, double maximum, double initial, string description) =>
+        new(id, name, unit, minimum, maximum, initial)
+        {
+            Description = description,
+            IsLive = true,
+            SmoothingMilliseconds = Smoothing,
+        };
+
+    private void RenderHop()
+    {
+        var controls = new TextureControls(
+            _speed.Follow(Speed),
+            _depth.Follow(Depth),
+            _brightness.Follow(Brightness),
+            _morph.Follow(Morph),
+            _voices.Length == 1 ? 0 : _width.Follow(Width));
+        for (int channel = 0; channel < _voices.Length; channel++)
+        {
+            _voices[channel].Render(controls, _hops[channel]);
+        }
+
+        _taken = 0;
+    }
+}
