@@ -25,6 +25,14 @@ switch (args)
         Array.ForEach(folders, DenoisingQuality.Print);
         DenoisingSpeed.Print();
         return 0;
+    case ["textures", .. var recordings]:
+        if (recordings.Length > 0)
+        {
+            TextureQuality.Print(recordings.Select(Recording.Load));
+        }
+
+        TextureSpeed.Print();
+        return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
@@ -37,6 +45,7 @@ switch (args)
               gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
               repair RECORDING...    repair's fills and detection, with a row for each folder
               denoise [FOLDER]       the denoiser's quality on recordings, and its speed, beside FFmpeg's
+              textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;

@@ -16,17 +16,17 @@ internal static class Timing
     public static string[] BlockColumns => ["Times real time", "Median block", "99.9th percentile"];
 
     /// <summary>Speed, and block times as shares of the block's duration: the best of three passes.</summary>
-    public static string[] InBlocks(Processor processor, float[] input, Action? betweenBlocks = null)
+    public static string[] InBlocks(Processor processor, float[] input, Action? betweenBlocks = null, int channels = 1)
     {
-        processor.Prepare(new StreamFormat(Rate, 1));
-        double[] shares = new double[input.Length / Block];
-        float[] block = new float[Block];
+        processor.Prepare(new StreamFormat(Rate, channels));
+        double[] shares = new double[input.Length / Block / channels];
+        float[] block = new float[Block * channels];
         (double Mean, double Median, double Tail) best = (double.MaxValue, 0, 0);
         for (int pass = 0; pass < 3; pass++)
         {
             for (int i = 0; i < shares.Length; i++)
             {
-                input.AsSpan(i * Block, Block).CopyTo(block);
+                input.AsSpan(i * block.Length, block.Length).CopyTo(block);
                 long start = Stopwatch.GetTimestamp();
                 processor.Process(block);
                 shares[i] = (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency * Rate / Block;

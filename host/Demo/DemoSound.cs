@@ -8,7 +8,7 @@ namespace PadRealtime.Host.Demo;
 internal sealed class DemoSound : IAudioSource
 {
     private const double Seconds = 8;
-    private const double RainRms = 0.008;
+    private const double RainRms = 0.016;
     private const double Root = 220;
     private static readonly int[] PentatonicSemitones = [0, 3, 5, 7, 10, 12, 15, 17];
 

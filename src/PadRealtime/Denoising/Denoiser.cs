@@ -147,9 +147,10 @@ public sealed class Denoiser : Processor
         }
 
         // A loop of its own, so that one vector's division overlaps the next's.
-        foreach (ref Floats share in removal)
+        for (int i = 0; i < cues.Length; i++)
         {
-            share = Floats.One - Max(GainRule.Gain(share), least);
+            Floats gain = Min(GainRule.Gain(removal[i]), GainRule.Ceiling(cues[i], cues[0].Youth));
+            removal[i] = Floats.One - Max(gain, least);
         }
 
         _analysis.Bands.Spread(_bandRemoval, _binRemoval);

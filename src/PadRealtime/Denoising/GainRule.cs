@@ -50,6 +50,18 @@ internal sealed class GainRule(float[] weights)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Gain(Floats logOdds) => Floats.One / (Floats.One + Exp(Clamp(-logOdds, -20, 20)));
 
+    /// <summary>
+    /// The most gain that a band can deserve. The network takes a lone steady tone for a note, but where nothing rises
+    /// above a floor that is known or has long stood, there is no signal to keep.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Ceiling(in Cues cues, Floats youth)
+    {
+        // A band that is exactly at the floor reads ln 1.3.
+        Floats rise = Max(Max(cues.Recent, Max(cues.Now, cues.After) - All(0.26f)), Floats.Zero);
+        return rise + cues.Novelty + (youth * 3);
+    }
+
     public Floats LogOdds(ref Cues cues)
     {
         ReadOnlySpan<float> all = weights.AsSpan(0, WeightCount);

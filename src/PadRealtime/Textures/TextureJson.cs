@@ -28,7 +28,7 @@ internal static class TextureJson
             root["impulses"]["per_second"].Number(0, 1000),
             root["impulses"]["kinds"].Items(0, MostImpulses, kind => new Impulse(
                 kind["release_ms"].Number(0, LongestRelease),
-                kind["peaks"].Numbers(TextureBands.Count, Link.Lowest, Link.Highest))))));
+                kind["peaks"].Numbers(TextureBands.Count, 0, Link.Highest))))));
 
     /// <summary>An item to a line, which a general writer cannot do. It holds no text of the user's.</summary>
     public static string Write(TextureModel model) => $$"""

@@ -101,5 +101,5 @@ internal sealed record Impulses(float PerSecond, Impulse[] Kinds);
 
 /// <summary>One kind of impulse.</summary>
 /// <param name="ReleaseMilliseconds">How long it takes to fall by a factor of e.</param>
-/// <param name="Peaks">The log amplitude to which it lifts each band.</param>
+/// <param name="Peaks">How far it lifts each band's log amplitude above its recent level.</param>
 internal sealed record Impulse(float ReleaseMilliseconds, float[] Peaks);

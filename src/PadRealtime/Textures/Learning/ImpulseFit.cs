@@ -1,3 +1,5 @@
+using PadRealtime.Filterbanks;
+
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>
@@ -6,11 +8,16 @@ namespace PadRealtime.Textures.Learning;
 /// </summary>
 internal static class ImpulseFit
 {
-    // In hops: the background before an impulse, the time that it has to peak, and the time that it has to die away.
-    private const int Before = 24, Gap = 4, Attack = 3, Tail = 20;
+    // In hops: the background before an impulse, the time that it has to rise, and the time that it has to die away.
+    private const int Before = 24, Gap = 4, Tail = 20;
 
-    /// <summary>A band takes part in an impulse when its power rises by this factor.</summary>
-    private const float Rise = 3;
+    /// <summary>
+    /// A band shows an impulse when its power rises by this factor. Noise does that by chance in a narrow band, so
+    /// those
+    /// must rise further.
+    /// </summary>
+    private static readonly float[] Rises =
+        [.. TextureBands.Centres.Select(hertz => (float)(2.6 + (400 / Erb.Width(hertz))))];
 
     /// <summary>The least sum, over the bands, of the log of the rise beyond that.</summary>
     private const float LeastStrength = 1;
@@ -27,11 +34,11 @@ internal static class ImpulseFit
         int length = envelopes[0].Length;
         float[][] backgrounds = [.. envelopes.Select(Background)];
         float[] strengths = new float[length];
-        for (int t = Before + Gap; t < length - Attack - (2 * Tail); t++)
+        for (int t = Before + Gap; t < length - Gap - (2 * Tail); t++)
         {
             for (int band = 0; band < envelopes.Length; band++)
             {
-                float peak = Peak(envelopes[band], t), rise = peak * peak / (Rise * backgrounds[band][t]);
+                float peak = Peak(envelopes[band], t), rise = peak * peak / (Rises[band] * backgrounds[band][t]);
                 bool diesAway = rise > 1 && backgrounds[band][t + Gap + (2 * Tail)] < peak * peak / 2;
                 strengths[t] += diesAway ? MathF.Log(rise) : 0;
             }
@@ -44,19 +51,22 @@ internal static class ImpulseFit
             .Take(TextureModel.MostImpulses)];
 
         return new Impulses(
-            (float)(onsets.Length * perSecond / length), [.. onsets.Select(t => TakeOut(envelopes, backgrounds, t))]);
+            (float)(onsets.Length * perSecond / length), [.. onsets.Order().Select(t => TakeOut(envelopes, t))]);
     }
 
     /// <summary>
     /// An impulse with the same energy in each band as the one at <paramref name="onset"/>, and the same length.
     /// </summary>
-    private static Impulse TakeOut(float[][] envelopes, float[][] backgrounds, int onset)
+    private static Impulse TakeOut(float[][] envelopes, int onset)
     {
+        // Measured again, now that the earlier impulses are out of it.
+        float[] backgrounds =
+            [.. envelopes.Select(envelope => Background(envelope[(onset - Gap - Before)..(onset + 1)])[^1])];
         double[] energies = new double[envelopes.Length];
         double lateness = 0, weights = 1e-9;
         foreach ((int band, float[] envelope) in envelopes.Index())
         {
-            float background = backgrounds[band][onset], peak = Peak(envelope, onset);
+            float background = backgrounds[band], peak = Peak(envelope, onset);
             double moment = 0;
             int top = Array.IndexOf(envelope, peak, onset);
             for (int t = onset - Gap; t < top + Tail && peak * peak > LesserRise * background; t++)
@@ -78,11 +88,9 @@ internal static class ImpulseFit
 
         // Power that decays from its peak has its centroid one time constant later, and amplitude takes twice as long.
         double release = Math.Max(ShortestRelease, 2 * lateness / weights), hops = 1 / (1 - Math.Exp(-2 / release));
-        return new Impulse((float)release, [.. Enumerable.Range(0, TextureBands.Count).Select(band =>
-            energies.ElementAtOrDefault(band) > 0
-                ? (float)Math.Clamp(
-                    0.5 * Math.Log(backgrounds[band][onset] + (energies[band] / hops)), Link.Lowest, Link.Highest)
-                : Link.Lowest)]);
+        return new Impulse((float)release, [.. Enumerable.Range(0, TextureBands.Count)
+            .Select(band => band < energies.Length ? energies[band] / hops / backgrounds[band] : 0)
+            .Select(excess => (float)Math.Min(0.5 * Math.Log(1 + excess), Link.Highest))]);
     }
 
     private static float Peak(float[] envelope, int t) =>
@@ -95,7 +103,7 @@ internal static class ImpulseFit
         double sum = envelope[..Before].Sum(x => (double)x * x);
         for (int t = Before + Gap; t < envelope.Length; t++)
         {
-            background[t] = (float)Math.Max(sum / Before, 1e-10);
+            background[t] = (float)Math.Max(sum / Before, 1e-6);
             sum += Math.Pow(envelope[t - Gap], 2) - Math.Pow(envelope[t - Gap - Before], 2);
         }
 

@@ -10,25 +10,33 @@ internal static class RhythmFit
 {
     private const double SlowestHertz = 1.5, FastestHertz = 150;
 
-    /// <summary>
-    /// A cycle's peak in a band's modulation spectrum stands this far above the octave on either side.
-    /// </summary>
-    private const float Prominence = 8;
+    /// <summary>A cycle's tempo stays within this share of itself.</summary>
+    private const double Tolerance = 0.2;
 
-    /// <summary>And it holds at least this much variance, summed over the bands.</summary>
-    private const double LeastVariance = 0.1;
+    /// <summary>In a band that has a cycle, those tempos stand this far above the slower and the faster ones.</summary>
+    private const float Prominence = 2.7f;
 
-    /// <summary>The tempo is followed within this share of itself.</summary>
-    private const double Tolerance = 0.08;
+    /// <summary>And they hold this much of its variance.</summary>
+    private const double LeastShare = 0.1;
 
-    /// <summary>Takes the strongest cycle, if there is one, out of the drives.</summary>
-    public static Rhythm? Extract(float[][] drives, double perSecond)
+    /// <summary>Takes the strongest cycles out of the drives.</summary>
+    public static List<Rhythm> Extract(float[][] drives, double perSecond)
     {
-        if (Strongest(drives, perSecond) is not (double hertz, int leader))
+        List<Rhythm> rhythms = [];
+        while (rhythms.Count < TextureModel.MostRhythms && Strongest(drives, perSecond) is (double hertz, int leader))
         {
-            return null;
+            rhythms.Add(TakeOut(drives, perSecond, hertz, leader));
         }
 
+        return rhythms;
+    }
+
+    /// <summary>The share of a band's drive that is rhythm.</summary>
+    public static double Variance(IEnumerable<Rhythm> rhythms, int band) =>
+        rhythms.Sum(rhythm => rhythm.Weights.Sum(row => row[band] * row[band] / 2));
+
+    private static Rhythm TakeOut(float[][] drives, double perSecond, double hertz, int leader)
+    {
         double[] phase = FollowPhase(drives, hertz / perSecond, leader);
         float[][] weights =
             [.. Enumerable.Range(0, 2 * TextureModel.Harmonics).Select(_ => new float[TextureBands.Count])];
@@ -64,25 +72,23 @@ internal static class RhythmFit
         var fft = new RealFft(1 << BitOperations.Log2((uint)Math.Min(4 * perSecond, drives[0].Length / 4.0)));
         double hertzPerBin = perSecond / fft.Size;
         float[][] spectra = [.. drives.Select(drive => Welch.Mean(Welch.Frames(drive, fft, perSecond)))];
-        (double Variance, int Bin, int Leader) best = (LeastVariance, 0, 0);
-        for (int k = Math.Max(4, (int)(SlowestHertz / hertzPerBin)); k * hertzPerBin < FastestHertz; k++)
+        (double Variance, int Bin, int Leader) best = (0, 0, 0);
+        for (int k = Math.Max(4, (int)(SlowestHertz / hertzPerBin)); k * hertzPerBin < FastestHertz; k += 1 + (k / 30))
         {
-            (double Variance, double Largest, int Leader) here = (0, 0, 0);
-            foreach ((int band, float[] spectrum) in spectra.Index())
+            Range Around(double from, double to) => (int)Math.Round(from * k)..((int)Math.Round(to * k) + 1);
+            Range near = Around(1 - Tolerance, 1 + Tolerance);
+            double[] variances = [.. spectra.Select(spectrum =>
             {
-                int reach = 1 + (int)(k * Tolerance / 4);
-                float peak = spectrum[k];
-                if (peak > spectrum[k - 1] && peak >= spectrum[k + 1]
-                    && peak > Prominence * Math.Max(
-                        Welch.Median(spectrum[(k / 2)..k]), Welch.Median(spectrum[k..(2 * k)])))
-                {
-                    double variance = spectrum[(k - reach)..(k + reach + 1)].Sum() * hertzPerBin;
-                    here.Variance += variance;
-                    here = variance > here.Largest ? (here.Variance, variance, band) : here;
-                }
+                float flanks = Math.Max(spectrum[Around(0.4, 0.65)].Average(), spectrum[Around(1.4, 1.75)].Average());
+                double variance = spectrum[near].Sum() * hertzPerBin;
+                return spectrum[near].Average() > Prominence * flanks && variance > LeastShare ? variance : 0;
+            })];
+            if (variances.Sum() > best.Variance)
+            {
+                int leader = Array.IndexOf(variances, variances.Max());
+                float[] peak = spectra[leader][near];
+                best = (variances.Sum(), near.Start.Value + Array.IndexOf(peak, peak.Max()), leader);
             }
-
-            best = here.Variance > best.Variance ? (here.Variance, k, here.Leader) : best;
         }
 
         return best.Bin == 0 ? null : (best.Bin * hertzPerBin, best.Leader);
@@ -105,7 +111,7 @@ internal static class RhythmFit
                 Complex state = 0;
                 foreach (ref Complex value in values.AsSpan())
                 {
-                    value = state += (value - state) * (Math.Tau * Tolerance * cyclesPerValue);
+                    value = state += (value - state) * (Math.Tau * Tolerance / 2 * cyclesPerValue);
                 }
             }
 

@@ -9,7 +9,7 @@ namespace PadRealtime.Textures.Learning;
 /// <param name="IsSymmetric">Leaves out impulses and releases, as the thesis does, for comparison.</param>
 internal sealed record Effort(int Rounds, double Seconds, bool IsSymmetric = false)
 {
-    public static Effort Full { get; } = new(14, 20);
+    public static Effort Full { get; } = new(20, 20);
 
     public static Effort Quick { get; } = new(4, 5);
 }
@@ -34,7 +34,7 @@ internal sealed class TextureLearner
     private readonly float[] _spectrum;
     private readonly Tone[] _tones;
     private readonly BandShape[] _bands;
-    private readonly List<Rhythm> _rhythms = [];
+    private readonly List<Rhythm> _rhythms;
     private readonly Impulses _impulses = new(0, []);
     private readonly Octave[] _octaves;
     private readonly bool _isSymmetric;
@@ -44,19 +44,18 @@ internal sealed class TextureLearner
         _isSymmetric = isSymmetric;
         (_spectrum, _tones) = CarrierFit.Of(sound, sampleRate);
         (float[][] envelopes, double perSecond) = Demodulator.Run(sound, sampleRate);
+        if (!isSymmetric)
+        {
+            // The pulses of a rhythm are not impulses, which come at random.
+            List<Rhythm> pulses = RhythmFit.Extract(new Drives(envelopes).Series, perSecond);
+            float[] flat = new float[envelopes[0].Length];
+            _impulses = ImpulseFit.Extract(
+                [.. envelopes.Select((each, band) => RhythmFit.Variance(pulses, band) < 0.05 ? each : flat)],
+                perSecond);
+        }
+
         var drives = new Drives(envelopes);
-        while (_rhythms.Count < TextureModel.MostRhythms && RhythmFit.Extract(drives.Series, perSecond) is { } rhythm)
-        {
-            _rhythms.Add(rhythm);
-        }
-
-        // The pulses of a rhythm are not impulses, which come at random.
-        if (_rhythms.Count == 0 && !isSymmetric)
-        {
-            _impulses = ImpulseFit.Extract(envelopes, perSecond);
-            drives = new Drives(envelopes);
-        }
-
+        _rhythms = RhythmFit.Extract(drives.Series, perSecond);
         _bands = [.. Enumerable.Range(0, TextureBands.Count)
             .Select(band => drives.Links.ElementAtOrDefault(band) ?? new float[Link.Knots])
             .Select(link => new BandShape(link, ReleaseMilliseconds: isSymmetric ? 0 : 1))];
@@ -107,30 +106,17 @@ internal sealed class TextureLearner
         [.. _rhythms],
         _impulses);
 
+    private static (double From, double To) TemposOf(Rhythm rhythm) =>
+        ((0.95 - rhythm.Drift) * rhythm.Hertz, (1.05 + rhythm.Drift) * rhythm.Hertz);
+
     private void Correct(Impression wanted, Impression heard, double step)
     {
-        // A drive's variance reaches the ear through its link, and hardly at all where that is flat.
-        double[] reach = [.. _bands.Select(band => Math.Max(0.08, LinkFit.OwnDepth(band.Link)))];
-        Matrix<double> Shortfall(double from, double to) =>
-            (wanted.Modulation.Covariance(from, to) - heard.Modulation.Covariance(from, to))
-                .MapIndexed((i, j, x) => step * x / (reach[i] * reach[j]));
-
-        Octave[] slow = [.. _octaves.Where(octave => octave.Low <= SlowestJudged)];
-        Matrix<double> slowShortfall = Shortfall(0, slow[^1].To);
-        double slowVariance = slow.Sum(octave => octave.Covariance.Trace()) + 1e-9;
-        foreach (Octave octave in _octaves)
-        {
-            Matrix<double> change = slow.Contains(octave)
-                ? slowShortfall * (octave.Covariance.Trace() / slowVariance)
-                : Shortfall(octave.From, octave.To);
-            octave.Covariance = Octave.MapEigenvalues(octave.Covariance + change, x => Math.Max(x, 1e-6));
-        }
-
+        CorrectOctaves(wanted.Modulation, heard.Modulation, step);
         foreach (Rhythm rhythm in _rhythms)
         {
-            (double from, double to) = (0.94 * rhythm.Hertz, 1.06 * rhythm.Hertz);
-            Matrix<double> goal = wanted.Modulation.Covariance(from, to), got = heard.Modulation.Covariance(from, to);
-            IEnumerable<double> ratios = goal.Diagonal().Zip(got.Diagonal(), (a, b) => (a + 1e-9) / (b + 1e-9));
+            (double from, double to) = TemposOf(rhythm);
+            IEnumerable<double> ratios = wanted.Modulation.Covariance(from, to).Diagonal()
+                .Zip(heard.Modulation.Covariance(from, to).Diagonal(), (a, b) => (a + 1e-9) / (b + 1e-9));
             Scale(rhythm, [.. ratios.Select(ratio => Math.Pow(Math.Clamp(ratio, 0.5, 2), step / 2))]);
         }
 
@@ -149,12 +135,36 @@ internal sealed class TextureLearner
         }
     }
 
+    private void CorrectOctaves(ModulationSpectra wanted, ModulationSpectra heard, double step)
+    {
+        // A drive's variance reaches the ear through its link, and hardly at all where that is flat.
+        double[] reach = [.. _bands.Select(band => Math.Max(0.08, LinkFit.OwnDepth(band.Link)))];
+        Matrix<double> Difference(double from, double to) =>
+            (wanted.Covariance(from, Math.Max(from, to)) - heard.Covariance(from, Math.Max(from, to)))
+                .MapIndexed((i, j, x) => step * x / (reach[i] * reach[j]));
+
+        // What is missing of a rhythm is not for modulators to make up: they would only blur it.
+        Matrix<double> Shortfall(double from, double to) => _rhythms.Select(TemposOf).Aggregate(
+            Difference(from, to),
+            (rest, tempos) => rest - Difference(Math.Max(from, tempos.From), Math.Min(to, tempos.To)));
+
+        Octave[] slow = [.. _octaves.Where(octave => octave.Low <= SlowestJudged)];
+        Matrix<double> slowShortfall = Shortfall(0, slow[^1].To);
+        double slowVariance = slow.Sum(octave => octave.Covariance.Trace()) + 1e-9;
+        foreach (Octave octave in _octaves)
+        {
+            Matrix<double> change = slow.Contains(octave)
+                ? slowShortfall * (octave.Covariance.Trace() / slowVariance)
+                : Shortfall(octave.From, octave.To);
+            octave.Covariance = Octave.MapEigenvalues(octave.Covariance + change, x => Math.Max(x, 1e-6));
+        }
+    }
+
     /// <summary>Gives every drive unit variance again, since its depth is the link's business.</summary>
     private void StandardiseDrives()
     {
         double[] scales = [.. Enumerable.Range(0, _octaves[0].Covariance.RowCount).Select(band => 1 / Math.Sqrt(
-            _octaves.Sum(octave => octave.Covariance[band, band])
-            + _rhythms.Sum(rhythm => rhythm.Weights.Sum(row => row[band] * row[band] / 2))))];
+            _octaves.Sum(octave => octave.Covariance[band, band]) + RhythmFit.Variance(_rhythms, band)))];
         foreach (Octave octave in _octaves)
         {
             octave.Covariance = octave.Covariance.MapIndexed((i, j, x) => x * scales[i] * scales[j]);

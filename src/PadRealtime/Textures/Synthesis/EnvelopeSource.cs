@@ -63,7 +63,7 @@ internal sealed class EnvelopeSource
             rhythm.AddTo(_drives, seconds);
         }
 
-        ReadOnlySpan<Floats> impulses = _impulses.Next(seconds, width);
+        ReadOnlySpan<Floats> impulses = _impulses.Next(_envelopes, seconds, width);
         float position = depth * DepthSteps / MostDepth;
         int step = Math.Min((int)position, DepthSteps - 1);
         for (int group = 0; group < _drives.Length; group++)
@@ -83,5 +83,6 @@ internal sealed class EnvelopeSource
     }
 
     private static double LogPower(TextureModel model, int band, double depth) =>
-        Math.Log(Link.Moment(model.Bands[band].Link, 2 * depth) + ImpulsePlayer.Power(model.Impulses, band, depth));
+        Math.Log(
+            Link.Moment(model.Bands[band].Link, 2 * depth) * (1 + ImpulsePlayer.Power(model.Impulses, band, depth)));
 }
