@@ -15,8 +15,7 @@ public sealed class Resynthesiser : Processor
 
     /// <summary>
     /// A learnt texture comes in no sooner than this after a freeze, so that with a worker that keeps up, its moment
-    /// does
-    /// not depend on the block size. It is at least the longest block.
+    /// does not depend on the block size. It is at least the longest block.
     /// </summary>
     private const int HandoverHops = 1000, HandoverFrames = 17_000;
 
@@ -78,8 +77,8 @@ public sealed class Resynthesiser : Processor
 
     /// <summary>
     /// Does the learning that a freeze has asked for, and otherwise returns at once. Call it often, from one thread
-    /// that
-    /// is not the audio thread, or between blocks when offline. Until it is done, a freeze holds the recent spectrum.
+    /// that is not the audio thread, or between blocks when offline. Until it is done, a freeze holds the recent
+    /// spectrum.
     /// </summary>
     public void Work() => _freezer?.Work();
 

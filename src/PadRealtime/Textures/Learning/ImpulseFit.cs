@@ -13,8 +13,7 @@ internal static class ImpulseFit
 
     /// <summary>
     /// A band shows an impulse when its power rises by this factor. Noise does that by chance in a narrow band, so
-    /// those
-    /// must rise further.
+    /// those must rise further.
     /// </summary>
     private static readonly float[] Rises =
         [.. TextureBands.Centres.Select(hertz => (float)(2.6 + (400 / Erb.Width(hertz))))];

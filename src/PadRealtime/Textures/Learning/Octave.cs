@@ -48,8 +48,7 @@ internal sealed class Octave
 
     /// <summary>
     /// Modulators with this covariance (Turner 2010, 5.1). PCA finds how many there are. Slow feature analysis then
-    /// turns
-    /// them to the directions in which the recording moves slowest and fastest, and gives each its frequency.
+    /// turns them to the directions in which the recording moves slowest and fastest, and gives each its frequency.
     /// </summary>
     public IEnumerable<TextureModulator> Modulators()
     {

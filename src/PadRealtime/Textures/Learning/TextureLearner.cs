@@ -23,8 +23,7 @@ internal sealed class TextureLearner
 {
     /// <summary>
     /// A short playing holds too few cycles of slower modulators to judge them. They are played at this frequency or
-    /// more,
-    /// and judged together.
+    /// more, and judged together.
     /// </summary>
     private const float SlowestJudged = 1;
 
