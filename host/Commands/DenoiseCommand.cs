@@ -10,6 +10,10 @@ namespace PadRealtime.Host.Commands;
 /// <summary><c>pad denoise</c>: one stream, or many files to a folder.</summary>
 internal sealed class DenoiseCommand : PadCommand
 {
+    /// <summary>Why the learn switch cannot start on when nothing could turn it off.</summary>
+    public const string EndlessLearning =
+        "would take all of the input for noise; add --osc-listen to turn it off, or use --profile";
+
     private readonly Denoiser _denoiser = new();
     private readonly OutputOption _output;
     private readonly ProfileOption _profile;
@@ -39,6 +43,7 @@ internal sealed class DenoiseCommand : PadCommand
     {
         string output = _output.Read(line)!;
         IPEndPoint? listen = _listen.Read(line);
+        UsageException.ThrowIf(_denoiser.Learn.IsOn && listen is null, $"--learn {EndlessLearning}");
         StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
         if (Batch.IsWanted(_input.ReadAll(line), output))
         {

@@ -17,7 +17,7 @@ internal sealed class RunCommand : PadCommand
     private readonly Option<string> _chain;
     private readonly OutputOption _output, _csv;
     private readonly ProfileOption _profile;
-    private readonly TextureOption _texture;
+    private readonly TextureOption _texture, _morph;
     private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
@@ -41,6 +41,7 @@ internal sealed class RunCommand : PadCommand
         _csv.Arity = ArgumentArity.OneOrMore;
         _profile = Declare(new ProfileOption());
         _texture = Declare(new TextureOption("--texture", "The texture of each resynth and texture stage."));
+        _morph = Declare(new TextureOption("--morph", "A second texture, for a texture stage's amount to morph to."));
         _osc = Declare(OscOption.Send());
         _listen = Declare(OscOption.Listen());
         _input = new InputOptions(this);
@@ -57,6 +58,9 @@ internal sealed class RunCommand : PadCommand
         UsageException.ThrowIf(tables.Length > trackers, "each --csv needs a track stage of its own in the chain");
         UsageException.ThrowIf(trackers == 0 && osc is not null, "--osc needs a track stage in the chain");
         UsageException.ThrowIf(trackers == 0 && output is null, "-o is missing, and the chain has no tracker to show");
+        UsageException.ThrowIf(
+            listen is null && chain.Stages.Any(stage => stage is Denoiser { Learn.IsOn: true }),
+            $"learn=on {DenoiseCommand.EndlessLearning}");
 
         Furnish(chain, line, screen);
         StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
@@ -84,12 +88,20 @@ internal sealed class RunCommand : PadCommand
             line.GetValue(_texture) is not null && !chain.Stages.Any(
                 stage => stage is Resynthesiser or TextureGenerator),
             "--texture needs a resynth or texture stage in the chain");
-        (NoiseProfile? profile, TextureModel? texture) = (_profile.Read(line, screen), _texture.Read(line));
+        TextureGenerator[] generators = [.. chain.Stages.OfType<TextureGenerator>()];
+        bool morphs = line.GetValue(_morph) is not null;
+        UsageException.ThrowIf(morphs && generators.Length == 0, "--morph needs a texture stage in the chain");
+        UsageException.ThrowIf(
+            !morphs && generators.Any(stage => stage.Morph.Value > 0), "a texture stage's amount needs --morph");
+
+        NoiseProfile? profile = _profile.Read(line, screen);
+        (TextureModel? texture, TextureModel? morphTarget) = (_texture.Read(line), _morph.Read(line));
         foreach (Processor stage in chain.Stages)
         {
             (stage as Denoiser)?.Profile = profile;
             (stage as Resynthesiser)?.Texture = texture;
             (stage as TextureGenerator)?.Model = texture;
+            (stage as TextureGenerator)?.MorphTarget = morphTarget;
         }
     }
 

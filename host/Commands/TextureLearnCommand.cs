@@ -31,7 +31,7 @@ internal sealed class TextureLearnCommand : PadCommand
         _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
         _output.Required = true;
         _input = new InputOptions(this);
-        _stream = new StreamOptions(this);
+        _stream = new StreamOptions(this, usualLength: $"up to a minute, or {MicrophoneSeconds} s of a microphone");
     }
 
     protected override void Run(ParseResult line, Screen screen)
@@ -51,12 +51,17 @@ internal sealed class TextureLearnCommand : PadCommand
     private static Excerpt Listen(Input input, StreamSettings settings, Screen screen)
     {
         var excerpt = new Excerpt(input.Format);
-        double seconds = settings.Seconds ?? (input.IsMicrophone ? MicrophoneSeconds : double.MaxValue);
-        settings = settings with { Seconds = Math.Min(seconds, excerpt.MostSeconds) };
+        if (input.IsMicrophone)
+        {
+            settings = settings with { Seconds = Math.Min(settings.Seconds ?? MicrophoneSeconds, excerpt.MostSeconds) };
+        }
+
+        // Opening silence is not part of the excerpt, so no length of input is known to be enough.
+        input.EndWhen(() => excerpt.IsFull);
         using var session = new Session(input, new Chain(), settings, screen);
         session.Runner.Sink = new ExcerptSink(excerpt);
         session.Run();
-        string part = session.Seconds >= excerpt.MostSeconds ? $"the first {excerpt.MostSeconds:0.#} s of " : "";
+        string part = excerpt.IsFull ? $"the first {excerpt.MostSeconds:0.#} s of sound in " : "";
         screen.Say(excerpt.Problem is { } problem
             ? throw new PadException($"{part}{input.Name}: {problem}")
             : $"Learning from {part}{input.Name}");

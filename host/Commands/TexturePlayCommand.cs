@@ -40,7 +40,7 @@ internal sealed class TexturePlayCommand : PadCommand
         _sampleRate = Declare(ParameterOption.SampleRate("the sound"));
         _channels = Declare(ParameterOption.Channels("the sound", initial: 2));
         _listen = Declare(OscOption.Listen());
-        _stream = new StreamOptions(this);
+        _stream = new StreamOptions(this, usualLength: $"endless, or {FileSeconds} s for a file");
     }
 
     protected override void Run(ParseResult line, Screen screen)
@@ -49,6 +49,10 @@ internal sealed class TexturePlayCommand : PadCommand
         IPEndPoint? listen = _listen.Read(line);
         (_generator.Model, _generator.MorphTarget) = (TextureFile.Load(name), _morph.Read(line));
         UsageException.ThrowIf(_generator.Morph.Value > 0 && _generator.MorphTarget is null, "--amount needs --morph");
+        if (_generator.MorphTarget is not null && _generator.Morph.Value == 0 && listen is null)
+        {
+            screen.Warn("--morph is not heard while --amount is 0");
+        }
 
         StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
         bool isEndless = DeviceName.IsSpeaker(output, out _) || StandardOutput.IsNamedBy(output);

@@ -12,7 +12,7 @@ internal static class OutputRules
         [".mp3", ".flac", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".aif", ".aiff"];
 
     private static readonly string[] KnownExtensions =
-        [".wav", ".csv", ".svg", ".png", ".jpg", ".pdf", .. OtherFormats];
+        [".wav", ".csv", ".json", ".svg", ".png", ".jpg", ".pdf", .. OtherFormats];
 
     public static void Enforce(ParseResult line)
     {

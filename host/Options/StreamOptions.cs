@@ -6,7 +6,9 @@ using PadRealtime.IO.Running;
 namespace PadRealtime.Host.Options;
 
 /// <summary>The options that every streaming command takes.</summary>
-internal sealed class StreamOptions(PadCommand command)
+/// <param name="command">Receives the options.</param>
+/// <param name="usualLength">How long the help says that a run is without <c>--seconds</c>.</param>
+internal sealed class StreamOptions(PadCommand command, string usualLength = "all of it")
 {
     private readonly ParameterOption _block = command.Declare(new ParameterOption(
         new("block", "Block", "frames", 1, RunOptions.MaxBlockFrames, RunOptions.DefaultBlockFrames)
@@ -16,8 +18,8 @@ internal sealed class StreamOptions(PadCommand command)
         }));
 
     private readonly ParameterOption _seconds = command.Declare(new ParameterOption(
-        new("seconds", "Duration", "s", 0.001, 100_000_000, 1) { Description = "Stops after this much input." },
-        whenAbsent: "all of it"));
+        new("seconds", "Duration", "s", 0.001, 100_000_000, 1) { Description = "Stops after this much sound." },
+        whenAbsent: usualLength));
 
     private readonly OutputOption _statistics =
         command.Declare(OutputOption.Data("--stats", "JSON", "Writes the latency, the losses and the block times."));

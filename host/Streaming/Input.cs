@@ -9,8 +9,8 @@ namespace PadRealtime.Host.Streaming;
 /// <summary>An opened <c>IN</c>: a file, a pipe, a generator or a microphone.</summary>
 internal sealed class Input : IDisposable
 {
-    private readonly IAudioSource? _source;
     private readonly Microphone? _microphone;
+    private IAudioSource? _source;
 
     public Input(IAudioSource source) => (_source, Name, Format) = (source, source.Name, source.Format);
 
@@ -34,6 +34,10 @@ internal sealed class Input : IDisposable
 
     /// <summary>The expected length; null when unknown.</summary>
     public double? Seconds => (double?)_source?.Frames / Format.SampleRate;
+
+    /// <summary>Has a file or a pipe end early. Call it before the run; the reading thread asks.</summary>
+    public void EndWhen(Func<bool> hasHadEnough) =>
+        _source = _source is null ? null : new CurtailedSource(_source, hasHadEnough);
 
     public Runner CreateRunner(Processor processor, RunOptions options) =>
         _source is null ? new Runner(_microphone!, processor, options) : new Runner(_source, processor, options);

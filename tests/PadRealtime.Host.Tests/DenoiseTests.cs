@@ -83,6 +83,8 @@ public sealed class DenoiseTests : IDisposable
     [InlineData("denoise in.wav -o out.wav --profile absent.wav", 1, "absent.wav")]
     [InlineData("denoise in.wav -o out.wav --profile silence.wav", 1, "silence.wav: a noise profile needs")]
     [InlineData("denoise in.wav -o out.wav --reduction 61", 2, "0 to 60 dB")]
+    [InlineData("denoise in.wav -o out.wav --learn", 2, "--learn would take all of the input for noise")]
+    [InlineData("run in.wav -o out.wav --chain \"denoise learn=on\"", 2, "learn=on would take all")]
     [InlineData("run in.wav -o out.wav --chain gain --profile hiss.wav", 2, "needs a denoise stage")]
     public void ARefusalNamesItsCauseAndWritesNothing(string commandLine, int exitCode, string cause)
     {

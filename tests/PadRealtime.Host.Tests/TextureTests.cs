@@ -32,6 +32,33 @@ public sealed class TextureTests : IDisposable
             0, JsonDocument.Parse(_work.ReadText("stats.json")).RootElement.GetProperty("allocated_bytes").GetInt32());
     }
 
+    [Fact]
+    public void LearningSkipsAnyOpeningSilenceAndStopsAMinuteLater()
+    {
+        _work.WriteWav("late.wav", [.. new float[70 * Rate], .. Signals.White(80 * Rate, 1, rms: 0.05)]);
+        Outcome outcome = _work.Run("texture learn late.wav -o late.json --stats stats.json").Succeeded();
+        long frames = JsonDocument.Parse(_work.ReadText("stats.json")).RootElement.GetProperty("frames").GetInt64();
+        float[] played = TextureSounds.Play(TextureModel.Parse(_work.ReadText("late.json")), 2, Rate);
+
+        Assert.Contains("the first 60 s of sound in late.wav", outcome.Error);
+        Assert.InRange(frames, 130 * Rate, 135 * Rate);
+        Assert.Equal(0, Signals.Decibels(played.Rms() / 0.05), 0.7);
+    }
+
+    [Fact]
+    public void AChainMorphsAsPlayingDoes()
+    {
+        _work.Run("run in.wav -o chained.wav --chain \"texture preset=fire amount=0.5\" --morph waves").Succeeded();
+        _work.Run("texture play fire -o out.wav --morph waves --amount 0.5 --seconds 1 --channels 1 "
+            + $"--sample-rate {Rate}").Succeeded();
+        double agreement = Denoised.SiSdr(_work.ReadWav("out.wav").Samples, _work.ReadWav("chained.wav").Samples);
+        Assert.InRange(agreement, 80, double.PositiveInfinity);
+    }
+
+    [Fact]
+    public void AMorphThatCannotBeHeardIsPointedOut() => Assert.Contains(
+        "--morph is not heard", _work.Run("texture play rain -o out.wav --seconds 0.1 --morph fire").Succeeded().Error);
+
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
@@ -77,6 +104,9 @@ public sealed class TextureTests : IDisposable
     [InlineData("texture play huge.json -o kept", 1, "huge.json: too large")]
     [InlineData("texture play kept -o kept", 2, "overwrite the input")]
     [InlineData("texture play rain -o kept --amount 0.5", 2, "--amount needs --morph")]
+    [InlineData("texture play rain -o newer.json", 2, "this output is WAV")]
+    [InlineData("run in.wav -o kept --chain \"texture amount=1\"", 2, "amount needs --morph")]
+    [InlineData("run in.wav -o kept --chain resynth --morph rain", 2, "--morph needs a texture stage")]
     [InlineData("resynth in.wav -o kept --texture kept", 2, "overwrite the texture")]
     [InlineData("run in.wav -o kept --chain gain --texture rain", 2, "--texture needs a resynth")]
     public void ARefusalNamesItsCauseAndChangesNoFile(string commandLine, int exitCode, string cause)

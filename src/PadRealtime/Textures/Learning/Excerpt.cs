@@ -21,6 +21,8 @@ internal sealed class Excerpt(StreamFormat format)
 
     public double MostSeconds => (double)_mostFrames / format.SampleRate;
 
+    public bool IsFull => _channels[0].Count == _mostFrames;
+
     /// <summary>Why nothing can be learnt, or null when something can.</summary>
     public string? Problem => SoundingFrames() switch
     {
@@ -35,7 +37,7 @@ internal sealed class Excerpt(StreamFormat format)
     /// <summary>Takes interleaved frames, until it is full.</summary>
     public void Add(ReadOnlySpan<float> samples)
     {
-        while (samples.Length >= _channels.Length && _channels[0].Count < _mostFrames)
+        while (samples.Length >= _channels.Length && !IsFull)
         {
             ReadOnlySpan<float> frame = samples[.._channels.Length];
             samples = samples[_channels.Length..];
