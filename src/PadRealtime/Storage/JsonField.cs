@@ -39,7 +39,9 @@ internal readonly struct JsonField(JsonElement element, string path)
         }
         catch (JsonException error)
         {
-            throw new FormatException($"it is not valid JSON, at line {error.LineNumber + 1}", error);
+            // One line can hold hundreds of numbers.
+            throw new FormatException(
+                $"it is not valid JSON, at line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}", error);
         }
         catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
@@ -65,9 +67,11 @@ internal readonly struct JsonField(JsonElement element, string path)
             : throw Wrong($"a list of {(fewest == most ? "" : "at most ")}{most} items");
     }
 
+    /// <summary>JSON has one kind of number, so a tool that rewrites a document may turn 1 into 1.0.</summary>
     private int Integer() =>
-        element.ValueKind == JsonValueKind.Number && element.TryGetInt32(out int value) && value > 0
-            ? value
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value)
+        && value is >= 1 and <= int.MaxValue && double.IsInteger(value)
+            ? (int)value
             : throw Wrong("a whole number from 1");
 
     private void Expect(string text)

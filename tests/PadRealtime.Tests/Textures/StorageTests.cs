@@ -27,6 +27,11 @@ public class StorageTests
     }
 
     [Fact]
+    public void AVersionMayBeWrittenWithADecimalPoint() => Assert.Equal(
+        TextureModel.Parse(Stored).ToJson(),
+        TextureModel.Parse(Stored.Replace("\"version\": 1", "\"version\": 1.0")).ToJson());
+
+    [Fact]
     public void TheLargestModelIsUnder300Kilobytes()
     {
         float[] Widest(int count, float value) => [.. Enumerable.Repeat(value, count)];
@@ -45,12 +50,13 @@ public class StorageTests
     [Theory]
     [InlineData("\"version\": 1", "\"version\": 2", "version 2 is from a newer release")]
     [InlineData("\"version\": 1", "\"version\": \"1\"", "version must be a whole number")]
+    [InlineData("\"version\": 1", "\"version\": 1.5", "version must be a whole number")]
     [InlineData("padrealtime.texture", "padrealtime.event", "format must be \"padrealtime.texture\"")]
     [InlineData("\"tones\"", "\"notes\"", "tones is missing")]
     [InlineData("\"link\": [", "\"link\": [0,", "bands[0].link must be a list of 17 items")]
     [InlineData("\"drift\": ", "\"drift\": 1e999, \"was\": ", "rhythms[0].drift must be a number from 0 to 0.3")]
     [InlineData("\"per_second\": ", "\"per_second\": null, \"was\": ", "impulses.per_second must be a number")]
-    [InlineData("\"tones\": ", "\"tones\" ", "not valid JSON, at line 5")]
+    [InlineData("\"tones\": ", "\"tones\" ", "not valid JSON, at line 5, column 11")]
     public void DamageIsNamed(string from, string to, string message) =>
         Assert.Contains(
             message, Assert.Throws<FormatException>(() => TextureModel.Parse(Stored.Replace(from, to))).Message);
