@@ -155,9 +155,8 @@ internal sealed class Session : IDisposable
     /// <summary>Says how much was processed, how fast, and what each tracker found.</summary>
     public void Summarise()
     {
-        double blockMicroseconds = 1e6 * _settings.BlockFrames / Input.Format.SampleRate;
         string speed = IsRealTime
-            ? $"{100 * Runner.Statistics.BlockMedianMicroseconds / blockMicroseconds:0.0#}% load"
+            ? $"{100 * Runner.Statistics.MeanLoad:0.0#}% load"
             : $"{Seconds / _elapsed.TotalSeconds:0.#}x real time";
         _screen.Say($"{Input.Name}: {Wording.Duration(Seconds)} at {Wording.Format(Input.Format)}, {speed}");
         _trackers.ForEach(tracker => _screen.Say($"  {tracker.Monitor.Summary()}"));

@@ -11,7 +11,7 @@ internal sealed class MeteredProcessor(Processor processor, int blockFrames, lon
     private readonly DurationHistogram _blockTicks = new();
     private long _frames;
     private long _allocatedBytes;
-    private long _recentTicks;
+    private long _recentTicks, _allTicks;
     private int _recentFrames;
     private double _load;
 
@@ -35,6 +35,7 @@ internal sealed class MeteredProcessor(Processor processor, int blockFrames, lon
         BlockP999Microseconds = Microseconds(_blockTicks.Quantile(0.999)),
         BlockMaxMicroseconds = Microseconds(_blockTicks.Maximum),
         Load = Volatile.Read(ref _load),
+        MeanLoad = LoadOf(Volatile.Read(ref _allTicks), Math.Max(1, Frames)),
         AllocatedBytes = Volatile.Read(ref _allocatedBytes),
     };
 
@@ -65,6 +66,8 @@ internal sealed class MeteredProcessor(Processor processor, int blockFrames, lon
 
     private static double Microseconds(long ticks) => ticks * 1e6 / Stopwatch.Frequency;
 
+    private double LoadOf(long ticks, long frames) => (double)ticks / Stopwatch.Frequency * Format.SampleRate / frames;
+
     private void RunBlocks(Span<float> samples, bool draining)
     {
         int blockSamples = blockFrames * Format.Channels;
@@ -86,12 +89,13 @@ internal sealed class MeteredProcessor(Processor processor, int blockFrames, lon
             long ticks = Math.Max(0, Stopwatch.GetTimestamp() - began);
             _blockTicks.Add(ticks);
             _recentTicks += ticks;
+            _allTicks += ticks;
         }
 
         _recentFrames += samples.Length / Format.Channels;
         if (_recentFrames >= Format.SampleRate / 2)
         {
-            _load = (double)_recentTicks / Stopwatch.Frequency * Format.SampleRate / _recentFrames;
+            _load = LoadOf(_recentTicks, _recentFrames);
             (_recentTicks, _recentFrames) = (0, 0);
         }
     }

@@ -31,6 +31,9 @@ internal sealed record RunStatistics
     /// <summary>Processing time over sound time, for about the last half second of sound; 1 is the limit.</summary>
     public double Load { get; init; }
 
+    /// <summary>The same over the whole run. Work comes a hop at a time, so the median block can be idle.</summary>
+    public double MeanLoad { get; init; }
+
     /// <summary>Bytes allocated inside the processor's calls.</summary>
     public long AllocatedBytes { get; init; }
 }

@@ -50,6 +50,18 @@ public sealed class OfflineRunTests : IDisposable
     }
 
     [Fact]
+    public void TheMeanLoadAccountsForEveryBlock()
+    {
+        using var runner = new Runner(new MemorySource(new float[2 * 8000], Stereo), new Probe(0).For(Stereo));
+        runner.Run();
+
+        // Whatever the blocks took, their sum lies between the longest and that many of the longest.
+        RunStatistics figures = runner.Statistics;
+        double longest = figures.BlockMaxMicroseconds;
+        Assert.InRange(1e6 * figures.MeanLoad, 0.999 * longest, 1.001 * figures.Blocks * longest);
+    }
+
+    [Fact]
     public void AllocationInAProcessorIsCounted()
     {
         var kept = new byte[1][];
