@@ -12,14 +12,14 @@ internal sealed class Trainer
     private const float FirstStep = 0.004f;
 
     private readonly Random _random = new(1);
-    private readonly GainRule _rule;
+    private readonly GainNetwork<Floats> _network;
     private readonly Floats[] _gradient = new Floats[WeightCount];
     private readonly float[] _momentum = new float[WeightCount], _power = new float[WeightCount];
 
     public Trainer()
     {
         Weights = Signals.Make(WeightCount, i => _random.Gaussian() * (i < SecondStart ? 0.1 : 0.25));
-        _rule = new GainRule(Weights);
+        _network = new GainNetwork<Floats>(Weights);
     }
 
     public float[] Weights { get; }
@@ -46,20 +46,20 @@ internal sealed class Trainer
 
     private float Accumulate(ref Example example)
     {
-        _rule.StartFrame(ref example.Cues);
-        Floats gain = Gain(_rule.LogOdds(ref example.Cues)), error = gain - example.Ideal;
+        _network.StartFrame(Inputs(ref example.Cues));
+        Floats gain = Gain(_network.LogOdds(Inputs(ref example.Cues))), error = gain - example.Ideal;
         Floats slope = example.Weight * error * gain * (Floats.One - gain);
 
         Span<Floats> secondSlopes = stackalloc Floats[Second], firstSlopes = stackalloc Floats[First];
         _gradient[LastStart] += slope;
         for (int unit = 0; unit < Second; unit++)
         {
-            _gradient[LastStart + 1 + unit] += slope * _rule.SecondLayer[unit];
+            _gradient[LastStart + 1 + unit] += slope * _network.SecondLayer[unit];
             secondSlopes[unit] = slope * Weights[LastStart + 1 + unit];
         }
 
-        Back(SecondStart, _rule.FirstLayer, _rule.SecondLayer, secondSlopes, firstSlopes);
-        Back(0, Inputs(ref example.Cues), _rule.FirstLayer, firstSlopes, []);
+        Back(SecondStart, _network.FirstLayer, _network.SecondLayer, secondSlopes, firstSlopes);
+        Back(0, Inputs(ref example.Cues), _network.FirstLayer, firstSlopes, []);
         return Vector.Sum(example.Weight * error * error);
     }
 

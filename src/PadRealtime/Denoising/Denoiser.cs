@@ -10,7 +10,7 @@ namespace PadRealtime.Denoising;
 /// </summary>
 public sealed class Denoiser : Processor
 {
-    private readonly GainRule _rule = new(GainWeights.Values);
+    private readonly GainRule _rule = new();
     private NoiseProfile? _profile;
     private FrameAnalysis? _learner;
 
@@ -138,19 +138,11 @@ public sealed class Denoiser : Processor
         _analysis.Step(new NoiseControls(Adaptation.Value, Learn.IsOn, UseProfile: !IgnoreProfile.IsOn));
         _reduction.MoveTo(Reduction.Value);
         Floats least = All((float)Math.Pow(10, _reduction.Next() / -20));
-        Span<Cues> cues = _analysis.Cues;
-        Span<Floats> removal = Vectors(_bandRemoval.AsSpan());
-        _rule.StartFrame(ref cues[0]);
-        for (int i = 0; i < cues.Length; i++)
+        Span<Floats> shares = Vectors(_bandRemoval.AsSpan());
+        _rule.Apply(_analysis.Cues, shares);
+        foreach (ref Floats share in shares)
         {
-            removal[i] = _rule.LogOdds(ref cues[i]);
-        }
-
-        // A loop of its own, so that one vector's division overlaps the next's.
-        for (int i = 0; i < cues.Length; i++)
-        {
-            Floats gain = Min(GainRule.Gain(removal[i]), GainRule.Ceiling(cues[i], cues[0].Youth));
-            removal[i] = Floats.One - Max(gain, least);
+            share = Floats.One - Max(share, least);
         }
 
         _analysis.Bands.Spread(_bandRemoval, _binRemoval);

@@ -10,16 +10,21 @@ public class GainRuleTests
     public void TheVectorPathMatchesAScalarNetwork()
     {
         float[] weights = GainWeights.Values;
-        float[][] inputs = [.. Enumerable.Range(0, Floats.Count).Select(lane => White(Cues.Count, lane))];
-        Cues cues = default;
-        for (int i = 0; i < Cues.Count; i++)
+
+        // An odd number of vectors. The last cues are the frame's, and its youth lifts the ceiling out of the way.
+        const int Groups = 3;
+        float[] frame = [0.5f, -0.3f, 1, 0, 0.2f];
+        float[][] inputs = [.. Enumerable.Range(0, Groups * Floats.Count)
+            .Select(band => White(Cues.PerBand, band).Select(Math.Abs).Concat(frame).ToArray())];
+        var cues = new Cues[Groups];
+        for (int i = 0; i < Groups * Cues.Count; i++)
         {
-            GainRule.Inputs(ref cues)[i] = Lanes.Gather(0, Floats.Count, lane => inputs[lane][i]);
+            (int group, int cue) = Math.DivRem(i, Cues.Count);
+            GainRule.Inputs(ref cues[group])[cue] = Lanes.Gather(group, inputs.Length, band => inputs[band][cue]);
         }
 
-        var rule = new GainRule(weights);
-        rule.StartFrame(ref cues);
-        Floats gain = GainRule.Gain(rule.LogOdds(ref cues));
+        float[] gains = new float[inputs.Length];
+        new GainRule().Apply(cues, Lanes.Vectors(gains.AsSpan()));
 
         float[] Layer(float[] from, int start, int units) => Make(units, unit =>
         {
@@ -28,11 +33,11 @@ public class GainRuleTests
         });
 
         Assert.Equal(GainRule.WeightCount, weights.Length);
-        for (int lane = 0; lane < Floats.Count; lane++)
+        for (int band = 0; band < gains.Length; band++)
         {
-            float[] hidden = Layer(Layer(inputs[lane], 0, GainRule.First), GainRule.SecondStart, GainRule.Second);
+            float[] hidden = Layer(Layer(inputs[band], 0, GainRule.First), GainRule.SecondStart, GainRule.Second);
             double odds = weights[GainRule.LastStart] + hidden.Zip(weights[^hidden.Length..], (x, w) => x * w).Sum();
-            Assert.Equal(1 / (1 + Math.Exp(-odds)), gain[lane], 1e-5);
+            Assert.Equal(1 / (1 + Math.Exp(-odds)), gains[band], 1e-5);
         }
     }
 }

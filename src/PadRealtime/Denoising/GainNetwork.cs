@@ -1,0 +1,132 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using static PadRealtime.Denoising.GainRule;
+
+namespace PadRealtime.Denoising;
+
+/// <summary>The <see cref="GainRule"/>'s network: two rectified layers, and their weighted sum.</summary>
+/// <typeparam name="T">A vector of bands: <see cref="Floats"/>, or the 512 bits that some processors can do as
+/// fast.</typeparam>
+/// <param name="weights">For each layer and each block of outputs: its biases, then its weights input by input.</param>
+internal sealed class GainNetwork<T>(float[] weights)
+    where T : unmanaged
+{
+    private readonly T[] _frameBias = new T[First], _secondBias = new T[Second];
+    private readonly T[] _first = new T[First], _second = new T[Second];
+
+    /// <summary>The hidden layers' outputs for the last vector of bands.</summary>
+    public ReadOnlySpan<T> FirstLayer => _first;
+
+    /// <inheritdoc cref="FirstLayer"/>
+    public ReadOnlySpan<T> SecondLayer => _second;
+
+    /// <summary>
+    /// Takes the cues that are the same for every band, so that they cost nothing in <see cref="LogOdds"/>.
+    /// </summary>
+    public void StartFrame(ReadOnlySpan<T> cues)
+    {
+        for (int unit = 0; unit < First; unit += Block)
+        {
+            ReadOnlySpan<float> block = weights.AsSpan(unit * (1 + Cues.Count), Block * (1 + Cues.Count));
+            Span<T> bias = _frameBias.AsSpan(unit, Block);
+            Broadcast(block[..Block], bias);
+            Layer(cues[Cues.PerBand..], block[(Block * (1 + Cues.PerBand))..], bias, bias, float.MinValue);
+        }
+
+        for (int unit = 0; unit < Second; unit += Block)
+        {
+            Broadcast(weights.AsSpan(SecondStart + (unit * (1 + First)), Block), _secondBias.AsSpan(unit));
+        }
+    }
+
+    public T LogOdds(ReadOnlySpan<T> cues)
+    {
+        ReadOnlySpan<float> all = weights.AsSpan(0, WeightCount);
+        for (int unit = 0; unit < First; unit += Block)
+        {
+            ReadOnlySpan<float> block = all[((unit * (1 + Cues.Count)) + Block)..];
+            Layer(cues[..Cues.PerBand], block, _frameBias.AsSpan(unit), _first.AsSpan(unit), least: 0);
+        }
+
+        for (int unit = 0; unit < Second; unit += Block)
+        {
+            ReadOnlySpan<float> block = all[(SecondStart + (unit * (1 + First)) + Block)..];
+            Layer(_first, block, _secondBias.AsSpan(unit), _second.AsSpan(unit), least: 0);
+        }
+
+        ReadOnlySpan<float> last = all.Slice(LastStart, 1 + Second);
+        ReadOnlySpan<T> second = _second.AsSpan(0, Second);
+        T even = All(last[0]), odd = default;
+        for (int unit = 0; unit < Second; unit += 2)
+        {
+            even = MulAdd(second[unit], All(last[unit + 1]), even);
+            odd = MulAdd(second[unit + 1], All(last[unit + 2]), odd);
+        }
+
+        return MulAdd(even, All(1), odd);
+    }
+
+    private static void Broadcast(ReadOnlySpan<float> values, Span<T> vectors)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            vectors[i] = All(values[i]);
+        }
+    }
+
+    /// <summary>One block of outputs. Eight independent sums keep the multipliers busy.</summary>
+    private static void Layer(
+        ReadOnlySpan<T> inputs,
+        ReadOnlySpan<float> weights,
+        ReadOnlySpan<T> bias,
+        Span<T> outputs,
+        float least)
+    {
+        T s7 = bias[7], s6 = bias[6], s5 = bias[5], s4 = bias[4];
+        T s3 = bias[3], s2 = bias[2], s1 = bias[1], s0 = bias[0];
+        ref float w = ref MemoryMarshal.GetReference(weights[..(inputs.Length * Block)]);
+        foreach (T input in inputs)
+        {
+            s0 = MulAdd(input, All(w), s0);
+            s1 = MulAdd(input, All(Unsafe.Add(ref w, 1)), s1);
+            s2 = MulAdd(input, All(Unsafe.Add(ref w, 2)), s2);
+            s3 = MulAdd(input, All(Unsafe.Add(ref w, 3)), s3);
+            s4 = MulAdd(input, All(Unsafe.Add(ref w, 4)), s4);
+            s5 = MulAdd(input, All(Unsafe.Add(ref w, 5)), s5);
+            s6 = MulAdd(input, All(Unsafe.Add(ref w, 6)), s6);
+            s7 = MulAdd(input, All(Unsafe.Add(ref w, 7)), s7);
+            w = ref Unsafe.Add(ref w, Block);
+        }
+
+        T floor = All(least);
+        outputs[7] = Max(s7, floor);
+        outputs[6] = Max(s6, floor);
+        outputs[5] = Max(s5, floor);
+        outputs[4] = Max(s4, floor);
+        outputs[3] = Max(s3, floor);
+        outputs[2] = Max(s2, floor);
+        outputs[1] = Max(s1, floor);
+        outputs[0] = Max(s0, floor);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T All(float value) => typeof(T) == typeof(Floats)
+        ? Unsafe.BitCast<Floats, T>(new Floats(value))
+        : Unsafe.BitCast<Vector512<float>, T>(Vector512.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T MulAdd(T a, T b, T c) => typeof(T) == typeof(Floats)
+        ? Unsafe.BitCast<Floats, T>(Vector.MultiplyAddEstimate(Narrow(a), Narrow(b), Narrow(c)))
+        : Unsafe.BitCast<Vector512<float>, T>(Vector512.MultiplyAddEstimate(Wide(a), Wide(b), Wide(c)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Max(T a, T b) => typeof(T) == typeof(Floats)
+        ? Unsafe.BitCast<Floats, T>(Vector.MaxNative(Narrow(a), Narrow(b)))
+        : Unsafe.BitCast<Vector512<float>, T>(Vector512.MaxNative(Wide(a), Wide(b)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Narrow(T value) => Unsafe.BitCast<T, Floats>(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Wide(T value) => Unsafe.BitCast<T, Vector512<float>>(value);
+}
