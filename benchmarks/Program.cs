@@ -44,7 +44,7 @@ switch (args)
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
               gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
               repair RECORDING...    repair's fills and detection, with a row for each folder
-              denoise [FOLDER]       the denoiser's quality on recordings, and its speed, beside FFmpeg's
+              denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's
               textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);

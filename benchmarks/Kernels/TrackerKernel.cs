@@ -5,7 +5,6 @@ using PadRealtime.Envelopes;
 namespace PadRealtime.Benchmarks.Kernels;
 
 /// <summary>A tenth of a second at 48 kHz through a whole tracker.</summary>
-[MemoryDiagnoser]
 public class TrackerKernel
 {
     private readonly float[] _sound = Envelope(4800, 1000, seed: 1).Times(White(4800, seed: 2));
@@ -13,7 +12,7 @@ public class TrackerKernel
     private EnvelopeTracker _tracker = new();
 
     [Params("kalman", "gppad")]
-    public string Method { get; set; } = "";
+    public string Tracker { get; set; } = "";
 
     [Params(1, 32)]
     public int Bands { get; set; }
@@ -21,7 +20,7 @@ public class TrackerKernel
     [GlobalSetup]
     public void Prepare()
     {
-        _tracker = Tracking.With($"method={Method} bands={Bands} rate=100");
+        _tracker = Tracking.With($"method={Tracker} bands={Bands} rate=100");
         _tracker.Prepare(new StreamFormat(48_000, 1));
     }
 

@@ -1,17 +1,16 @@
-using System.Diagnostics;
 using PadRealtime.Denoising;
 using static PadRealtime.Tests.Shared.Denoised;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>The denoiser on real recordings, beside FFmpeg's spectral denoiser.</summary>
+/// <summary>The denoiser on real recordings, beside the classical method.</summary>
 internal static class DenoisingQuality
 {
     private const int Rate = 48_000;
 
     private static readonly (string Name, Func<Case, float[]> Run)[] Methods =
     [
-        ("FFmpeg `afftdn=nr=18:tn=1`", Afftdn),
+        ("classical baseline", each => ClassicalDenoiser.Run(each.Noisy, each.Rate)),
         ("default", each => Denoise(each.Noisy, each.Rate)),
         ("`lag=12`", each => Denoise(each.Noisy, each.Rate, "lag=12")),
         ("`lag=24`", each => Denoise(each.Noisy, each.Rate, "lag=24")),
@@ -72,7 +71,7 @@ internal static class DenoisingQuality
                 isSpeech ? Stoi.Of(each.Clean, output, each.Rate) - Stoi.Of(each.Clean, each.Noisy, each.Rate) : 0);
         })];
         return $"{scores.Average(s => s.Gain):F1}"
-            + (isSpeech ? $" ({scores.Average(s => s.Stoi):+0.000;-0.000})" : "");
+            + (isSpeech ? $" ({Math.Round(scores.Average(s => s.Stoi), 3) + 0.0:+0.000;-0.000})" : "");
     }
 
     private static string Residue(float[][] noises, Func<Case, float[]> run)
@@ -83,27 +82,6 @@ internal static class DenoisingQuality
         double Median(Func<float[], float[], double> measure) =>
             MathNet.Numerics.Statistics.Statistics.Median(results.Select(each => measure(each.Before, each.After)));
         return $"{Median((a, b) => Decibels(a.Rms() / b.Rms())):F1} ({Median((a, b) => KurtosisRatio(a, b, Rate)):F2})";
-    }
-
-    private static float[] Afftdn(Case each)
-    {
-        string input = Path.GetTempFileName(), output = Path.GetTempFileName();
-        try
-        {
-            // It delays by two of its hops of 12.5 ms, and does not say so.
-            int delay = 2 * (each.Rate / 80);
-            Recording.Save(input, [.. each.Noisy, .. new float[delay]], each.Rate);
-            using Process ffmpeg = Process.Start(
-                "ffmpeg",
-                ["-nostdin", "-y", "-v", "error", "-i", input, "-af", "afftdn=nr=18:tn=1", "-f", "wav", output]);
-            ffmpeg.WaitForExit();
-            return Recording.Load(output).Samples[delay..];
-        }
-        finally
-        {
-            File.Delete(input);
-            File.Delete(output);
-        }
     }
 
     private sealed record Case(float[] Clean, float[] Noisy, int Rate)
