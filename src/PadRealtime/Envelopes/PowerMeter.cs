@@ -70,7 +70,25 @@ internal sealed class PowerMeter
         int present = 0;
         bool silent = true;
         Span<float> centred = _channel;
-        for (int frame = 0; frame < centred.Length; frame++)
+        ReadOnlySpan<Floats> mono = _channels == 1 ? Vectors(hop) : [];
+        if (!mono.IsEmpty)
+        {
+            (Floats sums, Floats energies, Mask counts, Mask sounding) = (default, default, default, default);
+            for (int i = 0; i < mono.Length; i++)
+            {
+                Mask isSound = Processor.IsSound(mono[i]);
+                Floats value = Vectors(centred)[i] = Where(isSound, Flush(mono[i] - All(offset)));
+                sounding |= isSound & ~Vector.Equals(mono[i], Floats.Zero);
+                sums += value;
+                energies = MulAdd(value, value, energies);
+                counts -= isSound;
+            }
+
+            (sum, squares) = (Vector.Sum(sums), Vector.Sum(energies));
+            (present, silent) = (Vector.Sum(counts), sounding == Mask.Zero);
+        }
+
+        for (int frame = mono.Length * Floats.Count; frame < centred.Length; frame++)
         {
             float sample = hop[(frame * _channels) + channel], value = 0;
             if (Processor.IsSound(sample))

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Envelopes.GpPad.Bumps;
 using static PadRealtime.Numerics.Lanes;
 
@@ -12,8 +13,8 @@ internal sealed class BandedSystem(int capacity)
     /// <summary>True pivots are at least the prior's precision; rounding must not take them to zero.</summary>
     private const float LeastPivot = 0.01f;
 
-    private readonly Row[] _matrix = new Row[capacity + Reach];
-    private readonly Floats[] _gradient = new Floats[capacity + Reach];
+    private readonly AlignedArray<Row> _matrix = new(capacity + Reach);
+    private readonly AlignedArray<Floats> _gradient = new(capacity + Reach);
 
     public int Size { get; private set; }
 
@@ -28,8 +29,8 @@ internal sealed class BandedSystem(int capacity)
     public void CopyFrom(BandedSystem other)
     {
         Size = other.Size;
-        other._matrix.AsSpan(0, Size).CopyTo(_matrix);
-        other._gradient.AsSpan(0, Size).CopyTo(_gradient);
+        other._matrix.AsSpan(0, Size).CopyTo(_matrix.Span);
+        other._gradient.AsSpan(0, Size).CopyTo(_gradient.Span);
     }
 
     /// <summary>Adds an observation of the sum of bumps that starts at weight <paramref name="first"/>.</summary>
@@ -51,8 +52,8 @@ internal sealed class BandedSystem(int capacity)
     {
         Eliminate(0);
         Size--;
-        _matrix.AsSpan(1, Size).CopyTo(_matrix);
-        _gradient.AsSpan(1, Size).CopyTo(_gradient);
+        _matrix.AsSpan(1, Size).CopyTo(_matrix.Span);
+        _gradient.AsSpan(1, Size).CopyTo(_gradient.Span);
     }
 
     /// <summary>Re-expands the density about weights that have moved by <paramref name="step"/>.</summary>

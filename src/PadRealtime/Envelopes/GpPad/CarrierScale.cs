@@ -14,8 +14,8 @@ internal struct CarrierScale()
     /// <summary>An envelope this far above or below it (35 and 70 dB) is beyond the prior, and drags it along.</summary>
     private const float Headroom = 4, Depth = 8;
 
-    /// <summary>While it is above the long-run level, 13 dB below is enough.</summary>
-    private const float Surplus = 1.5f;
+    /// <summary>While it is above the long-run level, 26 dB below is enough.</summary>
+    private const float Surplus = 3;
 
     private Floats _first = All(EnvelopeFilter.Unheard);
     private Floats _second = All(EnvelopeFilter.Unheard);

@@ -22,19 +22,20 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
 
     private const double CellsPerTimescale = 5;
 
+    /// <summary>In time-scales, when the lag allows it.</summary>
+    private const double NodeSpacing = 0.3;
+
+    /// <summary>In hops. A longer step between nodes would waste lag and save little work.</summary>
+    private const int LongestStride = 8;
+
     /// <summary>Sound more time-scales ahead than this says nothing, so a longer lag is only a delay.</summary>
     private const double Horizon = 5;
 
     /// <summary>In hops, more than any band's filter delays it.</summary>
     private const int LongestDelay = 24;
 
-    /// <summary>The time-scales over which each of the scale's three poles settles.</summary>
-    private const double ScaleSettling = 4;
-
-    /// <summary>
-    /// Log amplitude this far above or below the scale's (35 and 70 dB) is beyond the prior, and drags the scale.
-    /// </summary>
-    private const float Headroom = 4, Depth = 8;
+    /// <summary>How far the envelope may pass the causal filter's recent peak: 2 dB.</summary>
+    private const float Overshoot = 0.25f;
 
     private readonly SlidingMap _map = new(Mean);
     private readonly int _lag, _longestStride, _wrap;
@@ -45,7 +46,9 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     private readonly Floats[] _logScales;
     private readonly LogEnvelope[] _estimates;
 
-    private Floats _scale1, _scale2, _scale3;
+    private CarrierScale _scale = new();
+    private Floats _peak = All(EnvelopeFilter.Unheard), _earlierPeak = All(EnvelopeFilter.Unheard);
+    private int _peakHops;
     private Floats _cellPower, _cellCount, _cellNoise;
     private double _cellTimes, _time;
     private int _cellHops;
@@ -57,8 +60,7 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     public GpPadSmoother(int lag, Floats delays)
     {
         _lag = lag;
-        _scale1 = _scale2 = _scale3 = All(EnvelopeFilter.Unheard);
-        _longestStride = Math.Max(1, lag / 4);
+        _longestStride = Math.Clamp(lag / 3, 1, LongestStride);
         _delays = Distinct(Min(delays, All(Math.Min(LongestDelay, lag - _longestStride + 1))));
         _wrap = (int)BitOperations.RoundUpToPowerOf2((uint)lag + 2) - 1;
         _times = new double[_wrap + 1];
@@ -71,10 +73,12 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
         _now++;
         _time += 1 / timescale.Hops;
         _times[_now & _wrap] = _time;
-        Pool(hop, _logScales[_now & _wrap] = FollowScale(filter, timescale.Hops));
+        Floats logScale = _scale.Follow(hop, filter, (float)timescale.Hops) - All(LogOfMeanEnvelope);
+        Pool(hop, _logScales[_now & _wrap] = logScale);
+        FollowPeak(filter.State.M0, timescale.Hops);
 
         int cellHops = Math.Max(1, (int)((timescale.Hops / CellsPerTimescale) + 0.5));
-        int stride = Math.Min(cellHops, _longestStride);
+        int stride = Math.Clamp((int)((timescale.Hops * NodeSpacing) + 0.5), 1, _longestStride);
         long due = _now - Math.Min(_lag, (int)(Horizon * timescale.Hops) + LongestDelay);
         bool cellIsFull = _cellHops >= cellHops, nodeIsDue = due > _estimated;
         if (cellIsFull || nodeIsDue)
@@ -99,19 +103,14 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
         return _estimates[(_now - _lag) & _wrap];
     }
 
-    /// <summary>
-    /// The log of the carrier's scale. It drifts after the long-run level too smoothly to disturb x, and takes each
-    /// step whole, since a squared-exponential prior could only ring.
-    /// </summary>
-    private Floats FollowScale(EnvelopeFilter filter, double timescale)
+    /// <summary>The highest log amplitude over at least the lag and two time-scales.</summary>
+    private void FollowPeak(Floats logAmplitude, double timescale)
     {
-        Floats rate = All((float)(1 / (ScaleSettling * timescale)));
-        Floats excursion = filter.State.M0 - filter.StepSize - _scale3;
-        Floats step = filter.StepSize + excursion - Clamp(excursion, -Depth, Headroom);
-        _scale1 = MulAdd(rate, filter.Level - _scale1 - step, _scale1 + step);
-        _scale2 = MulAdd(rate, _scale1 - _scale2 - step, _scale2 + step);
-        _scale3 = MulAdd(rate, _scale2 - _scale3 - step, _scale3 + step);
-        return _scale3 - All(LogOfMeanEnvelope);
+        _peak = Max(_peak, logAmplitude);
+        if (++_peakHops > _lag + (2 * timescale))
+        {
+            (_earlierPeak, _peak, _peakHops) = (_peak, logAmplitude, 0);
+        }
     }
 
     private void Pool(in Observation hop, Floats logScale)
@@ -153,7 +152,11 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
                 logScale = Select(lanes, _logScales[(hop + hops) & _wrap], logScale);
             }
 
-            _estimates[hop & _wrap] = Node.Between(_node, next, (hop - _estimated) / length, length, logScale);
+            // Among a flurry of steps, as in gated sound, the kernel can swing far past anything that was heard.
+            LogEnvelope estimate = Node.Between(_node, next, (hop - _estimated) / length, length, logScale);
+            Floats excess = Max(estimate.Centre - Max(_peak, _earlierPeak) - All(Overshoot), Floats.Zero);
+            _estimates[hop & _wrap] =
+                new LogEnvelope(estimate.Centre - excess, estimate.Lower - excess, estimate.Upper - excess);
         }
 
         (_node, _estimated) = (next, last);

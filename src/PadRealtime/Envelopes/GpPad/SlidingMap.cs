@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Envelopes.GpPad.Bumps;
 using static PadRealtime.Numerics.Lanes;
 
@@ -20,7 +21,7 @@ internal sealed class SlidingMap(float mean)
     private const float MostSamples = 4000;
 
     private readonly BandedSystem _prior = new(MostBumps), _posterior = new(MostBumps);
-    private readonly Floats[] _weights = new Floats[MostBumps], _scratch = new Floats[MostBumps + Reach];
+    private readonly AlignedArray<Floats> _weights = new(MostBumps), _scratch = new(MostBumps + Reach);
     private readonly Cell[] _cells = new Cell[MostCells];
     private long _oldestCell, _cellsAdded, _firstBump = First(0), _foldedEnd;
 
@@ -89,8 +90,8 @@ internal sealed class SlidingMap(float mean)
             AddTo(_posterior, CellAt(i));
         }
 
-        _posterior.Solve(_scratch);
-        _prior.Recentre(_scratch, coupled: (int)(_foldedEnd - _firstBump));
+        _posterior.Solve(_scratch.Span);
+        _prior.Recentre(_scratch.Span, coupled: (int)(_foldedEnd - _firstBump));
         for (int i = 0; i < _prior.Size; i++)
         {
             _weights[i] += _scratch[i];
@@ -114,9 +115,10 @@ internal sealed class SlidingMap(float mean)
             slope = MulAdd(height * distance, _weights[i], slope);
         }
 
-        return (value, slope * -2, _posterior.Variance(first, _scratch));
+        return (value, slope * -2, _posterior.Variance(first, _scratch.Span));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Cell CellAt(long index) => ref _cells[index & (MostCells - 1)];
 
     private void FoldOldest()
@@ -129,10 +131,11 @@ internal sealed class SlidingMap(float mean)
         for (; _firstBump < CellAt(_oldestCell).FirstBump; _firstBump++)
         {
             _prior.MarginaliseFirst();
-            _weights.AsSpan(1, _prior.Size).CopyTo(_weights);
+            _weights.AsSpan(1, _prior.Size).CopyTo(_weights.Span);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Locate(ref Cell cell)
     {
         ReadOnlySpan<Floats> weights = _weights.AsSpan((int)(cell.FirstBump - _firstBump), Reach);
