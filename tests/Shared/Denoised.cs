@@ -26,8 +26,7 @@ internal static class Denoised
 
     /// <summary>
     /// The kurtosis of each bin's power over time after processing, over that before (Uemura et al., 2008). It is 1
-    /// when
-    /// the noise is only quieter, and musical noise raises it.
+    /// when the noise is only quieter, and musical noise raises it.
     /// </summary>
     public static double KurtosisRatio(float[] before, float[] after, int rate) =>
         Kurtosis(after, rate) / Kurtosis(before, rate);

@@ -7,8 +7,7 @@ namespace PadRealtime.Denoising;
 
 /// <summary>
 /// The envelope prior: M-PAD (Turner 2010, section 5.3) with the STFT as its filter bank. The bands' log envelopes are
-/// a
-/// linear mix of modulators, each a ripple across one of a row of overlapping stretches of the spectrum, and each
+/// a linear mix of modulators, each a ripple across one of a row of overlapping stretches of the spectrum, and each
 /// inferred by its own fixed-lag Kalman smoother. A modulator's variance follows its recent power, so formants and
 /// harmonics pass, and the fine ripple that noise makes is smoothed away.
 /// </summary>

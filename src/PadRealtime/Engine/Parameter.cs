@@ -91,7 +91,8 @@ public sealed class Parameter
                 CultureInfo.InvariantCulture,
                 $"{(IsInteger ? "a whole number from " : "")}{Minimum} to {Maximum} {Unit}").TrimEnd();
             IEnumerable<string> words = Keywords.Select(keyword => keyword.Word);
-            return string.Join(" or ", IsChoice ? words : words.Prepend(numbers));
+            string[] all = [.. IsChoice ? words : words.Prepend(numbers)];
+            return all.Length == 1 ? all[0] : $"{string.Join(", ", all[..^1])} or {all[^1]}";
         }
     }
 

@@ -58,8 +58,7 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
 
     /// <summary>
     /// Filters one source in the even lanes and another in the odd ones, each times an amplitude that moves in a
-    /// straight
-    /// line, and adds the real band signals to <paramref name="sums"/>.
+    /// straight line, and adds the real band signals to <paramref name="sums"/>.
     /// </summary>
     public void Excite(ReadOnlySpan<float> even, ReadOnlySpan<float> odd, Floats from, Floats to, Span<Floats> sums)
     {

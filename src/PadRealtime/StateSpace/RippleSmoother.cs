@@ -4,8 +4,7 @@ namespace PadRealtime.StateSpace;
 
 /// <summary>
 /// Fixed-lag Kalman smoothers for complex first-order processes, x = decay × x + drive, each observed in noise. The
-/// real
-/// and imaginary parts, such as a cosine and a sine ripple, share their variances.
+/// real and imaginary parts, such as a cosine and a sine ripple, share their variances.
 /// </summary>
 /// <param name="count">Vectors of processes.</param>
 /// <param name="lag">In steps.</param>
@@ -24,8 +23,7 @@ internal sealed class RippleSmoother(int count, int lag)
 
     /// <summary>
     /// Takes an observation, with the variances of this step's drive and noise, and replaces it with the posterior mean
-    /// a
-    /// lag ago.
+    /// a lag ago.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Update(int index, Floats decay, Floats drive, Floats noise, ref Floats re, ref Floats im)
