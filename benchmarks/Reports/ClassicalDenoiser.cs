@@ -40,7 +40,7 @@ internal static class ClassicalDenoiser
                 double snr = power / bin.Noise;
                 double prior = Math.Max(LeastSnr, double.Lerp(bin.Kept, Math.Max(snr - 1, 0), 0.01));
                 double wiener = prior / (1 + prior), argument = Math.Clamp(wiener * snr, 1e-9, 30);
-                double gain = Math.Min(1, wiener * Math.Exp(SpecialFunctions.ExponentialIntegral(argument, 1) / 2));
+                double gain = Math.Min(1, wiener * Math.Exp(ExponentialIntegral(argument) / 2));
                 bin.Kept = gain * gain * snr;
                 spectrum.Re[k] *= (float)Math.Max(gain, LeastGain);
                 spectrum.Im[k] *= (float)Math.Max(gain, LeastGain);
@@ -51,5 +51,23 @@ internal static class ClassicalDenoiser
         }
 
         return [.. output.Skip(layout.Length - layout.Hop).Take(input.Length)];
+    }
+
+    /// <summary>E₁(x). Math.NET's does not converge just above 1, so its power series is used up to 3.</summary>
+    private static double ExponentialIntegral(double x)
+    {
+        if (x > 3)
+        {
+            return SpecialFunctions.ExponentialIntegral(x, 1);
+        }
+
+        double sum = -Constants.EulerMascheroni - Math.Log(x), term = 1;
+        for (int n = 1; n < 25; n++)
+        {
+            term *= -x / n;
+            sum -= term / n;
+        }
+
+        return sum;
     }
 }
