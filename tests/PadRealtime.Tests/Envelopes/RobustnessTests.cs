@@ -51,6 +51,24 @@ public class RobustnessTests
         Assert.InRange(result.Rows.Max(row => row.Max(point => point.Envelope)), 1e-6, 2e-4);
     }
 
+    [Theory]
+    [InlineData(800, 20)]
+    [InlineData(500, 50)]
+    [InlineData(200, 30)]
+    public void GpPadDoesNotSwingPastGatedSound(int period, int length)
+    {
+        const double Level = 0.01;
+        float[] input = Make(4 * Rate, i => i > Rate / 2 && i % period < length ? (i % 2 == 0 ? Level : -Level) : 0);
+        foreach (int lag in (int[])[0, 10, 20, 100])
+        {
+            foreach (int timescale in (int[])[5, 20, 200])
+            {
+                Tracking result = Tracking.Run(input, $"method=gppad lag={lag} timescale={timescale}", Rate);
+                Assert.InRange(Decibels(result.Envelope().Max() / Level), -6, 4);
+            }
+        }
+    }
+
     [Fact]
     public void AnOffsetIsNotPartOfTheEnvelope()
     {
