@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.IO;
+using PadRealtime.Numerics;
 using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Demo;
@@ -95,9 +96,6 @@ internal sealed class DemoSound : IAudioSource
     private Func<double> Noise(double cutoffHertz)
     {
         double pole = Math.Exp(-Math.Tau * cutoffHertz / Format.SampleRate), state = 0;
-        return () => state = (pole * state) + (Math.Sqrt(1 - (pole * pole)) * Gaussian());
+        return () => state = (pole * state) + (Math.Sqrt(1 - (pole * pole)) * _random.NextGaussian());
     }
-
-    private double Gaussian() =>
-        Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
 }

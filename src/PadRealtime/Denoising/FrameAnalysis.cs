@@ -60,6 +60,9 @@ internal sealed class FrameAnalysis
     /// <summary>Each channel's spectrum a lag ago.</summary>
     public ReadOnlySpan<Spectrum> Spectra => SpectraAt((_newest + 1) % (_lagFrames + 1));
 
+    /// <summary>Whether no hop of the newest frame is digital silence.</summary>
+    private bool IsWhole => _soundingHops == StftLayout.HopsPerFrame;
+
     /// <summary>Puts interleaved frames into the next hop, <paramref name="offset"/> frames in.</summary>
     public void Collect(ReadOnlySpan<float> samples, int offset)
     {
@@ -84,6 +87,13 @@ internal sealed class FrameAnalysis
     /// <summary>Analyses the hop that has been collected.</summary>
     public void Step(in NoiseControls controls)
     {
+        StepFloor(controls);
+        _finder.Step(_power, Floor, IsWhole);
+    }
+
+    /// <summary>Analyses it only as far as the noise floor, which is all that a profile needs.</summary>
+    public void StepFloor(in NoiseControls controls)
+    {
         _newest = (_newest + 1) % (_lagFrames + 1);
         _binPower.AsSpan().Fill(NoiseFloor.Least);
         bool isSounding = false;
@@ -98,9 +108,7 @@ internal sealed class FrameAnalysis
         _soundingHops = isSounding ? Math.Min(_soundingHops + 1, StftLayout.HopsPerFrame) : 0;
         Bands.Average(_binPower, _power.Values);
         _power.Mirror(Floats.Count);
-        bool isWhole = _soundingHops == StftLayout.HopsPerFrame;
-        Floor.Step(_power, isWhole, controls);
-        _finder.Step(_power, Floor, isWhole);
+        Floor.Step(_power, IsWhole, controls);
     }
 
     private ReadOnlySpan<Spectrum> SpectraAt(int slot) => _spectra.AsSpan(slot * Channels.Length, Channels.Length);

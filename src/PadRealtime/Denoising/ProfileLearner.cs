@@ -27,7 +27,7 @@ internal sealed class ProfileLearner(StreamFormat format)
             _filled = (_filled + frames) % _analysis.Layout.Hop;
             if (_filled == 0)
             {
-                _analysis.Step(new NoiseControls(AdaptationSeconds: 1, Learn: true, UseProfile: true));
+                _analysis.StepFloor(new NoiseControls(AdaptationSeconds: 1, Learn: true, UseProfile: true));
             }
         }
     }

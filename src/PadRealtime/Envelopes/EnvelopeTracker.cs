@@ -81,6 +81,9 @@ public sealed class EnvelopeTracker : Processor
     /// <summary>Frames of carriers lost because they were not read in time.</summary>
     public long DroppedCarrierFrames => _carriers?.DroppedFrames ?? 0;
 
+    /// <summary>Null for <c>auto</c>.</summary>
+    private double? FixedTimescale => Timescale.Value is var set and not Auto ? set : null;
+
     /// <summary>Takes the oldest waiting row, if there is one. One thread may read while another processes.</summary>
     /// <param name="row">Receives one point for each band, lowest first.</param>
     /// <exception cref="ArgumentException">The span is shorter than the number of bands.</exception>
@@ -107,7 +110,7 @@ public sealed class EnvelopeTracker : Processor
     private protected override int OnPrepare()
     {
         var layout = new TrackerLayout(Format, (int)Bands.Value, Lag.Value);
-        double timescale = Timescale.Value is var set and not Auto ? set : Timescale.Default;
+        double timescale = FixedTimescale ?? Timescale.Default;
         _inference = new EnvelopeInference(layout, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds);
         _noise = new Ramp(NoiseRms.Value, (int)layout.HopsIn(NoiseRms.SmoothingMilliseconds));
         _delay = new Delay(layout.Lag * Format.Channels);
@@ -162,7 +165,7 @@ public sealed class EnvelopeTracker : Processor
         {
             _filled = 0;
             _noise.MoveTo(NoiseRms.Value);
-            _inference.Step(_hop, Timescale.Value is var set and not Auto ? set : null, _noise.Next());
+            _inference.Step(_hop, FixedTimescale, _noise.Next());
         }
     }
 }

@@ -24,7 +24,7 @@ internal readonly struct Dice(ulong key)
     /// <summary>From 0 up to 1.</summary>
     public double Uniform => (key >> 11) * (1.0 / (1L << 53));
 
-    public double Gaussian => Math.Sqrt(-2 * Math.Log(1 - Uniform)) * Math.Cos(Math.Tau * this[0].Uniform);
+    public double Gaussian => BoxMuller.Gaussian(Uniform, this[0].Uniform);
 
     /// <summary>Two vectors of unit variance. Each is triangular, which any filter soon makes Gaussian.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,7 +23,7 @@ internal static class BackwardSampler
             filter.Correct();
             foreach (ref double value in state.AsSpan())
             {
-                value = Gaussian(random);
+                value = random.NextGaussian();
             }
 
             factor.Factor(filter.Covariance);
@@ -58,11 +58,8 @@ internal static class BackwardSampler
         model.Forward.Apply(state);
         for (int d = 0; d < model.Blocks.Length; d++)
         {
-            state[d] += Math.Sqrt(model.Blocks[d].Drive.U) * Gaussian(random);
-            state[model.Half + d] += Math.Sqrt(model.Blocks[d].Drive.V) * Gaussian(random);
+            state[d] += Math.Sqrt(model.Blocks[d].Drive.U) * random.NextGaussian();
+            state[model.Half + d] += Math.Sqrt(model.Blocks[d].Drive.V) * random.NextGaussian();
         }
     }
-
-    private static double Gaussian(Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
 }

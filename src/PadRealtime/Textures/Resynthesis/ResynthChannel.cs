@@ -36,7 +36,7 @@ internal sealed class ResynthChannel
         for (int group = 0; group < tracking.Groups; group++)
         {
             _perDensity[group] = tracking.PerBand(group, 0, band => 2 / (band.NoiseGain * layout.SampleRate));
-            _isBand[group] = Gather(group, TextureBands.Count, band => band < layout.Filters.Length ? 1 : 0);
+            _isBand[group] = layout.Present(group);
         }
 
         (Input, Output, _sound) = (new float[layout.Hop], new float[layout.Hop], new float[layout.Hop]);

@@ -32,7 +32,7 @@ internal sealed class BandSynthesiser
             // The fast filters wait for the slow ones, so that a crack is simultaneous in all.
             _waits[group] =
                 Distinct(Gather(group, TextureBands.Count, band => layout.DelayHops - layout.DelayOf(band)));
-            _present[group] = Gather(group, TextureBands.Count, band => band < layout.Filters.Length ? 1 : 0);
+            _present[group] = layout.Present(group);
         }
     }
 

@@ -1,3 +1,4 @@
+using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
 
@@ -11,7 +12,7 @@ internal sealed class SynthesisLayout
     public SynthesisLayout(int sampleRate)
     {
         SampleRate = sampleRate;
-        Hop = (int)Math.Round(sampleRate / 1000.0);
+        Hop = new StreamFormat(sampleRate, 1).FramesIn(1);
         Filters = TextureBands.Filters(sampleRate);
         Fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)(0.08 * sampleRate)));
         double[] hertz = [.. Enumerable.Range(0, Fft.Bins).Select(k => k * HertzPerBin)];
@@ -21,7 +22,7 @@ internal sealed class SynthesisLayout
 
     public int SampleRate { get; }
 
-    /// <summary>Frames in a hop, about 1 ms.</summary>
+    /// <summary>Frames in a hop, about 1 ms. Resynthesis needs it to be the tracker's.</summary>
     public int Hop { get; }
 
     public float HopSeconds => (float)Hop / SampleRate;
@@ -43,6 +44,9 @@ internal sealed class SynthesisLayout
     public int DelayHops => DelayOf(0);
 
     public int DelayOf(int band) => (int)Math.Round(Filters[Math.Min(band, Filters.Length - 1)].Delay / Hop);
+
+    /// <summary>1 for each of a group's bands that the sample rate has room for, and 0 for the rest.</summary>
+    public Floats Present(int group) => Lanes.Gather(group, TextureBands.Count, band => band < Filters.Length ? 1 : 0);
 
     public SpectrumGrid Grid(int cells) => new(cells, Fft.Bins, HertzPerBin);
 }

@@ -107,8 +107,9 @@ internal sealed class TextureVoice
         {
             _levels[group] = Vector.SquareRoot(Mixed(a.Densities, b.Densities, group));
             _tilts[group] = Exp(_octaves[group] * (brightness * MathF.Log(10) / 20));
-            plain += Mixed(a.Powers, b.Powers, group);
-            tilted += Mixed(a.Powers, b.Powers, group) * _tilts[group] * _tilts[group];
+            Floats power = Mixed(a.Powers, b.Powers, group);
+            plain += power;
+            tilted += power * _tilts[group] * _tilts[group];
         }
 
         foreach (ref Floats tilt in _tilts.AsSpan())
