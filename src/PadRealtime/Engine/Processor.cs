@@ -26,6 +26,9 @@ public abstract class Processor
     /// <summary>The exact delay from input to output, in frames. Set by <see cref="Prepare(StreamFormat)"/>.</summary>
     public int Latency { get; private set; }
 
+    /// <summary>Values that the processor sets as it runs, for a host to show or route.</summary>
+    internal IReadOnlyList<Parameter> Meters { get; private protected init; } = [];
+
     /// <summary>
     /// The frame, on the source's clock, that the next block starts with. Behind other stages of a chain it starts
     /// negative, while their delay runs out.
@@ -37,7 +40,7 @@ public abstract class Processor
 
     /// <summary>Starts a new stream. This allocates, so call it before the audio starts.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The format is outside the supported range.</exception>
-    public void Prepare(StreamFormat format) => Prepare(format, upstreamLatency: 0);
+    public void Prepare(StreamFormat format) => Prepare(StreamFormat.Checked(format), upstreamLatency: 0);
 
     /// <summary>
     /// Processes whole interleaved frames in place. Safe on the audio thread: it never allocates, locks or throws.
@@ -68,9 +71,10 @@ public abstract class Processor
         Process(samples);
     }
 
+    /// <summary>Does not check the format, so a plugin can use the wider range of rates that hosts ask for.</summary>
     internal void Prepare(StreamFormat format, int upstreamLatency)
     {
-        (Format, Position, SourceLength) = (StreamFormat.Checked(format), -upstreamLatency, long.MaxValue);
+        (Format, Position, SourceLength) = (format, -upstreamLatency, long.MaxValue);
         Latency = OnPrepare();
     }
 

@@ -9,6 +9,9 @@ public readonly record struct StreamFormat(int SampleRate, int Channels)
     internal const int MaxSampleRate = 192_000;
     internal const int MaxChannels = 8;
 
+    /// <summary>The rates at which the plugins' processors work, since a plugin cannot choose its rate.</summary>
+    internal const int MinHostRate = 1_000, MaxHostRate = 1_536_000;
+
     /// <summary>Why processors cannot take this format, or null when they can.</summary>
     internal string? Problem =>
         SampleRate is < MinSampleRate or > MaxSampleRate
