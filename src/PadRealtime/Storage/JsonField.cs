@@ -10,10 +10,7 @@ internal readonly struct JsonField(JsonElement element, string path)
     public const int MostCharacters = 2_000_000;
 
     /// <exception cref="FormatException">The field is missing, or this is not an object.</exception>
-    public JsonField this[string name] =>
-        element.ValueKind != JsonValueKind.Object ? throw Wrong("an object")
-        : element.TryGetProperty(name, out JsonElement child) ? new JsonField(child, PathOf(name))
-        : throw new FormatException($"{PathOf(name)} is missing");
+    public JsonField this[string name] => Optional(name) ?? throw new FormatException($"{PathOf(name)} is missing");
 
     /// <summary>Checks a document's format and version, then reads it.</summary>
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
@@ -29,13 +26,7 @@ internal readonly struct JsonField(JsonElement element, string path)
             var leniency =
                 new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
             using JsonDocument document = JsonDocument.Parse(json.TrimStart('\uFEFF'), leniency);
-            var root = new JsonField(document.RootElement, "");
-            root["format"].Expect(format);
-            int version = root["version"].Integer();
-            return version <= newestVersion
-                ? read(root)
-                : throw new FormatException(
-                    $"version {version} is from a newer release; this one reads up to {newestVersion}");
+            return new JsonField(document.RootElement, "").Read(format, newestVersion, read);
         }
         catch (JsonException error)
         {
@@ -49,10 +40,44 @@ internal readonly struct JsonField(JsonElement element, string path)
         }
     }
 
-    public float Number(double least, double most) =>
+    /// <summary>Checks the format and version of a document that is nested here, then reads it.</summary>
+    public T Read<T>(string format, int newestVersion, Func<JsonField, T> read)
+    {
+        this["format"].Expect(format);
+        int version = this["version"].Integer();
+        return version <= newestVersion
+            ? read(this)
+            : throw new FormatException(
+                $"{PathOf("version")} {version} is from a newer release; this one reads up to {newestVersion}");
+    }
+
+    /// <summary>A field of this object, or null when it has none of that name.</summary>
+    public JsonField? Optional(string name) =>
+        element.ValueKind != JsonValueKind.Object ? throw Wrong("an object")
+        : element.TryGetProperty(name, out JsonElement child) ? new JsonField(child, PathOf(name))
+        : null;
+
+    /// <summary>This object's fields, in the order written.</summary>
+    public (string Name, JsonField Value)[] Members()
+    {
+        JsonField parent = this;
+        return element.ValueKind == JsonValueKind.Object
+            ? [.. element.EnumerateObject().Select(
+                member => (member.Name, new JsonField(member.Value, parent.PathOf(member.Name))))]
+            : throw Wrong("an object");
+    }
+
+    /// <summary>The value's JSON, exactly as written.</summary>
+    public string Raw() => element.GetRawText();
+
+    public string Text() => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Wrong("a string");
+
+    public float Number(double least, double most) => (float)Double(least, most);
+
+    public double Double(double least, double most) =>
         element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value)
         && value >= least && value <= most
-            ? (float)value
+            ? value
             : throw Wrong(string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"));
 
     public float[] Numbers(int count, double least, double most) =>

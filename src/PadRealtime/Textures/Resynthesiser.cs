@@ -8,7 +8,7 @@ namespace PadRealtime.Textures;
 /// Keeps the input's envelopes in 32 bands and replaces its carriers, with noise or with a texture. It can also freeze:
 /// learn the last four seconds, and continue them for ever. For that, some thread must call <see cref="Work"/>.
 /// </summary>
-public sealed class Resynthesiser : Processor
+public sealed class Resynthesiser : Processor, ILearner
 {
     private const double Never = -1;
     private const int HoldHops = 50, CrossfadeHops = 400;
@@ -19,12 +19,19 @@ public sealed class Resynthesiser : Processor
     /// </summary>
     private const int HandoverHops = 1000, HandoverFrames = 17_000;
 
+    /// <summary>Long enough for a new voice's filters and tones to reach their levels.</summary>
+    private const int WarmUpHops = 64;
+
+    /// <summary>How long a restored texture waits for its freeze, since hosts set controls a little late.</summary>
+    private const double ResumeMilliseconds = 500;
+
     private ResynthChannel[] _channels = [];
     private Freezer? _freezer;
     private TextureVoice[]? _frozen;
+    private volatile FrozenTexture? _restored;
     private float[] _hop = [];
     private int _filled;
-    private long _hopEnd, _handover;
+    private long _hopEnd, _handover, _start;
     private bool _isLearningThisFreeze, _hasLearntThisFreeze;
     private Ramp _width, _hold, _crossfade;
 
@@ -82,6 +89,12 @@ public sealed class Resynthesiser : Processor
     /// </summary>
     public void Work() => _freezer?.Work();
 
+    bool ILearner.HasWork => _freezer is { HasWork: true };
+
+    string? ILearner.Save() => (_restored ?? _freezer?.Texture)?.ToJson();
+
+    void ILearner.Restore(string json) => _restored = FrozenTexture.Parse(json);
+
     private protected override int OnPrepare()
     {
         var layout = new SynthesisLayout(Format.SampleRate);
@@ -90,15 +103,29 @@ public sealed class Resynthesiser : Processor
             .Select(channel => ChannelDice.For((long)Seed.Value, channel))
             .Select(dice => new ResynthChannel(layout, dice, texture, Timescale))];
         _freezer = new Freezer(layout, Format.Channels, (long)Seed.Value);
-        (_hop, _filled, _hopEnd, _frozen) = (new float[layout.Hop], 0, Position, null);
+        (_hop, _filled, _hopEnd, _start) = (new float[layout.Hop], 0, Position, Position);
+        _frozen = _restored?.Voices(layout, Format.Channels, (long)Seed.Value, moment: 0);
         _isLearningThisFreeze = _hasLearntThisFreeze = false;
         _width = new Ramp(Width.Value, (int)Width.SmoothingMilliseconds);
         (_hold, _crossfade) = (new Ramp(0, HoldHops), new Ramp(0, CrossfadeHops));
+        foreach (TextureVoice voice in _frozen ?? [])
+        {
+            for (int hop = 0; hop < WarmUpHops; hop++)
+            {
+                voice.Render(TextureControls.Plain with { Width = NextWidth() }, _hop);
+            }
+        }
+
         return _channels[0].Latency;
     }
 
     private protected override void OnProcess(Span<float> samples)
     {
+        if (Position == _start && TryResume())
+        {
+            MixInFrozen(NextWidth());
+        }
+
         for (int i = 0; i < samples.Length;)
         {
             bool hasEnded = _hopEnd + _filled >= SourceLength;
@@ -119,16 +146,28 @@ public sealed class Resynthesiser : Processor
     private void ProcessHop(Freezer freezer)
     {
         bool isFrozen = Freeze.IsOn || (FreezeAt.Value is var at and not Never && _hopEnd >= at * Format.SampleRate);
+        if (_restored is not null)
+        {
+            FollowRestored(isFrozen);
+        }
+
         FollowFreeze(freezer, isFrozen);
         _hold.MoveTo(isFrozen ? 1 : 0);
         _crossfade.MoveTo(_hasLearntThisFreeze && _frozen is not null ? 1 : 0);
-        float width = _channels.Length == 1 ? 0 : _width.Follow(Width), hold = (float)_hold.Next();
+        float width = NextWidth(), hold = (float)_hold.Next();
         foreach (ResynthChannel channel in _channels)
         {
             channel.Step(Timescale.Value, width, hold);
         }
 
         freezer.Remember(_channels);
+        MixInFrozen(width);
+    }
+
+    private float NextWidth() => _channels.Length == 1 ? 0 : _width.Follow(Width);
+
+    private void MixInFrozen(float width)
+    {
         (float from, float to) = ((float)_crossfade.Value, (float)_crossfade.Next());
         for (int channel = 0; channel < _channels.Length && from + to > 0; channel++)
         {
@@ -144,8 +183,35 @@ public sealed class Resynthesiser : Processor
         }
     }
 
+    /// <summary>Puts a restored texture straight in, if its freeze is on.</summary>
+    private bool TryResume()
+    {
+        if (_restored is null || _frozen is null || _hasLearntThisFreeze || !Freeze.IsOn)
+        {
+            return false;
+        }
+
+        (_hasLearntThisFreeze, _hold, _crossfade) = (true, new Ramp(1, HoldHops), new Ramp(1, CrossfadeHops));
+        return true;
+    }
+
+    /// <summary>A restored texture is dropped when its freeze is released, or does not come in time.</summary>
+    private void FollowRestored(bool isFrozen)
+    {
+        bool isLate = _hopEnd - _start >= Format.FramesIn(ResumeMilliseconds);
+        if (_hasLearntThisFreeze ? !isFrozen : !TryResume() && isLate)
+        {
+            _restored = null;
+        }
+    }
+
     private void FollowFreeze(Freezer freezer, bool isFrozen)
     {
+        if (!isFrozen)
+        {
+            freezer.Release();
+        }
+
         _isLearningThisFreeze &= isFrozen;
         _hasLearntThisFreeze &= isFrozen;
         if (freezer.IsDone && !_isLearningThisFreeze)

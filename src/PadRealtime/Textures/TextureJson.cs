@@ -12,23 +12,9 @@ internal static class TextureJson
     private const string Format = "padrealtime.texture";
     private const int Version = 1;
 
-    public static TextureModel Read(string json) => JsonField.Read(json, Format, Version, root => new TextureModel(
-        root["spectrum_db"].Numbers(SpectrumCells, Quietest, Loudest),
-        root["tones"].Items(0, MostTones, tone => new Tone(
-            tone["hz"].Number(1, 24_000), tone["level_db"].Number(Quietest, Loudest))),
-        root["bands"].Items(TextureBands.Count, TextureBands.Count, band => new BandShape(
-            band["link"].Numbers(Link.Knots, Link.Lowest, Link.Highest), band["release_ms"].Number(0, LongestRelease))),
-        root["modulators"].Items(0, MostModulators, modulator => new TextureModulator(
-            modulator["hz"].Number(0.01, 500), Weights(modulator["weights"]))),
-        root["rhythms"].Items(0, MostRhythms, rhythm => new Rhythm(
-            rhythm["hz"].Number(0.01, 500),
-            rhythm["drift"].Number(0, MostDrift),
-            rhythm["weights"].Items(2 * Harmonics, 2 * Harmonics, Weights))),
-        new Impulses(
-            root["impulses"]["per_second"].Number(0, 1000),
-            root["impulses"]["kinds"].Items(0, MostImpulses, kind => new Impulse(
-                kind["release_ms"].Number(0, LongestRelease),
-                kind["peaks"].Numbers(TextureBands.Count, 0, Link.Highest))))));
+    public static TextureModel Read(string json) => JsonField.Read(json, Format, Version, Model);
+
+    public static TextureModel Read(JsonField nested) => nested.Read(Format, Version, Model);
 
     /// <summary>An item to a line, which a general writer cannot do. It holds no text of the user's.</summary>
     public static string Write(TextureModel model) => $$"""
@@ -45,6 +31,24 @@ internal static class TextureJson
         }
 
         """;
+
+    private static TextureModel Model(JsonField root) => new(
+        root["spectrum_db"].Numbers(SpectrumCells, Quietest, Loudest),
+        root["tones"].Items(0, MostTones, tone => new Tone(
+            tone["hz"].Number(1, 24_000), tone["level_db"].Number(Quietest, Loudest))),
+        root["bands"].Items(TextureBands.Count, TextureBands.Count, band => new BandShape(
+            band["link"].Numbers(Link.Knots, Link.Lowest, Link.Highest), band["release_ms"].Number(0, LongestRelease))),
+        root["modulators"].Items(0, MostModulators, modulator => new TextureModulator(
+            modulator["hz"].Number(0.01, 500), Weights(modulator["weights"]))),
+        root["rhythms"].Items(0, MostRhythms, rhythm => new Rhythm(
+            rhythm["hz"].Number(0.01, 500),
+            rhythm["drift"].Number(0, MostDrift),
+            rhythm["weights"].Items(2 * Harmonics, 2 * Harmonics, Weights))),
+        new Impulses(
+            root["impulses"]["per_second"].Number(0, 1000),
+            root["impulses"]["kinds"].Items(0, MostImpulses, kind => new Impulse(
+                kind["release_ms"].Number(0, LongestRelease),
+                kind["peaks"].Numbers(TextureBands.Count, 0, Link.Highest)))));
 
     private static float[] Weights(JsonField field) => field.Numbers(TextureBands.Count, -LargestWeight, LargestWeight);
 

@@ -16,6 +16,8 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
     private long _hops;
     private TextureVoice[]? _voices;
     private volatile Turn _turn;
+    private volatile FrozenTexture? _texture;
+    private volatile bool _isWanted;
 
     private enum Turn
     {
@@ -26,7 +28,12 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
 
     public bool IsIdle => _turn == Turn.Remembering;
 
+    public bool HasWork => _turn == Turn.Learning;
+
     public bool IsDone => _turn == Turn.Learnt;
+
+    /// <summary>Any thread. What was learnt for the last request, unless that freeze has been released.</summary>
+    public FrozenTexture? Texture => _isWanted ? _texture : null;
 
     /// <summary>Audio thread.</summary>
     public void Remember(ReadOnlySpan<ResynthChannel> sources)
@@ -46,7 +53,16 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
     }
 
     /// <summary>Audio thread, when idle.</summary>
-    public void Request() => _turn = Turn.Learning;
+    public void Request()
+    {
+        // In this order, no other thread takes the last freeze's texture for this one's.
+        _texture = null;
+        _isWanted = true;
+        _turn = Turn.Learning;
+    }
+
+    /// <summary>Audio thread, when there is no freeze.</summary>
+    public void Release() => _isWanted = false;
 
     /// <summary>Audio thread, when done. There are no voices if there was too little sound.</summary>
     public TextureVoice[]? Take()
@@ -59,11 +75,24 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
     /// <summary>Worker thread. Learns if that has been requested.</summary>
     public void Work()
     {
-        if (_turn != Turn.Learning)
+        if (!HasWork)
         {
             return;
         }
 
+        try
+        {
+            Learn();
+        }
+        finally
+        {
+            // After a failure, this freeze keeps its held spectrum and the next is learnt as usual.
+            _turn = Turn.Learnt;
+        }
+    }
+
+    private void Learn()
+    {
         var excerpt = new Excerpt(new StreamFormat(layout.SampleRate, channels));
         int oldest = (int)(_hops % Hops) * layout.Hop * channels;
         excerpt.Add(_memory.AsSpan(oldest));
@@ -71,11 +100,9 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
         if (excerpt.Problem is null)
         {
             TextureModel model = TextureLearner.Learn(excerpt.Sound(), layout.SampleRate, Effort.Quick);
-            _voices = [.. excerpt.Levels().Select(
-                (level, channel) =>
-                    new TextureVoice(layout, ChannelDice.For(seed, channel)[_hops], model) { Level = level })];
+            var texture = new FrozenTexture(model, excerpt.Levels());
+            _voices = texture.Voices(layout, channels, seed, _hops);
+            _texture = texture;
         }
-
-        _turn = Turn.Learnt;
     }
 }
