@@ -12,6 +12,7 @@ internal static class Catalogue
     public static Processor[] CreateAll() =>
     [
         new Denoiser(),
+        new EnvelopeShaper(),
         new Gain(),
         new Resynthesiser(),
         new TextureGenerator(),

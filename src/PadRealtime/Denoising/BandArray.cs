@@ -25,10 +25,15 @@ internal sealed class BandArray(int bands)
     /// <summary>Refreshes the margins, as far as <paramref name="reach"/>, after the bands have changed.</summary>
     public void Mirror(int reach)
     {
-        Span<float> below = Slice(-reach, reach), above = Slice(bands, reach);
-        Slice(1, reach).CopyTo(below);
-        Slice(bands - 1 - reach, reach).CopyTo(above);
-        below.Reverse();
-        above.Reverse();
+        // At the lowest rates the spectrum is shorter than the reach, and its reflection is reflected in turn.
+        for (int done = 0; done < reach; done += bands - 1)
+        {
+            int count = Math.Min(reach - done, bands - 1);
+            Span<float> below = Slice(-done - count, count), above = Slice(bands + done, count);
+            Slice(1 - done, count).CopyTo(below);
+            Slice(bands - 1 + done - count, count).CopyTo(above);
+            below.Reverse();
+            above.Reverse();
+        }
     }
 }

@@ -8,7 +8,7 @@ namespace PadRealtime.Denoising;
 /// Removes background noise from speech, music and field recordings. It needs no set-up, but does better on held notes
 /// with a <see cref="NoiseProfile"/>. All channels get the same gains.
 /// </summary>
-public sealed class Denoiser : Processor
+public sealed class Denoiser : Processor, ILearner
 {
     private readonly GainRule _rule = new();
     private NoiseProfile? _profile;
@@ -88,6 +88,10 @@ public sealed class Denoiser : Processor
     private (double Dry, double Removed) Mix => Bypass.IsOn ? (1, 0)
         : Residual.IsOn ? (Dry.Value, 1 - Dry.Value)
         : (1, Dry.Value - 1);
+
+    string? ILearner.Save() => Profile is { } profile ? NoiseJson.Write(profile) : null;
+
+    void ILearner.Restore(string json) => Profile = NoiseJson.Read(json);
 
     private protected override int OnPrepare()
     {

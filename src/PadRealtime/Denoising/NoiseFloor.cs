@@ -18,6 +18,7 @@ internal sealed class NoiseFloor
     private readonly float[] _profile;
 
     private bool _hasProfile, _wasLearning;
+    private long _learntFrames;
 
     public NoiseFloor(StftLayout layout, Bands bands, NoiseProfile? profile)
     {
@@ -43,10 +44,11 @@ internal sealed class NoiseFloor
     public float Youth => IsProfile ? 0 : 1 / (1 + (_tracker.Frames / 100f));
 
     /// <summary>How many frames the last spell of learning has averaged.</summary>
-    public long LearntFrames { get; private set; }
+    public long LearntFrames => Volatile.Read(ref _learntFrames);
 
     /// <summary>What has been learnt so far. This allocates.</summary>
-    public NoiseProfile Learnt() => new(_bands, _profile[.._bands.Count]);
+    public NoiseProfile Learnt() => new(
+        [.. Enumerable.Range(0, _bands.Count).Select(band => (float)_bands.Hertz(band))], _profile[.._bands.Count]);
 
     /// <param name="power">The frame's power, mirrored by one band.</param>
     /// <param name="isWhole">False when part of the frame is digital silence, which says nothing of the noise.</param>
@@ -58,13 +60,16 @@ internal sealed class NoiseFloor
         _wasLearning &= controls.Learn;
         if (controls.Learn && isWhole)
         {
-            LearntFrames = _wasLearning ? LearntFrames + 1 : 1;
+            long frames = _wasLearning ? _learntFrames + 1 : 1;
             _wasLearning = _hasProfile = true;
-            float share = 1f / LearntFrames;
+            float share = 1f / frames;
             for (int i = 0; i < profile.Length; i++)
             {
                 profile[i] = (profile[i] * (1 - share)) + (powers[i] * share);
             }
+
+            // Last, so that another thread never takes a profile with bands still empty.
+            Volatile.Write(ref _learntFrames, frames);
         }
 
         // A frame is judged against the floor as it was before it, unless there was none.

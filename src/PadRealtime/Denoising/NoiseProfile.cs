@@ -7,13 +7,15 @@ namespace PadRealtime.Denoising;
 /// </summary>
 public sealed class NoiseProfile
 {
-    private readonly double[] _hertz;
-    private readonly float[] _density;
+    private readonly float[] _hertz, _density;
 
-    /// <param name="bands">The recording's bands.</param>
-    /// <param name="density">The power per Hz in each.</param>
-    internal NoiseProfile(Bands bands, float[] density) =>
-        (_hertz, _density) = ([.. Enumerable.Range(0, bands.Count).Select(bands.Hertz)], density);
+    /// <param name="hertz">At least two frequencies, rising.</param>
+    /// <param name="density">The power per Hz at each.</param>
+    internal NoiseProfile(float[] hertz, float[] density) => (_hertz, _density) = (hertz, density);
+
+    internal IReadOnlyList<float> Hertz => _hertz;
+
+    internal IReadOnlyList<float> Density => _density;
 
     /// <summary>Measures a recording that holds only noise. Digital silence in it is passed over.</summary>
     /// <param name="samples">Interleaved frames.</param>
@@ -34,13 +36,15 @@ public sealed class NoiseProfile
         double limit = _hertz[^1] < 0.98 * bands.Hertz(bands.Count - 1) ? 0.9 * _hertz[^1] : double.MaxValue;
         for (int band = 0, above = 1; band < bands.Count && bands.Hertz(band) < limit; band++)
         {
-            while (above < _hertz.Length - 1 && _hertz[above] < bands.Hertz(band))
+            // Rounded as the profile's own are, so that the same rate gets the same densities.
+            double hertz = (float)bands.Hertz(band);
+            while (above < _hertz.Length - 1 && _hertz[above] < hertz)
             {
                 above++;
             }
 
-            double share = (bands.Hertz(band) - _hertz[above - 1]) / (_hertz[above] - _hertz[above - 1]);
-            density[band] = float.Lerp(_density[above - 1], _density[above], (float)Math.Min(1, share));
+            double share = (hertz - _hertz[above - 1]) / ((double)_hertz[above] - _hertz[above - 1]);
+            density[band] = float.Lerp(_density[above - 1], _density[above], (float)Math.Clamp(share, 0, 1));
         }
     }
 }

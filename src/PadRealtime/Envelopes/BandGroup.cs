@@ -31,6 +31,9 @@ internal sealed class BandGroup
 
     public TimescaleEvidence Evidence => _evidence;
 
+    /// <summary>The amplitude on the louder side of a step at the last hop; 0 in the lanes without one.</summary>
+    public Floats StepTop => Where(_filter.Stepped, Exp(_filter.State.M0 - Min(_filter.StepSize, Floats.Zero)));
+
     public void Tune(Timescale timescale) => _probe.Tune(timescale.Hops);
 
     /// <param name="power">The hop's mean square.</param>

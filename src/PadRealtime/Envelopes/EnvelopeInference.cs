@@ -54,6 +54,9 @@ internal sealed class EnvelopeInference
 
     public double TimescaleMilliseconds => _timescale.Hops / _layout.HopsIn(1);
 
+    /// <inheritdoc cref="BandGroup.StepTop"/>
+    public Floats StepTop(int group) => _groups[group].StepTop;
+
     /// <param name="hop">One hop of interleaved frames.</param>
     /// <param name="timescale">In milliseconds; null to follow the input's.</param>
     /// <param name="noiseRms">The observation noise.</param>
