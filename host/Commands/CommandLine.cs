@@ -27,6 +27,7 @@ internal static class CommandLine
         }),
         ("resynth", () => new ResynthCommand()),
         ("run", () => new RunCommand()),
+        ("plugins", PluginsCommand.Group),
     ];
 
     public static void Run(string[] arguments, Screen screen)

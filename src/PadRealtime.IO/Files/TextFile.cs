@@ -1,10 +1,8 @@
-using System.Text;
+using PadRealtime.Storage;
 
 namespace PadRealtime.IO.Files;
 
-/// <summary>
-/// Reads a small document however an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark.
-/// </summary>
+/// <summary>Reads a small document.</summary>
 internal static class TextFile
 {
     /// <param name="path">The file, which may be a pipe.</param>
@@ -26,15 +24,7 @@ internal static class TextFile
                 : FileErrors.CannotRead(path, error);
         }
 
-        // A document starts with an ASCII character, so a zero beside that gives UTF-16 away.
-        Encoding unmarked = bytes switch
-        {
-            [not 0, 0, ..] when length > 1 => Encoding.Unicode,
-            [0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Encoding.UTF8,
-        };
-        using var reader = new StreamReader(new MemoryStream(bytes, 0, length), unmarked);
-        return length < bytes.Length && reader.ReadToEnd() is var text && text.Length <= mostCharacters
+        return length < bytes.Length && StoredText.Decode(bytes, length) is var text && text.Length <= mostCharacters
             ? text
             : throw FileErrors.Refusal(path, $"too large for a {kind}: the limit is {mostCharacters:N0} characters");
     }

@@ -72,6 +72,9 @@ public sealed class Parameter
 
     internal bool IsInteger { get; init; }
 
+    /// <summary>Whether it is a time on the input's clock. A plugin has no such clock, and uses automation.</summary>
+    internal bool IsMoment { get; init; }
+
     /// <summary>Whether the keywords are the only values.</summary>
     internal bool IsChoice { get; init; }
 

@@ -63,6 +63,7 @@ public sealed class Resynthesiser : Processor, ILearner
     {
         Description = "Freezes from this time on.",
         Keywords = [("never", Never)],
+        IsMoment = true,
         IsLive = true,
     };
 

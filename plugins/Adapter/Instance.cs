@@ -1,0 +1,252 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.Plugins.Adapter;
+
+/// <summary>
+/// One plugin in a host: the adapter that every format drives. Live controls reach the processor at once. For any other
+/// change a new processor is built away from the audio thread, with what the old one had learnt, and is faded in.
+/// </summary>
+internal sealed unsafe class Instance
+{
+    /// <summary>Held by every thread but a real-time one.</summary>
+    private readonly Lock _gate = new();
+
+    private readonly TextureChoice[] _textures;
+    private volatile Player? _player;
+    private volatile Processor _newest;
+    private volatile int _builtRevision, _promisedLatency;
+    private bool _isWaiting;
+
+    public Instance(Plugin plugin, TextureShelf shelf)
+    {
+        (Plugin, Settings, _newest) = (plugin, new Settings(plugin.Controls(shelf)), plugin.Create());
+        _textures = [.. Settings.Controls.Take(plugin.Slots.Length).Select(list => new TextureChoice(list, shelf))];
+        Shown = [.. Settings.Controls, .. plugin.Meters];
+    }
+
+    public Plugin Plugin { get; }
+
+    public Settings Settings { get; }
+
+    /// <summary>The controls and then the meters, for formats that have one list of both.</summary>
+    public Control[] Shown { get; }
+
+    /// <summary>Whether the host is rendering with no deadline. Slow work is then done between blocks, repeatably.</summary>
+    public bool IsOffline { get; set; }
+
+    /// <summary>
+    /// Set for a host that must be told before the latency changes. Such a change then waits for
+    /// <see cref="Activate"/> or <see cref="ChangeLatency"/>, and this is called, on any thread.
+    /// </summary>
+    public Action? LatencyMustWait { get; init; }
+
+    public bool IsActive => _player is not null;
+
+    /// <summary>The delay of what is being heard, in frames.</summary>
+    public int Latency => _player?.Playing.Processor.Latency ?? 0;
+
+    public bool HasWork => _player is not null
+        && (_builtRevision != Settings.Revision || _newest is ILearner { HasWork: true });
+
+    public Control? Find(uint number) => Array.Find(Shown, control => control.Number == number);
+
+    public double ValueOf(Control control) =>
+        control.IsMeter ? Meter(Array.IndexOf(Plugin.Meters, control)) : Settings[Settings.IndexOf(control.Number)];
+
+    public double Meter(int index) => _player?.Playing.Processor.Meters[index].Value ?? 0;
+
+    /// <summary>Starts a new stream, and keeps what has been learnt.</summary>
+    public void Activate(double sampleRate)
+    {
+        lock (_gate)
+        {
+            _player = new Player(Build(FormatAt(sampleRate), Learnt()));
+            Adopt(_player.Playing);
+        }
+
+        Worker.Watch(this);
+    }
+
+    public void Deactivate()
+    {
+        Worker.Forget(this);
+        lock (_gate)
+        {
+            _player = null;
+        }
+    }
+
+    /// <summary>The delay once any fade is over; or, when inactive, the one that activation would give.</summary>
+    public int LatencyAt(double sampleRate)
+    {
+        if (IsActive)
+        {
+            return _promisedLatency;
+        }
+
+        Processor processor = Configure(Plugin.Create());
+        processor.Prepare(FormatAt(sampleRate), upstreamLatency: 0);
+        return processor.Latency;
+    }
+
+    /// <summary>Audio thread. Forgets the sound so far, after a jump in time.</summary>
+    public void Reset()
+    {
+        if (IsOffline && _player is { Playing.FramesPlayed: > 0 } used)
+        {
+            Work();
+            if (!_isWaiting)
+            {
+                Activate(used.Format.SampleRate);
+            }
+        }
+
+        _player?.Flush();
+    }
+
+    /// <summary>Audio thread. Renders part of a block; with no frames, it only takes up changes.</summary>
+    public void Process(float** inputs, float** outputs, int start, int frames)
+    {
+        if (!IsOffline)
+        {
+            _player?.Process(inputs, outputs, start, frames);
+            return;
+        }
+
+        int end = start + frames;
+        do
+        {
+            Work();
+            _player?.Process(inputs, outputs, start, Math.Min(end - start, Rendition.MostFrames));
+        }
+        while ((start += Rendition.MostFrames) < end);
+    }
+
+    /// <summary>Does whatever is too slow for a real-time thread.</summary>
+    public void Work()
+    {
+        lock (_gate)
+        {
+            (_newest as ILearner)?.Work();
+            if (_player is not null && _builtRevision != Settings.Revision)
+            {
+                Renew(Learnt());
+            }
+        }
+    }
+
+    /// <summary>Makes every change that is due, whatever it does to the latency.</summary>
+    public void ChangeLatency()
+    {
+        lock (_gate)
+        {
+            if (_player is not null && (_isWaiting || _builtRevision != Settings.Revision))
+            {
+                _player.Offer(Adopt(Build(_player.Format, Learnt())));
+            }
+        }
+    }
+
+    public byte[] Save()
+    {
+        lock (_gate)
+        {
+            OwnTexture?[] textures = [.. _textures.Select((choice, index) => choice.OwnAt(Settings[index]))];
+            double[] values = [.. Settings.Controls.Select((_, index) => Settings[index])];
+            return StateFrame.Wrap(StateJson.Write(Plugin, Settings.Controls, new State(values, textures, Learnt())));
+        }
+    }
+
+    /// <param name="stored">What <see cref="Save"/> gave.</param>
+    /// <param name="hostSetsPorts">Whether the host restores the controls itself, by their numbers.</param>
+    /// <exception cref="FormatException">The state is damaged, or from a newer release. Nothing has changed.</exception>
+    public void Load(ReadOnlySpan<byte> stored, bool hostSetsPorts = false)
+    {
+        State state = StateJson.Read(Plugin, Settings.Controls, StateFrame.Unwrap(stored));
+        Processor restored = Taught(state.Learnt);
+        lock (_gate)
+        {
+            for (int index = 0; index < _textures.Length; index++)
+            {
+                _textures[index].Forget();
+                if (state.Textures[index] is { } own)
+                {
+                    state.Values[index] = _textures[index].Restore(own, hostSetsPorts);
+                }
+            }
+
+            for (int index = 0; index < state.Values.Length; index++)
+            {
+                Settings[index] = state.Values[index];
+            }
+
+            _newest = restored;
+            if (_player is not null)
+            {
+                Renew(state.Learnt);
+            }
+        }
+    }
+
+    private StreamFormat FormatAt(double sampleRate) => new(
+        Math.Clamp((int)Math.Round(sampleRate), StreamFormat.MinHostRate, StreamFormat.MaxHostRate), Plugin.Channels);
+
+    private string? Learnt()
+    {
+        (_newest as ILearner)?.Work();
+        return (_newest as ILearner)?.Save();
+    }
+
+    private void Renew(string? learnt)
+    {
+        Rendition next = Build(_player!.Format, learnt);
+        if (LatencyMustWait is null || next.Processor.Latency == _promisedLatency)
+        {
+            _player.Offer(Adopt(next));
+        }
+        else
+        {
+            _isWaiting = true;
+            LatencyMustWait();
+        }
+    }
+
+    private Rendition Adopt(Rendition next)
+    {
+        (_newest, _promisedLatency, _isWaiting) = (next.Processor, next.Processor.Latency, false);
+        return next;
+    }
+
+    private Rendition Build(StreamFormat format, string? learnt)
+    {
+        _builtRevision = Settings.Revision;
+        Processor processor = Configure(Taught(learnt));
+        for (int index = 0; index < _textures.Length; index++)
+        {
+            Plugin.Slots[index].Assign(processor, _textures[index].ModelAt(Settings[index]));
+        }
+
+        return new Rendition(processor, Settings, format);
+    }
+
+    private Processor Configure(Processor processor)
+    {
+        for (int index = _textures.Length; index < Settings.Controls.Length; index++)
+        {
+            Settings.ParameterFor(Settings.Controls[index], processor)?.Value = Settings[index];
+        }
+
+        return processor;
+    }
+
+    private Processor Taught(string? learnt)
+    {
+        Processor processor = Plugin.Create();
+        if (learnt is not null)
+        {
+            (processor as ILearner)?.Restore(learnt);
+        }
+
+        return processor;
+    }
+}

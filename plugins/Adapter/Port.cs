@@ -1,0 +1,48 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.Plugins.Adapter;
+
+internal enum PortRole
+{
+    AudioIn,
+    AudioOut,
+    Latency,
+    Meter,
+    Control,
+
+    /// <summary>LV2's bypass, which is 1 when the plugin is heard.</summary>
+    Enabled,
+
+    /// <summary>LV2's sign of offline rendering.</summary>
+    FreeWheeling,
+}
+
+/// <summary>A LADSPA or LV2 port.</summary>
+/// <param name="Role">What it carries.</param>
+/// <param name="Index">Which channel, meter or control that is.</param>
+/// <param name="Control">Its id, name and range.</param>
+internal sealed record Port(PortRole Role, int Index, Control Control)
+{
+    public bool IsAudio => Role is PortRole.AudioIn or PortRole.AudioOut;
+
+    public bool IsOutput => Role is PortRole.AudioOut or PortRole.Latency or PortRole.Meter;
+
+    /// <summary>Audio, then outputs, then controls.</summary>
+    public static Port[] List(Plugin plugin, Control[] controls) =>
+    [
+        .. plugin.Category == Category.Generator ? [] : Audio(PortRole.AudioIn, "in", "Input", plugin.Channels),
+        .. Audio(PortRole.AudioOut, "out", "Output", plugin.Channels),
+
+        // LADSPA hosts know this port by its name, in lower case.
+        new(PortRole.Latency, 0, new(new Parameter("latency", "latency", "", 0, StreamFormat.MaxHostRate, 0))),
+        .. plugin.Meters.Select((meter, index) => new Port(PortRole.Meter, index, meter)),
+        .. controls.Select((control, index) => new Port(PortRole.Control, index, control)),
+    ];
+
+    private static IEnumerable<Port> Audio(PortRole role, string id, string name, int channels)
+    {
+        (string Id, string Name)[] sides = channels == 1 ? [("", "")] : [("-left", " left"), ("-right", " right")];
+        return sides.Select(
+            (side, channel) => new Port(role, channel, new(new Parameter(id + side.Id, name + side.Name, "", -1, 1, 0))));
+    }
+}

@@ -1,0 +1,104 @@
+namespace PadRealtime.Plugins.Adapter;
+
+/// <summary>An instance whose host connects a pointer to each port, as LADSPA and LV2 hosts do.</summary>
+internal unsafe class PortedInstance
+{
+    private readonly Port[] _ports;
+    private readonly double _sampleRate;
+    private readonly float*[] _connected, _inputs, _outputs;
+
+    /// <summary>What each control port last held; NaN until it has been read.</summary>
+    private readonly float[] _seen;
+
+    private bool _isFresh = true;
+
+    public PortedInstance(Instance instance, Port[] ports, double sampleRate)
+    {
+        (Instance, _ports, _sampleRate) = (instance, ports, sampleRate);
+        _connected = new float*[ports.Length];
+        _inputs = new float*[instance.Plugin.Channels];
+        _outputs = new float*[instance.Plugin.Channels];
+        _seen = new float[ports.Length];
+        ForgetPorts();
+
+        // Some hosts run a plugin that they have not activated.
+        instance.Activate(sampleRate);
+    }
+
+    public Instance Instance { get; }
+
+    /// <summary>Audio thread.</summary>
+    public void Connect(nuint index, float* data)
+    {
+        if (index < (nuint)_ports.Length)
+        {
+            Port port = _ports[index];
+            (port.Role == PortRole.AudioIn ? _inputs : port.Role == PortRole.AudioOut ? _outputs : _connected)
+                [port.IsAudio ? port.Index : (int)index] = data;
+        }
+    }
+
+    /// <summary>
+    /// Most hosts have set the controls by now, so those that need a new processor act from the first sample.
+    /// </summary>
+    public void Activate()
+    {
+        if (ReadControls() || !_isFresh)
+        {
+            Instance.Activate(_sampleRate);
+            _isFresh = true;
+        }
+    }
+
+    /// <summary>Audio thread.</summary>
+    public void Run(nuint frames)
+    {
+        ReadControls();
+        _isFresh &= frames == 0;
+        fixed (float** inputs = _inputs, outputs = _outputs)
+        {
+            Instance.Process(inputs, outputs, 0, checked((int)frames));
+        }
+
+        for (int index = 0; index < _ports.Length; index++)
+        {
+            if (_ports[index] is { IsOutput: true } port && _connected[index] != null)
+            {
+                *_connected[index] = port.Role == PortRole.Latency ? Instance.Latency : (float)Instance.Meter(port.Index);
+            }
+        }
+    }
+
+    /// <summary>Makes every control be read again, after something else has changed the settings.</summary>
+    protected void ForgetPorts() => _seen.AsSpan().Fill(float.NaN);
+
+    /// <summary>Returns whether any setting changed.</summary>
+    private bool ReadControls()
+    {
+        bool hasChanged = false;
+        for (int index = 0; index < _ports.Length; index++)
+        {
+            if (_connected[index] == null || _ports[index].IsOutput || *_connected[index] == _seen[index])
+            {
+                continue;
+            }
+
+            (Port port, float value) = (_ports[index], _seen[index] = *_connected[index]);
+            if (port.Role == PortRole.FreeWheeling)
+            {
+                Instance.IsOffline = value > 0;
+                continue;
+            }
+
+            // In both formats a switch is on at any value above zero.
+            double before = Instance.Settings[port.Index];
+            Instance.Settings[port.Index] =
+                port.Role == PortRole.Enabled ? (value > 0 ? 0 : 1)
+                : port.Control.Declaration.IsSwitch ? (value > 0 ? 1 : 0)
+                : value;
+            hasChanged |= Instance.Settings[port.Index] != before;
+        }
+
+        return hasChanged;
+    }
+}

@@ -1,0 +1,45 @@
+using PadRealtime.Engine;
+
+namespace PadRealtime.Plugins.Adapter;
+
+/// <summary>The values of one instance's controls. Any thread may read and set them.</summary>
+internal sealed class Settings(Control[] controls)
+{
+    private readonly double[] _values = [.. controls.Select(control => control.Declaration.Default)];
+    private int _revision;
+
+    public Control[] Controls => controls;
+
+    /// <summary>Rises whenever a control changes that needs a new processor.</summary>
+    public int Revision => Volatile.Read(ref _revision);
+
+    /// <summary>Any number may be set; the nearest that the control takes is kept.</summary>
+    public double this[int index]
+    {
+        get => Volatile.Read(ref _values[index]);
+        set
+        {
+            value = controls[index].Fit(value);
+            if (Interlocked.Exchange(ref _values[index], value) != value && !controls[index].Declaration.IsLive)
+            {
+                Interlocked.Increment(ref _revision);
+            }
+        }
+    }
+
+    /// <summary>A control's own parameter in a processor; null for the adapter's bypass.</summary>
+    public static Parameter? ParameterFor(Control control, Processor processor) =>
+        control.IsBypass ? null : processor.Parameters.FirstOrDefault(parameter => parameter.Id == control.Id);
+
+    /// <summary>Finds a control by its <see cref="Control.Number"/>; -1 when there is none.</summary>
+    public int IndexOf(uint number)
+    {
+        int index = controls.Length - 1;
+        while (index >= 0 && controls[index].Number != number)
+        {
+            index--;
+        }
+
+        return index;
+    }
+}

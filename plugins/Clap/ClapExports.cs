@@ -1,0 +1,125 @@
+using PadRealtime.Plugins.Interop;
+using static PadRealtime.Plugins.Clap.ClapAbi;
+
+namespace PadRealtime.Plugins.Clap;
+
+/// <summary>The functions of <c>clap_plugin</c>, and of its audio-ports, latency, render and state extensions.</summary>
+internal static unsafe class ClapExports
+{
+    private const byte No = 0, Yes = 1;
+
+    private static readonly byte* Mono = Native.Text("mono"), Stereo = Native.Text("stereo");
+
+    private static readonly nint* AudioPorts = Native.Copy(
+        (nint)(delegate* unmanaged<nint, byte, uint>)&CountPorts,
+        (nint)(delegate* unmanaged<nint, uint, byte, nint, byte>)&DescribePort);
+
+    private static readonly nint* Latency = Native.Copy((nint)(delegate* unmanaged<nint, uint>)&GetLatency);
+
+    private static readonly nint* Render = Native.Copy(
+        (nint)(delegate* unmanaged<nint, byte>)&NeedsRealTime, (nint)(delegate* unmanaged<nint, int, byte>)&SetRender);
+
+    private static readonly nint* State = Native.Copy(
+        (nint)(delegate* unmanaged<nint, nint, byte>)&Save, (nint)(delegate* unmanaged<nint, nint, byte>)&Load);
+
+    private static readonly nint* Parameters = ClapParameters.NewTable();
+
+    public static nint Wrap(ClapInstance instance, Descriptor* descriptor) => (nint)Native.Copy(new PluginTable
+    {
+        Descriptor = descriptor,
+        Data = Native.Hold(instance),
+        Init = &Agree,
+        Destroy = &Destroy,
+        Activate = &Activate,
+        Deactivate = &Deactivate,
+        StartProcessing = &Agree,
+        StopProcessing = &Ignore,
+        Reset = &Reset,
+        Process = &Process,
+        GetExtension = &GetExtension,
+        OnMainThread = &Ignore,
+    });
+
+    public static ClapInstance Self(nint plugin) => Native.Held<ClapInstance>(((PluginTable*)plugin)->Data);
+
+    [UnmanagedCallersOnly]
+    private static byte Agree(nint plugin) => Yes;
+
+    [UnmanagedCallersOnly]
+    private static void Ignore(nint plugin)
+    {
+        // The format has no optional functions.
+    }
+
+    [UnmanagedCallersOnly]
+    private static void Destroy(nint plugin) => Guard.Run(plugin, static plugin =>
+    {
+        Self(plugin).Instance.Deactivate();
+        Native.Release(((PluginTable*)plugin)->Data);
+        NativeMemory.Free((void*)plugin);
+    });
+
+    [UnmanagedCallersOnly]
+    private static byte Activate(nint plugin, double rate, uint fewestFrames, uint mostFrames) =>
+        Guard.Try((plugin, rate), static call => Self(call.plugin).Activate(call.rate)) ? Yes : No;
+
+    [UnmanagedCallersOnly]
+    private static void Deactivate(nint plugin) =>
+        Guard.Run(plugin, static plugin => Self(plugin).Instance.Deactivate());
+
+    [UnmanagedCallersOnly]
+    private static void Reset(nint plugin)
+    {
+        static void Work(nint plugin) => Self(plugin).Instance.Reset();
+        Guard.TryQuietly(plugin, &Work);
+    }
+
+    [UnmanagedCallersOnly]
+    private static int Process(nint plugin, nint data)
+    {
+        static void Work((nint Plugin, nint Data) call) => Self(call.Plugin).Process((ProcessData*)call.Data);
+        return Guard.TryQuietly((plugin, data), &Work) ? ProcessContinue : ProcessError;
+    }
+
+    [UnmanagedCallersOnly]
+    private static void* GetExtension(nint plugin, byte* id) =>
+        Native.Is(id, "clap.audio-ports"u8) ? AudioPorts
+        : Native.Is(id, "clap.latency"u8) ? Latency
+        : Native.Is(id, "clap.params"u8) ? Parameters
+        : Native.Is(id, "clap.render"u8) ? Render
+        : Native.Is(id, "clap.state"u8) ? State
+        : null;
+
+    [UnmanagedCallersOnly]
+    private static uint CountPorts(nint plugin, byte isInput) => 1;
+
+    [UnmanagedCallersOnly]
+    private static byte DescribePort(nint plugin, uint index, byte isInput, nint info) =>
+        index == 0 && Guard.Try((plugin, isInput, info), static call =>
+        {
+            int channels = Self(call.plugin).Instance.Plugin.Channels;
+            var port = (AudioPortInfo*)call.info;
+            *port = new() { Flags = MainPort, Channels = (uint)channels, Type = channels == 1 ? Mono : Stereo };
+            Native.Write(call.isInput == No ? "Output" : "Input", port->Name, NameSize);
+        }) ? Yes : No;
+
+    [UnmanagedCallersOnly]
+    private static uint GetLatency(nint plugin) => (uint)Guard.Call(plugin, 0, static plugin => Self(plugin).Latency);
+
+    [UnmanagedCallersOnly]
+    private static byte NeedsRealTime(nint plugin) => No;
+
+    [UnmanagedCallersOnly]
+    private static byte SetRender(nint plugin, int mode) =>
+        Guard.Try((plugin, mode), static call => Self(call.plugin).Instance.IsOffline = call.mode == RenderOffline)
+            ? Yes
+            : No;
+
+    [UnmanagedCallersOnly]
+    private static byte Save(nint plugin, nint stream) =>
+        Guard.Call((plugin, stream), No, static call => Self(call.plugin).Save((ByteStream*)call.stream) ? Yes : No);
+
+    [UnmanagedCallersOnly]
+    private static byte Load(nint plugin, nint stream) =>
+        Guard.Try((plugin, stream), static call => Self(call.plugin).Load((ByteStream*)call.stream)) ? Yes : No;
+}

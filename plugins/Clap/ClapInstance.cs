@@ -1,0 +1,133 @@
+using PadRealtime.Plugins.Adapter;
+using static PadRealtime.Plugins.Clap.ClapAbi;
+
+namespace PadRealtime.Plugins.Clap;
+
+/// <summary>An instance in a CLAP host: its events, its state, and what it must tell the host.</summary>
+internal sealed unsafe class ClapInstance
+{
+    private readonly Host* _host;
+    private double _sampleRate = 48_000;
+    private int? _toldLatency;
+
+    public ClapInstance(Plugin plugin, Host* host)
+    {
+        _host = host;
+        Instance = new Instance(plugin, new TextureShelf(TextureShelf.UserFolder))
+        {
+            LatencyMustWait = () => _host->RequestRestart(_host),
+        };
+    }
+
+    public Instance Instance { get; }
+
+    /// <summary>Older hosts ask before they activate.</summary>
+    public int Latency => (_toldLatency = Instance.LatencyAt(_sampleRate)).Value;
+
+    public void Activate(double sampleRate)
+    {
+        Instance.Activate(_sampleRate = sampleRate);
+        if (_toldLatency != Latency && Extension("clap.latency"u8) is var latency and not null)
+        {
+            ((HostLatency*)latency)->Changed(_host);
+        }
+    }
+
+    /// <summary>Audio thread. The block is cut at each change of a parameter.</summary>
+    public void Process(ProcessData* data)
+    {
+        float** inputs = ChannelsOf(data->Inputs, data->InputCount);
+        float** outputs = ChannelsOf(data->Outputs, data->OutputCount);
+        int done = 0, frames = (int)data->Frames;
+        for (uint n = 0, count = CountOf(data->InEvents); n < count; n++)
+        {
+            ParamValueEvent* change = data->InEvents->Get(data->InEvents, n);
+            if (IndexOf(change) is var index and >= 0)
+            {
+                int time = (int)Math.Clamp(change->Time, done, frames);
+                if (time > done)
+                {
+                    Instance.Process(inputs, outputs, done, time - done);
+                }
+
+                (done, Instance.Settings[index]) = (time, change->Value);
+            }
+        }
+
+        Instance.Process(inputs, outputs, done, frames - done);
+        if (outputs != null && frames > 0)
+        {
+            data->Outputs->ConstantMask = 0;
+            SendMeters(data->OutEvents, (uint)frames - 1);
+        }
+    }
+
+    public void Flush(InputEvents* events)
+    {
+        for (uint n = 0, count = CountOf(events); n < count; n++)
+        {
+            ParamValueEvent* change = events->Get(events, n);
+            if (IndexOf(change) is var index and >= 0)
+            {
+                Instance.Settings[index] = change->Value;
+            }
+        }
+    }
+
+    public bool Save(ByteStream* stream) => StateFrame.TransferAll(Over(stream), Instance.Save());
+
+    public void Load(ByteStream* stream)
+    {
+        Instance.Load(StateFrame.Read(Over(stream)));
+        if (Extension("clap.params"u8) is var parameters and not null)
+        {
+            ((HostParams*)parameters)->Rescan(_host, RescanValues);
+        }
+    }
+
+    private static StateFrame.Transfer Over(ByteStream* stream) => bytes =>
+    {
+        fixed (byte* start = bytes)
+        {
+            return stream->Transfer(stream, start, (ulong)bytes.Length);
+        }
+    };
+
+    private static uint CountOf(InputEvents* events) => events == null ? 0 : events->Size(events);
+
+    private float** ChannelsOf(AudioBuffer* buffers, uint count) =>
+        count > 0 && buffers != null && buffers->Channels >= Instance.Plugin.Channels ? buffers->Data32 : null;
+
+    private int IndexOf(ParamValueEvent* change) =>
+        change != null && change->Space == CoreEventSpace && change->Type == ParamValueType
+            ? Instance.Settings.IndexOf(change->Id)
+            : -1;
+
+    private void SendMeters(OutputEvents* events, uint time)
+    {
+        for (int index = 0; index < Instance.Plugin.Meters.Length && events != null; index++)
+        {
+            var reading = new ParamValueEvent
+            {
+                Size = (uint)sizeof(ParamValueEvent),
+                Time = time,
+                Type = ParamValueType,
+                Id = Instance.Plugin.Meters[index].Number,
+                Note = -1,
+                Port = -1,
+                Channel = -1,
+                Key = -1,
+                Value = Instance.Meter(index),
+            };
+            events->TryPush(events, &reading);
+        }
+    }
+
+    private void* Extension(ReadOnlySpan<byte> id)
+    {
+        fixed (byte* text = id)
+        {
+            return _host->GetExtension(_host, text);
+        }
+    }
+}

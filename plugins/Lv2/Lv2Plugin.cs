@@ -1,0 +1,171 @@
+using PadRealtime.Engine;
+using PadRealtime.Plugins.Adapter;
+using PadRealtime.Plugins.Interop;
+
+namespace PadRealtime.Plugins.Lv2;
+
+/// <summary>LV2, from <c>lv2.h</c>, <c>urid.h</c> and <c>state.h</c>.</summary>
+internal static unsafe class Lv2Plugin
+{
+    /// <summary>
+    /// The folder in the bundle with copies of the user's models. Hosts take the list from the Turtle, so it must be
+    /// the one that the Turtle was written from.
+    /// </summary>
+    public const string TextureFolder = "textures";
+
+    private const uint PlainAndPortable = 0x3;
+
+    private static readonly Descriptor* Descriptors = Native.Copy<Descriptor>([.. Suite.Plugins.Select(Declare)]);
+
+    private static readonly StateInterface* State =
+        Native.Copy(new StateInterface { Save = &Save, Restore = &Restore });
+
+    private enum Status
+    {
+        Success,
+        Failed,
+        BadType,
+        NoFeature = 4,
+        NoProperty,
+    }
+
+    public static string UriOf(Plugin plugin) => $"urn:padrealtime:{plugin.Id}";
+
+    /// <summary>LV2 has its own form of bypass, and a port that tells of offline rendering.</summary>
+    public static Port[] PortsOf(Plugin plugin, Control[] controls)
+    {
+        Port[] ports = Port.List(plugin, controls);
+        var enabled = new Parameter("enabled", "Enabled", "", 0, 1, 1) { Description = "Off is bypass, in time." };
+        var freeWheeling = new Parameter("free-wheeling", "Free-wheeling", "", 0, 1, 0)
+        {
+            Description = "On while rendering offline, which makes freezes and changes of texture repeatable.",
+        };
+        return
+        [
+            .. ports[..^1],
+            new(PortRole.Enabled, ports[^1].Index, new Control(enabled)),
+            new(PortRole.FreeWheeling, 0, new Control(freeWheeling)),
+        ];
+    }
+
+    public static void* Describe(nuint index) => index < (nuint)Suite.Plugins.Length ? Descriptors + index : null;
+
+    private static Descriptor Declare(Plugin plugin) => new()
+    {
+        Uri = Native.Text(UriOf(plugin)),
+        Instantiate = &Instantiate,
+        ConnectPort = &ConnectPort,
+        Activate = &PortExports.Activate,
+        Run = &Run,
+        Cleanup = &PortExports.Cleanup,
+        ExtensionData = &ExtensionData,
+    };
+
+    [UnmanagedCallersOnly]
+    private static nint Instantiate(Descriptor* descriptor, double rate, nint bundle, nint features) =>
+        Guard.Call((index: descriptor - Descriptors, rate, bundle, features), 0, static call =>
+        {
+            var shelf = new TextureShelf(Path.Combine(Native.Read((byte*)call.bundle), TextureFolder));
+            var instance = new Instance(Suite.Plugins[call.index], shelf);
+            return Native.Hold(new Lv2Instance(instance, call.rate, (Feature**)call.features));
+        });
+
+    [UnmanagedCallersOnly]
+    private static void ConnectPort(nint handle, uint port, nint data) => PortExports.Connect(handle, port, data);
+
+    [UnmanagedCallersOnly]
+    private static void Run(nint handle, uint frames) => PortExports.Run(handle, frames);
+
+    [UnmanagedCallersOnly]
+    private static void* ExtensionData(byte* uri) =>
+        Native.Is(uri, "http://lv2plug.in/ns/ext/state#interface"u8) ? State : null;
+
+    [UnmanagedCallersOnly]
+    private static Status Save(nint handle, nint store, nint host, uint flags, nint features) => Guard.Call(
+        (handle, store, host), Status.Failed, static call => Native.Held<Lv2Instance>(call.handle).Save(call.store, call.host));
+
+    [UnmanagedCallersOnly]
+    private static Status Restore(nint handle, nint retrieve, nint host, uint flags, nint features) => Guard.Call(
+        (handle, retrieve, host),
+        Status.Failed,
+        static call => Native.Held<Lv2Instance>(call.handle).Restore(call.retrieve, call.host));
+
+    private struct Descriptor
+    {
+        public byte* Uri;
+        public delegate* unmanaged<Descriptor*, double, nint, nint, nint> Instantiate;
+        public delegate* unmanaged<nint, uint, nint, void> ConnectPort;
+        public delegate* unmanaged<nint, void> Activate;
+        public delegate* unmanaged<nint, uint, void> Run;
+        public void* Deactivate;
+        public delegate* unmanaged<nint, void> Cleanup;
+        public delegate* unmanaged<byte*, void*> ExtensionData;
+    }
+
+    private struct Feature
+    {
+        public byte* Uri;
+        public void* Data;
+    }
+
+    private struct UridMap
+    {
+        public void* Handle;
+        public delegate* unmanaged<void*, byte*, uint> Map;
+    }
+
+    private struct StateInterface
+    {
+        public delegate* unmanaged<nint, nint, nint, uint, nint, Status> Save, Restore;
+    }
+
+    /// <summary>The state is one property, a chunk. A host that cannot map URIs gets everything but state.</summary>
+    private sealed class Lv2Instance : PortedInstance
+    {
+        private readonly uint _key, _chunk;
+
+        public Lv2Instance(Instance instance, double rate, Feature** features)
+            : base(instance, PortsOf(instance.Plugin, instance.Settings.Controls), rate)
+        {
+            for (; features != null && *features != null; features++)
+            {
+                if (Native.Is((*features)->Uri, "http://lv2plug.in/ns/ext/urid#map"u8))
+                {
+                    var urids = (UridMap*)(*features)->Data;
+                    fixed (byte* key = "urn:padrealtime:state"u8, chunk = "http://lv2plug.in/ns/ext/atom#Chunk"u8)
+                    {
+                        (_key, _chunk) = (urids->Map(urids->Handle, key), urids->Map(urids->Handle, chunk));
+                    }
+                }
+            }
+        }
+
+        public Status Save(nint function, nint host)
+        {
+            var store = (delegate* unmanaged<nint, uint, byte*, nuint, uint, uint, Status>)function;
+            byte[] state = Instance.Save();
+            fixed (byte* bytes = state)
+            {
+                return _key == 0
+                    ? Status.NoFeature
+                    : store(host, _key, bytes, (nuint)state.Length, _chunk, PlainAndPortable);
+            }
+        }
+
+        public Status Restore(nint function, nint host)
+        {
+            var retrieve = (delegate* unmanaged<nint, uint, nuint*, uint*, uint*, byte*>)function;
+            nuint size = 0;
+            uint type = 0, flags = 0;
+            byte* bytes = _key == 0 ? null : retrieve(host, _key, &size, &type, &flags);
+            if (bytes == null || type != _chunk)
+            {
+                return _key == 0 ? Status.NoFeature : bytes == null ? Status.NoProperty : Status.BadType;
+            }
+
+            Instance.Load(new ReadOnlySpan<byte>(bytes, checked((int)size)), hostSetsPorts: true);
+            ForgetPorts();
+            return Status.Success;
+        }
+    }
+}
