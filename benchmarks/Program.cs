@@ -33,6 +33,9 @@ switch (args)
 
         TextureSpeed.Print();
         return 0;
+    case ["plugins"]:
+        PluginSpeed.Print();
+        return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
@@ -46,6 +49,7 @@ switch (args)
               repair RECORDING...    repair's fills and detection, with a row for each folder
               denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's
               textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
+              plugins                the native plugins beside the library, and what making one does to another
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;

@@ -67,7 +67,7 @@ internal static unsafe class LadspaPlugin
     [UnmanagedCallersOnly]
     private static void Run(nint handle, CULong frames) => PortExports.Run(handle, frames.Value);
 
-    private struct Descriptor
+    internal struct Descriptor
     {
         public CULong UniqueId;
         public byte* Label;

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using PadRealtime.Plugins;
+using PadRealtime.Plugins.Adapter;
+using PadRealtime.Plugins.Ladspa;
+
+namespace PadRealtime.Benchmarks.Reports;
+
+/// <summary>An active instance of a native plugin, driven through LADSPA in blocks of <see cref="Timing.Block"/>.</summary>
+internal sealed unsafe class LadspaHost : IDisposable
+{
+    private readonly LadspaPlugin.Descriptor* _descriptor;
+    private readonly nint _handle;
+    private readonly Port[] _ports;
+    private readonly float* _buffers;
+
+    /// <param name="library">From <see cref="Load"/>.</param>
+    /// <param name="plugin">Which plugin.</param>
+    public LadspaHost(nint library, Plugin plugin)
+    {
+        var enter = (delegate* unmanaged<Exports.Format, nuint, LadspaPlugin.Descriptor*>)
+            NativeLibrary.GetExport(library, "pad_enter");
+        _descriptor = enter(Exports.Format.Ladspa, (nuint)Array.IndexOf(Suite.Plugins, plugin));
+        _handle = _descriptor->Instantiate(_descriptor, new CULong(Timing.Rate));
+        _ports = Port.List(plugin, plugin.Controls(new TextureShelf("")));
+        _buffers = (float*)NativeMemory.AllocZeroed((nuint)(_ports.Length * Timing.Block), sizeof(float));
+        for (uint index = 0; index < _ports.Length; index++)
+        {
+            _buffers[index * Timing.Block] = (float)_ports[index].Control.Declaration.Default;
+            _descriptor->ConnectPort(_handle, new CULong(index), (nint)(_buffers + (index * Timing.Block)));
+        }
+
+        _descriptor->Activate(_handle);
+    }
+
+    /// <summary>Loads a copy of a build, so that it has a runtime and a collector that nothing has used.</summary>
+    public static nint Load(string flavour)
+    {
+        string folder = Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "plugins")).Single();
+        string copy = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
+        File.Copy(Path.Combine(folder, flavour), copy);
+        nint library = NativeLibrary.Load(copy);
+        File.Delete(copy);
+        return library;
+    }
+
+    public void Set(string id, float value) =>
+        _buffers[Array.FindIndex(_ports, port => port.Control.Id == id) * Timing.Block] = value;
+
+    /// <summary>Takes a block for each channel, one after the other.</summary>
+    public void Run(ReadOnlySpan<float> input)
+    {
+        if (_ports[0].Role == PortRole.AudioIn)
+        {
+            input.CopyTo(new Span<float>(_buffers, input.Length));
+        }
+
+        _descriptor->Run(_handle, new CULong(Timing.Block));
+    }
+
+    public void Dispose()
+    {
+        _descriptor->Cleanup(_handle);
+        NativeMemory.Free(_buffers);
+    }
+}
