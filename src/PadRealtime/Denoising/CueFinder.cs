@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -21,6 +22,7 @@ internal sealed class CueFinder
     private readonly Floats[][] _snrs;
     private readonly BandArray _logNoise;
     private readonly Band[] _state;
+    private readonly AlignedArray<Cues> _cues;
     private readonly int _lag, _near, _middle, _far;
     private readonly float _haste, _binsInFourKilohertz;
     private float _usualSnr, _logNoiseLevel;
@@ -52,11 +54,11 @@ internal sealed class CueFinder
                 Where(Vector.GreaterThan(hertz, All(90)) & Vector.LessThan(index, All(bands.Count)), Floats.One);
         }
 
-        Cues = new Cues[_state.Length];
+        _cues = new AlignedArray<Cues>(_state.Length);
     }
 
     /// <summary>One for each vector of bands. Only the first has the cues that the whole frame shares.</summary>
-    public Cues[] Cues { get; }
+    public Span<Cues> Cues => _cues.Span;
 
     /// <param name="power">The newest frame.</param>
     /// <param name="floor">The noise under it.</param>
@@ -118,6 +120,7 @@ internal sealed class CueFinder
     {
         Span<Floats> powers = power.Vectors, noise = floor.Noise;
         Span<Floats> snr = _snrs[Slot(0)], logSnr = LogSnr(0).Vectors, logNoise = _logNoise.Vectors;
+        Span<Cues> cues = Cues;
         Floats totalPower = Floats.Zero, totalNoise = Floats.Zero;
         for (int i = 0; i < _state.Length; i++)
         {
@@ -126,10 +129,10 @@ internal sealed class CueFinder
             band.Recent = MulAdd(snr[i] + All(0.01f) - band.Recent, All(0.2f), band.Recent);
             logSnr[i] = Log(snr[i] + All(NullDepth));
             logNoise[i] = Log(noise[i]);
-            Cues[i].Recent = Log(band.Recent);
+            cues[i].Recent = Log(band.Recent);
             band.LogAccepted =
                 Min(logNoise[i], MulAdd(logNoise[i] - band.LogAccepted, All(floor.Acceptance), band.LogAccepted));
-            Cues[i].Novelty = Min(logNoise[i] - band.LogAccepted, All(8));
+            cues[i].Novelty = Min(logNoise[i] - band.LogAccepted, All(8));
             totalPower = MulAdd(powers[i], band.Weight, totalPower);
             totalNoise = MulAdd(noise[i], band.Weight, totalNoise);
         }
@@ -141,7 +144,7 @@ internal sealed class CueFinder
         _logNoiseLevel = MathF.Log(Vector.Sum(totalNoise) / _binsInFourKilohertz);
         float frameSnr = Math.Clamp(MathF.Log(Vector.Sum(totalPower) / Vector.Sum(totalNoise)), -2, 10);
         _usualSnr += (frameSnr - _usualSnr) * slowRate;
-        (Cues[0].Snr, Cues[0].UsualSnr) = (All(frameSnr), All(_usualSnr));
+        (cues[0].Snr, cues[0].UsualSnr) = (All(frameSnr), All(_usualSnr));
     }
 
     /// <summary>What is kept for a vector of bands.</summary>

@@ -20,6 +20,12 @@ internal sealed class GainNetwork<T>(float[] weights)
     /// <inheritdoc cref="FirstLayer"/>
     public ReadOnlySpan<T> SecondLayer => _second;
 
+    /// <summary>What each hidden layer's sums start from, after <see cref="StartFrame"/>.</summary>
+    public ReadOnlySpan<T> FrameBias => _frameBias;
+
+    /// <inheritdoc cref="FrameBias"/>
+    public ReadOnlySpan<T> SecondBias => _secondBias;
+
     /// <summary>
     /// Takes the cues that are the same for every band, so that they cost nothing in <see cref="LogOdds"/>.
     /// </summary>
@@ -54,8 +60,15 @@ internal sealed class GainNetwork<T>(float[] weights)
             Layer(_first, block, _secondBias.AsSpan(unit), _second.AsSpan(unit), least: 0);
         }
 
-        ReadOnlySpan<float> last = all.Slice(LastStart, 1 + Second);
-        ReadOnlySpan<T> second = _second.AsSpan(0, Second);
+        return Output(_second);
+    }
+
+    /// <summary>The log odds, from the second layer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Output(ReadOnlySpan<T> second)
+    {
+        ReadOnlySpan<float> last = weights.AsSpan(LastStart, 1 + Second);
+        second = second[..Second];
         T even = All(last[0]), odd = default;
         for (int unit = 0; unit < Second; unit += 2)
         {

@@ -17,7 +17,7 @@ internal sealed class GainRule
     public const int LastStart = SecondStart + ((1 + First) * Second);
     public const int WeightCount = LastStart + 1 + Second;
 
-    private readonly GainNetwork<Floats> _network = new(GainWeights.Values);
+    private readonly TiledGainNetwork _network = new(GainWeights.Values);
     private readonly GainNetwork<Vector512<float>> _wideNetwork = new(GainWeights.Values);
 
     public static Span<Floats> Inputs(ref Cues cues) => MemoryMarshal.Cast<Cues, Floats>(new Span<Cues>(ref cues));
@@ -34,11 +34,7 @@ internal sealed class GainRule
         }
         else
         {
-            _network.StartFrame(Inputs(ref cues[0]));
-            for (int i = 0; i < cues.Length; i++)
-            {
-                gains[i] = _network.LogOdds(Inputs(ref cues[i]));
-            }
+            _network.LogOdds(cues, gains);
         }
 
         // A loop of its own, so that one vector's division overlaps the next's.

@@ -11,8 +11,9 @@ public class GainRuleTests
     {
         float[] weights = GainWeights.Values;
 
-        // An odd number of vectors. The last cues are the frame's, and its youth lifts the ceiling out of the way.
-        const int Groups = 3;
+        // Neither pairs nor threes take all the vectors. The last cues are the frame's, and its youth lifts the ceiling
+        // out of the way.
+        const int Groups = 7;
         float[] frame = [0.5f, -0.3f, 1, 0, 0.2f];
         float[][] inputs = [.. Enumerable.Range(0, Groups * Floats.Count)
             .Select(band => White(Cues.PerBand, band).Select(Math.Abs).Concat(frame).ToArray())];
@@ -26,6 +27,10 @@ public class GainRuleTests
         float[] gains = new float[inputs.Length];
         new GainRule().Apply(cues, Lanes.Vectors(gains.AsSpan()));
 
+        // A processor with AVX-512 would not otherwise run the tiles.
+        float[] tiled = new float[inputs.Length];
+        new TiledGainNetwork(weights).LogOdds(cues, Lanes.Vectors(tiled.AsSpan()));
+
         float[] Layer(float[] from, int start, int units) => Make(units, unit =>
         {
             int at = start + (unit / 8 * 8 * (1 + from.Length)) + (unit % 8);
@@ -38,6 +43,7 @@ public class GainRuleTests
             float[] hidden = Layer(Layer(inputs[band], 0, GainRule.First), GainRule.SecondStart, GainRule.Second);
             double odds = weights[GainRule.LastStart] + hidden.Zip(weights[^hidden.Length..], (x, w) => x * w).Sum();
             Assert.Equal(1 / (1 + Math.Exp(-odds)), gains[band], 1e-5);
+            Assert.Equal(odds, tiled[band], 1e-3);
         }
     }
 }
