@@ -29,10 +29,9 @@ internal sealed class Lookahead
         // A gain is interpolated over the hop of output before it and the hop after, which may straddle three of input.
         _hops = Math.Max(1, (layout.Lag + layout.Hop - 1) / layout.Hop);
         int covered = (layout.Lag % layout.Hop == 0 ? 2 : 3) + earlyHops;
-        int reach = Math.Min(_hops, covered + AttackHops);
-        _weights = new float[Numerics.Lanes.Groups(reach) * Floats.Count];
-        _levels = new float[(2 * _hops) + Floats.Count];
-        for (int i = 0; i < reach; i++)
+        _levels = new float[2 * _hops];
+        _weights = new float[Math.Min(_hops, covered + AttackHops)];
+        for (int i = 0; i < _weights.Length; i++)
         {
             _weights[i] = MathF.Pow(Attack, Math.Max(0, i + 1 - covered));
         }

@@ -32,7 +32,8 @@ internal sealed class ShapingGain(TrackerLayout layout)
     /// <param name="inference">Has just taken that hop.</param>
     /// <param name="envelope">The envelope where the gain applies; 0 in digital silence.</param>
     /// <param name="controls">The user's settings.</param>
-    public double Next(ReadOnlySpan<float> hop, EnvelopeInference inference, float envelope, in ShapingControls controls)
+    public double Next(
+        ReadOnlySpan<float> hop, EnvelopeInference inference, float envelope, in ShapingControls controls)
     {
         // Around a step, the louder side sets the gain. The quiet side's would make a spike of the edge.
         float peak = _peaks.Next(Peak(hop)), edge = _edges.Next(inference.StepTop(0)[0]);
