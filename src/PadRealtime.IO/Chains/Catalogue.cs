@@ -12,10 +12,10 @@ internal static class Catalogue
     public static Processor[] CreateAll() =>
     [
         new Denoiser(),
-        new EnvelopeShaper(),
         new Gain(),
         new Resynthesiser(),
         new TextureGenerator(),
         new EnvelopeTracker(),
+        new EnvelopeShaper(),
     ];
 }

@@ -4,8 +4,8 @@ namespace PadRealtime.Envelopes;
 
 /// <summary>
 /// The level about which an envelope a can be raised to a power d without changing the recent mean power:
-/// r^(2d − 2) = E[a^2d] / E[a²]. It is measured for d = 0 and d = 2, and interpolated between them. The means are over
-/// a window, because a fourth power would linger in a decaying average long after a loud sound.
+/// r^(2d − 2) = E[a^2d] / E[a²]. It is measured for d = 0 and d = 2, and interpolated between them. The means are
+/// over a window, because a fourth power would linger in a decaying average long after a loud sound.
 /// </summary>
 internal sealed class ReferenceLevel(TrackerLayout layout)
 {
