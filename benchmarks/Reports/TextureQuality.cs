@@ -4,7 +4,6 @@ using MathNet.Numerics.IntegralTransforms;
 using PadRealtime.Textures;
 using PadRealtime.Textures.Learning;
 using static PadRealtime.Tests.Shared.TextureSounds;
-using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -65,7 +64,7 @@ internal static class TextureQuality
             values(wanted).Zip(values(got), (a, b) => (float)(a - b)).Rms();
         double InBands(Func<BandImpression, double> value) =>
             Error(each => heard.Select(band => value(each.Bands[band])));
-        IEnumerable<double> Correlations(Matrix c) =>
+        IEnumerable<double> Correlations(BandMatrix c) =>
             heard.SelectMany(i => heard.Select(j => c[i, j] / Math.Sqrt(c[i, i] * c[j, j])));
         IEnumerable<double> Octaves(Impression each) => Enumerable.Range(0, 8)
             .Select(octave => each.Modulation.Covariance(1 << octave, 2 << octave))

@@ -34,7 +34,9 @@ internal sealed class RealFft
     /// <summary>The length of a spectrum's parts: <see cref="Bins"/>, rounded up to whole vectors.</summary>
     public int PaddedBins => Groups(Bins) * Floats.Count;
 
-    /// <summary>X[k] = Σ x[n] e^(−2πikn / Size). The padding comes out as zeros.</summary>
+    /// <summary>
+    /// X[k] = Σ x[n] e^(−2πikn / Size). The padding comes out as zeros. The spectrum may overwrite the samples.
+    /// </summary>
     public void Forward(ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
     {
         // Even samples as the real part and odd ones as the imaginary part make a transform of half the size.

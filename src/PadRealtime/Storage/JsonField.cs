@@ -4,10 +4,13 @@ using System.Text.Json;
 namespace PadRealtime.Storage;
 
 /// <summary>A place in a stored document. Every read is checked, and a failure names the place.</summary>
-internal readonly struct JsonField(JsonElement element, string path)
+internal readonly struct JsonField(JsonElement element, string path, int? index = null)
 {
     /// <summary>Stored documents are a few hundred kilobytes; this leaves room for any reformatting.</summary>
     public const int MostCharacters = 2_000_000;
+
+    /// <summary>An item's place is spelt out only when it is needed, since most documents hold thousands.</summary>
+    private string Path => index is null ? path : $"{path}[{index}]";
 
     /// <exception cref="FormatException">The field is missing, or this is not an object.</exception>
     public JsonField this[string name] => Optional(name) ?? throw new FormatException($"{PathOf(name)} is missing");
@@ -85,11 +88,20 @@ internal readonly struct JsonField(JsonElement element, string path)
 
     public T[] Items<T>(int fewest, int most, Func<JsonField, T> read)
     {
-        string parent = path;
-        return element.ValueKind == JsonValueKind.Array
-            && element.GetArrayLength() is int count && count >= fewest && count <= most
-            ? [.. element.EnumerateArray().Select((item, index) => read(new JsonField(item, $"{parent}[{index}]")))]
-            : throw Wrong($"a list of {(fewest == most ? "" : "at most ")}{most} items");
+        if (element.ValueKind != JsonValueKind.Array
+            || (element.GetArrayLength() is int count && (count < fewest || count > most)))
+        {
+            throw Wrong($"a list of {(fewest == most ? "" : "at most ")}{most} items");
+        }
+
+        (T[] items, string parent, int next) = (new T[element.GetArrayLength()], Path, 0);
+        foreach (JsonElement item in element.EnumerateArray())
+        {
+            items[next] = read(new JsonField(item, parent, next));
+            next++;
+        }
+
+        return items;
     }
 
     /// <summary>JSON has one kind of number, so a tool that rewrites a document may turn 1 into 1.0.</summary>
@@ -107,8 +119,8 @@ internal readonly struct JsonField(JsonElement element, string path)
         }
     }
 
-    private string PathOf(string name) => path.Length == 0 ? name : $"{path}.{name}";
+    private string PathOf(string name) => Path.Length == 0 ? name : $"{Path}.{name}";
 
     private FormatException Wrong(string wanted) =>
-        new($"{(path.Length == 0 ? "the document" : path)} must be {wanted}");
+        new($"{(Path.Length == 0 ? "the document" : Path)} must be {wanted}");
 }

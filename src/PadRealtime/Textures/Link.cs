@@ -21,7 +21,7 @@ internal static class Link
     public static double DriveAt(int knot) => First + (knot * Spacing);
 
     /// <summary>The mean of amplitude to a power.</summary>
-    public static double Moment(float[] link, double power)
+    public static double Moment(ReadOnlySpan<float> link, double power)
     {
         double sum = Chances[^1] * Math.Exp(power * link[^1]), value = Math.Exp(power * link[0]);
         for (int knot = 0; knot < Knots - 1; knot++)

@@ -15,9 +15,10 @@ public sealed class Resynthesiser : Processor, ILearner
 
     /// <summary>
     /// A learnt texture comes in no sooner than this after a freeze, so that with a worker that keeps up, its moment
-    /// does not depend on the block size. It is at least the longest block.
+    /// does not depend on the block size. It is at least the longest block, except at rates so low that this would be
+    /// many seconds.
     /// </summary>
-    private const int HandoverHops = 1000, HandoverFrames = 17_000;
+    private const int HandoverHops = 1000, HandoverFrames = 17_000, MostHandoverHops = 2200;
 
     /// <summary>Long enough for a new voice's filters and tones to reach their levels.</summary>
     private const int WarmUpHops = 64;
@@ -100,9 +101,10 @@ public sealed class Resynthesiser : Processor, ILearner
     {
         var layout = new SynthesisLayout(Format.SampleRate);
         TextureModel? texture = Texture ?? (Preset.Value == 0 ? null : TextureModel.Preset(Preset.Text));
+        TexturePatch? patch = texture is null ? null : new TexturePatch(texture, layout);
         _channels = [.. Enumerable.Range(0, Format.Channels)
             .Select(channel => ChannelDice.For((long)Seed.Value, channel))
-            .Select(dice => new ResynthChannel(layout, dice, texture, Timescale))];
+            .Select(dice => new ResynthChannel(layout, dice, patch, Timescale))];
         _freezer = new Freezer(layout, Format.Channels, (long)Seed.Value);
         (_hop, _filled, _hopEnd, _start) = (new float[layout.Hop], 0, Position, Position);
         _frozen = _restored?.Voices(layout, Format.Channels, (long)Seed.Value, moment: 0);
@@ -227,7 +229,8 @@ public sealed class Resynthesiser : Processor, ILearner
 
         if (isFrozen && !_hasLearntThisFreeze && freezer.IsIdle)
         {
-            (_isLearningThisFreeze, _handover) = (true, _hopEnd + Math.Max(HandoverHops * _hop.Length, HandoverFrames));
+            int wait = Math.Clamp(HandoverFrames, HandoverHops * _hop.Length, MostHandoverHops * _hop.Length);
+            (_isLearningThisFreeze, _handover) = (true, _hopEnd + wait);
             freezer.Request();
         }
     }

@@ -58,10 +58,11 @@ public sealed class TextureGenerator : Processor
     private protected override int OnPrepare()
     {
         var layout = new SynthesisLayout(Format.SampleRate);
-        TextureModel model = Model ?? TextureModel.Preset(Preset.Text);
+        var patch = new TexturePatch(Model ?? TextureModel.Preset(Preset.Text), layout);
+        TexturePatch? target = MorphTarget is null ? null : new TexturePatch(MorphTarget, layout);
         _voices = [.. Enumerable.Range(0, Format.Channels)
             .Select(channel => ChannelDice.For((long)Seed.Value, channel))
-            .Select(dice => new TextureVoice(layout, dice, model, MorphTarget))];
+            .Select(dice => new TextureVoice(dice, patch, target))];
         _hops = [.. _voices.Select(_ => new float[layout.Hop])];
         _taken = layout.Hop;
         _gain = new Ramp(Gain, Format.FramesIn(Smoothing));

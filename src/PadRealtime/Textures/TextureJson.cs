@@ -66,12 +66,24 @@ internal static class TextureJson
     private static string Fields(Rhythm rhythm) => $"\"hz\": {Text(rhythm.Hertz)}, \"drift\": {Text(rhythm.Drift)}, "
         + $"\"weights\": [{string.Join(',', rhythm.Weights.Select(row => List(row)))}]";
 
-    private static string Text(float value, string digits = "0.###") =>
-        value.ToString(digits, CultureInfo.InvariantCulture) is var text and not "-0" ? text : "0";
+    private static string Text(float value, string digits = "0.###") => Joined([value], digits);
 
-    private static string List(float[] values, string digits = "0.###") =>
-        $"[{string.Join(',', values.Select(value => Text(value, digits)))}]";
+    private static string List(float[] values, string digits = "0.###") => $"[{Joined(values, digits)}]";
+
+    private static string Joined(ReadOnlySpan<float> values, string digits)
+    {
+        var text = new DefaultInterpolatedStringHandler(0, values.Length);
+        Span<char> number = stackalloc char[64];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i].TryFormat(number, out int length, digits, CultureInfo.InvariantCulture);
+            text.AppendLiteral(i == 0 ? "" : ",");
+            text.AppendFormatted(number[..length] is "-0" ? "0" : number[..length]);
+        }
+
+        return text.ToStringAndClear();
+    }
 
     private static string Lines<T>(T[] items, Func<T, string> fields) =>
-        items.Length == 0 ? "[]" : $"[\n{string.Join(",\n", items.Select(item => $"    {{{fields(item)}}}"))}\n  ]";
+        items.Length == 0 ? "[]" : $"[\n    {{{string.Join("},\n    {", items.Select(fields))}}}\n  ]";
 }

@@ -1,5 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.Textures;
+using PadRealtime.Textures.Resynthesis;
+using PadRealtime.Textures.Synthesis;
 using static PadRealtime.Tests.Shared.TextureSounds;
 
 namespace PadRealtime.Tests.Textures;
@@ -107,6 +109,28 @@ public class ResynthesiserTests
         }
 
         Assert.InRange(Freeze(new float[6 * Rate], block: 1000).Max(Math.Abs), 0, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("crickets")]
+    [InlineData("fire")]
+    public void LearningAFreezeLeavesTheCollectorLittleToDo(string preset)
+    {
+        Resynthesiser resynthesiser = new Resynthesiser().With("freeze-at=4");
+        resynthesiser.Run(Play(TextureModel.Preset(preset), 4.1, 48_000, channels: 2), 48_000, channels: 2);
+        Assert.InRange(Allocation.During(resynthesiser.Work), 1_000_000, 20_000_000);
+    }
+
+    [Fact]
+    public void LearningThatThrowsLeavesTheFreezerReadyForTheNextFreeze()
+    {
+        // Nothing can be learnt from no channels.
+        var freezer = new Freezer(new SynthesisLayout(Rate), channels: 0, seed: 0);
+        freezer.Request();
+        Assert.NotNull(Record.Exception(freezer.Work));
+        Assert.True(freezer.IsDone);
+        Assert.Null(freezer.Take());
+        Assert.True(freezer.IsIdle);
     }
 
     private static float[] Freeze(float[] input, int block, string texture = "none")

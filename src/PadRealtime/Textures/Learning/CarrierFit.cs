@@ -1,5 +1,3 @@
-using PadRealtime.Numerics;
-
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>The carriers of a recording: its steady tones, and the fine spectrum of the rest.</summary>
@@ -14,16 +12,16 @@ internal static class CarrierFit
     /// <summary>A tone stands this far above its surroundings, in most frames.</summary>
     private const float Prominence = 12;
 
-    public static (float[] Spectrum, Tone[] Tones) Of(float[] sound, int sampleRate)
+    public static (float[] Spectrum, Tone[] Tones) Of(ReadOnlySpan<float> sound, int sampleRate)
     {
         // Frames of about a third of a second, and at least six of them.
-        var fft = new RealFft(1 << BitOperations.Log2((uint)Math.Min(0.4 * sampleRate, sound.Length / 3.5)));
-        double hertzPerBin = (double)sampleRate / fft.Size;
-        float[][] frames = Welch.Frames(sound, fft, sampleRate);
-        float[] density = Welch.Mean(frames);
+        var welch =
+            new Welch(1 << BitOperations.Log2((uint)Math.Min(0.4 * sampleRate, sound.Length / 3.5)), sampleRate);
+        double hertzPerBin = welch.HertzPerBin;
+        float[] density = welch.Mean(sound);
 
         List<Tone> tones = [];
-        foreach ((int peak, float floor) in Peaks(density, frames, (int)(20_000 / hertzPerBin)))
+        foreach ((int peak, float floor) in Peaks(density, welch, sound))
         {
             double power = 0, moment = 0;
             for (int k = peak - Lobe; k <= peak + Lobe; k++)
@@ -39,7 +37,7 @@ internal static class CarrierFit
         }
 
         float[] cells = new float[TextureModel.SpectrumCells];
-        new SpectrumGrid(cells.Length, fft.Bins, hertzPerBin).ToCells(density, cells);
+        new SpectrumGrid(cells.Length, density.Length, hertzPerBin).ToCells(density, cells);
         return ([.. cells.Select(cell => Decibels(cell))], [.. tones.OrderBy(tone => tone.Hertz)]);
     }
 
@@ -47,15 +45,17 @@ internal static class CarrierFit
         (float)Math.Clamp(10 * Math.Log10(power), TextureJson.Quietest, TextureJson.Loudest);
 
     /// <summary>The strongest peaks that are narrow and steady, each with the noise under it.</summary>
-    private static List<(int Bin, float Floor)> Peaks(float[] density, float[][] frames, int highest)
+    private static List<(int Bin, float Floor)> Peaks(float[] density, Welch welch, ReadOnlySpan<float> sound)
     {
+        bool IsNarrow(int k) => density[k] > density[k - 1] && density[k] >= density[k + 1]
+            && density[k] > Prominence / 2 * Math.Max(density[k - Lobe - 1], density[k + Lobe + 1]);
+        int end = Math.Min((int)(20_000 / welch.HertzPerBin), density.Length - Surroundings);
+        int[] narrow = [.. Enumerable.Range(0, end).Skip(Lobe + 2).Where(IsNarrow)];
         List<(int Bin, float Floor)> peaks = [];
-        for (int k = Lobe + 2; k < Math.Min(highest, density.Length - Surroundings); k++)
+        foreach ((int k, float usual) in narrow.Zip(welch.Medians(sound, narrow)))
         {
-            bool isNarrow = density[k] > density[k - 1] && density[k] >= density[k + 1]
-                && density[k] > Prominence / 2 * Math.Max(density[k - Lobe - 1], density[k + Lobe + 1]);
-            if (isNarrow && Welch.Median(density[Math.Max(0, k - Surroundings)..(k + Surroundings)]) is var floor
-                && Welch.Median([.. frames.Select(frame => frame[k])]) > Math.Max(Prominence * floor, density[k] / 2))
+            float floor = Welch.Median(density[Math.Max(0, k - Surroundings)..(k + Surroundings)]);
+            if (usual > Math.Max(Prominence * floor, density[k] / 2))
             {
                 peaks.Add((k, floor));
             }

@@ -15,7 +15,11 @@ internal sealed class Cochlea
     private readonly RealFft _fft;
     private readonly Band[] _bands;
     private readonly Dictionary<int, ComplexFft> _transforms = [];
+    private readonly float[] _re, _im;
     private readonly int _decimation, _margin;
+
+    /// <summary>A frame of sound, and then in its place the real and the imaginary parts of its spectrum.</summary>
+    private readonly float[] _frame;
 
     public Cochlea(int sampleRate)
     {
@@ -35,45 +39,47 @@ internal sealed class Cochlea
             return new Band(first, [.. Enumerable.Range(first, end - first).Select(
                 k => (float)Math.Cos(Math.PI / 2 * (Erb.Number(k * hertzPerBin) - centre) / spacing) / _fft.Size)]);
         })];
+        _frame = new float[2 * _fft.PaddedBins];
+        (_re, _im) = (new float[_bands.Max(SizeFor)], new float[_bands.Max(SizeFor)]);
     }
 
     /// <summary>The envelopes' values a second: from 500 to 1,000.</summary>
     public double PerSecond { get; }
 
-    /// <summary>Each band's envelope, without the ends of the sound, and its mean power.</summary>
-    public (float[][] Envelopes, double[] Powers) Hear(float[] sound)
+    /// <summary>Room for each band's envelope of a sound of this many frames, without its ends.</summary>
+    public float[][] EnvelopesFor(int frames) =>
+        [.. _bands.Select(_ => new float[(frames / _decimation) - (2 * _margin)])];
+
+    /// <summary>Fills in each band's envelope, and returns its mean power.</summary>
+    public double[] Hear(ReadOnlySpan<float> sound, float[][] envelopes)
     {
-        int length = (sound.Length / _decimation) - (2 * _margin), stride = (_fft.Size / _decimation) - (2 * _margin);
-        float[][] envelopes = [.. _bands.Select(_ => new float[length])];
+        int length = envelopes[0].Length, stride = (_fft.Size / _decimation) - (2 * _margin);
         double[] powers = new double[_bands.Length];
-        float[] frame = new float[_fft.Size], re = new float[_fft.Size], im = new float[_fft.Size];
-        var spectrum = new Spectrum(_fft.PaddedBins);
         for (int start = 0; start < length; start += stride)
         {
-            Array.Clear(frame);
-            sound.AsSpan(start * _decimation, Math.Min(frame.Length, sound.Length - (start * _decimation))).CopyTo(
-                frame);
-            _fft.Forward(frame, spectrum.Re, spectrum.Im);
+            ReadOnlySpan<float> rest = sound[(start * _decimation)..];
+            Array.Clear(_frame);
+            rest[..Math.Min(_fft.Size, rest.Length)].CopyTo(_frame);
+            _fft.Forward(_frame, _frame, _frame.AsSpan(_fft.PaddedBins));
             for (int band = 0; band < _bands.Length; band++)
             {
                 Span<float> piece = envelopes[band].AsSpan(start, Math.Min(stride, length - start));
-                powers[band] += Hear(spectrum, _bands[band], re, im, piece) / length;
+                powers[band] += Hear(_bands[band], piece) / length;
             }
         }
 
-        return (envelopes, powers);
+        return powers;
     }
 
     /// <summary>Fills in a piece of one band's envelope, and returns the sum of its power.</summary>
-    private double Hear(Spectrum spectrum, Band band, Span<float> re, Span<float> im, Span<float> envelope)
+    private double Hear(Band band, Span<float> envelope)
     {
-        // A band moved down to zero has the same envelope, and needs only a short transform.
-        int size = Math.Max(_fft.Size / _decimation, (int)BitOperations.RoundUpToPowerOf2((uint)band.Gains.Length));
-        int group = size * _decimation / _fft.Size;
+        int size = SizeFor(band), group = size * _decimation / _fft.Size;
+        Span<float> re = _re, im = _im;
         re[..size].Clear();
         im[..size].Clear();
-        AddProduct(band.Gains, spectrum.Re.AsSpan(band.First), re);
-        AddProduct(band.Gains, spectrum.Im.AsSpan(band.First), im);
+        AddProduct(band.Gains, _frame.AsSpan(band.First), re);
+        AddProduct(band.Gains, _frame.AsSpan(_fft.PaddedBins + band.First), im);
         if (!_transforms.TryGetValue(size, out ComplexFft? transform))
         {
             _transforms[size] = transform = new ComplexFft(size);
@@ -101,6 +107,10 @@ internal sealed class Cochlea
 
         return power / group;
     }
+
+    /// <summary>A band moved down to zero has the same envelope, and needs only a short transform.</summary>
+    private int SizeFor(Band band) =>
+        Math.Max(_fft.Size / _decimation, (int)BitOperations.RoundUpToPowerOf2((uint)band.Gains.Length));
 
     private sealed record Band(int First, float[] Gains);
 }

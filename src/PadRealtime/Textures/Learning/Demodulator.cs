@@ -13,7 +13,7 @@ internal static class Demodulator
     private const int Opening = 40;
 
     /// <summary>Each band's envelope, scaled to a mean square of 1, and their values a second.</summary>
-    public static (float[][] Envelopes, double PerSecond) Run(float[] sound, int sampleRate)
+    public static (float[][] Envelopes, double PerSecond) Run(ReadOnlySpan<float> sound, int sampleRate)
     {
         var layout =
             new TrackerLayout(new StreamFormat(sampleRate, 1), TextureBands.Filters(sampleRate), LagMilliseconds);
@@ -22,7 +22,7 @@ internal static class Demodulator
         float[][] envelopes = [.. layout.Filters.Select(_ => new float[hops - skipped])];
         for (int hop = 0; hop < hops; hop++)
         {
-            inference.Step(sound.AsSpan(hop * layout.Hop, layout.Hop), TimescaleMilliseconds, noiseRms: 0);
+            inference.Step(sound.Slice(hop * layout.Hop, layout.Hop), TimescaleMilliseconds, noiseRms: 0);
             for (int band = 0; band < envelopes.Length && hop >= skipped; band++)
             {
                 envelopes[band][hop - skipped] = inference.History.Newest(band / Floats.Count)[band % Floats.Count];
@@ -31,7 +31,7 @@ internal static class Demodulator
 
         foreach (float[] envelope in envelopes)
         {
-            float rms = (float)Math.Sqrt(envelope.Average(x => (double)x * x) + 1e-30);
+            float rms = (float)Math.Sqrt((Sums.SumOfSquares(envelope) / envelope.Length) + 1e-30);
             foreach (ref float value in envelope.AsSpan())
             {
                 value /= rms;

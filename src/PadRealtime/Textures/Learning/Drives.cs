@@ -5,20 +5,34 @@ namespace PadRealtime.Textures.Learning;
 /// <summary>A recording's envelopes, each split into a Gaussian drive and its link.</summary>
 internal sealed class Drives
 {
-    public Drives(float[][] envelopes)
+    private readonly float[] _scores;
+
+    public Drives(int bands, int length)
     {
-        int length = envelopes[0].Length;
-        float[] scores = [.. Enumerable.Range(0, length).Select(i => (float)Normal.InvCDF(0, 1, (i + 0.5) / length))];
-        (Series, Links) = (new float[envelopes.Length][], new float[envelopes.Length][]);
+        _scores = [.. Enumerable.Range(0, length).Select(i => (float)Normal.InvCDF(0, 1, (i + 0.5) / length))];
+        (Series, Links) = ([.. Enumerable.Range(0, bands).Select(_ => new float[length])], new float[bands][]);
+    }
+
+    /// <summary>Each band's drive, with a standard normal distribution.</summary>
+    public float[][] Series { get; }
+
+    public float[][] Links { get; }
+
+    public void Fit(float[][] envelopes)
+    {
+        int length = _scores.Length;
+        (float[] sorted, int[] times) = (new float[length], new int[length]);
         for (int band = 0; band < envelopes.Length; band++)
         {
-            float[] sorted = [.. envelopes[band]];
-            int[] times = [.. Enumerable.Range(0, length)];
+            for (int t = 0; t < length; t++)
+            {
+                (sorted[t], times[t]) = (envelopes[band][t], t);
+            }
+
             Array.Sort(sorted, times);
-            Series[band] = new float[length];
             for (int rank = 0; rank < length; rank++)
             {
-                Series[band][times[rank]] = scores[rank];
+                Series[band][times[rank]] = _scores[rank];
             }
 
             Links[band] = [.. Enumerable.Range(0, Link.Knots)
@@ -26,9 +40,4 @@ internal sealed class Drives
                 .Select(amplitude => (float)Math.Clamp(Math.Log(amplitude), Link.Lowest / 2, Link.Highest))];
         }
     }
-
-    /// <summary>Each band's drive, with a standard normal distribution.</summary>
-    public float[][] Series { get; }
-
-    public float[][] Links { get; }
 }

@@ -6,18 +6,27 @@ namespace PadRealtime.Textures.Learning;
 /// <summary>
 /// The part of a recording that is learnt from: the loudest channel, from its first sound, up to a limit.
 /// </summary>
-internal sealed class Excerpt(StreamFormat format)
+/// <param name="format">The recording's.</param>
+/// <param name="expectedFrames">Room for this many is made at once.</param>
+internal sealed class Excerpt(StreamFormat format, int expectedFrames = 0)
 {
     private const double ShortestSeconds = 0.5, LongestSeconds = 60;
 
     /// <summary>Quieter than this (−100 dB), a sample is silence. One least bit of 16 is louder.</summary>
     private const float Silence = 1e-5f;
 
-    /// <summary>Only very wide, fast recordings reach this before they reach <see cref="LongestSeconds"/>.</summary>
+    /// <summary>
+    /// Only very wide, fast recordings reach this before they reach <see cref="LongestSeconds"/>. It grows with the
+    /// rates that only plugins meet, so that a freeze still fits.
+    /// </summary>
     private const int MostSamples = 6_000_000;
 
-    private readonly List<float>[] _channels = [.. Enumerable.Range(0, format.Channels).Select(_ => new List<float>())];
-    private readonly int _mostFrames = (int)Math.Min(LongestSeconds * format.SampleRate, MostSamples / format.Channels);
+    private readonly List<float>[] _channels =
+        [.. Enumerable.Range(0, format.Channels).Select(_ => new List<float>(expectedFrames))];
+
+    private readonly int _mostFrames = (int)Math.Min(
+        LongestSeconds * format.SampleRate,
+        MostSamples / format.Channels * Math.Max(1, (double)format.SampleRate / StreamFormat.MaxSampleRate));
 
     public double MostSeconds => (double)_mostFrames / format.SampleRate;
 
@@ -55,10 +64,10 @@ internal sealed class Excerpt(StreamFormat format)
     }
 
     /// <summary>One channel, since a mix of them would be denser than any, or could cancel.</summary>
-    public float[] Sound()
+    public ReadOnlySpan<float> Sound()
     {
         List<float> loudest = _channels.MaxBy(Variance)!;
-        return CollectionsMarshal.AsSpan(loudest)[..(loudest.FindLastIndex(x => MathF.Abs(x) > Silence) + 1)].ToArray();
+        return CollectionsMarshal.AsSpan(loudest)[..(loudest.FindLastIndex(x => MathF.Abs(x) > Silence) + 1)];
     }
 
     /// <summary>Each channel's RMS over the loudest's.</summary>
@@ -68,9 +77,27 @@ internal sealed class Excerpt(StreamFormat format)
         return [.. variances.Select(variance => (float)Math.Sqrt(variance / variances.Max()))];
     }
 
-    private int SoundingFrames() =>
-        Sound().Chunk(Stretch).Where(piece => piece.Max() - piece.Min() > Silence).Sum(piece => piece.Length);
+    private int SoundingFrames()
+    {
+        int frames = 0;
+        for (ReadOnlySpan<float> rest = Sound(); !rest.IsEmpty;)
+        {
+            int length = Math.Min(Stretch, rest.Length);
+            (float least, float most) = (rest[0], rest[0]);
+            foreach (float sample in rest[..length])
+            {
+                (least, most) = (MathF.Min(least, sample), MathF.Max(most, sample));
+            }
 
-    private static double Variance(List<float> samples) =>
-        samples.Count == 0 ? 0 : samples.Average(x => (double)x * x) - Math.Pow(samples.Average(), 2);
+            frames += most - least > Silence ? length : 0;
+            rest = rest[length..];
+        }
+
+        return frames;
+    }
+
+    private static double Variance(List<float> channel) =>
+        CollectionsMarshal.AsSpan(channel) is { IsEmpty: false } samples
+            ? (Sums.SumOfSquares(samples) / samples.Length) - Math.Pow(Sums.Mean(samples), 2)
+            : 0;
 }

@@ -6,15 +6,34 @@ internal sealed class Impression
     /// <summary>Slopes are taken over this long.</summary>
     private const double SlopeSeconds = 0.003;
 
-    public Impression(Cochlea cochlea, float[] sound)
+    private readonly Cochlea _cochlea;
+    private readonly float[][] _envelopes;
+
+    /// <summary>Makes room to <see cref="Hear"/> sounds of this many frames.</summary>
+    public Impression(Cochlea cochlea, int frames)
     {
-        (float[][] envelopes, double[] powers) = cochlea.Hear(sound);
-        int span = (int)Math.Round(SlopeSeconds * cochlea.PerSecond);
-        Bands = new BandImpression[envelopes.Length];
-        foreach ((int band, float[] envelope) in envelopes.Index())
+        (_cochlea, _envelopes) = (cochlea, cochlea.EnvelopesFor(frames));
+        Bands = new BandImpression[_envelopes.Length];
+        Modulation = new ModulationSpectra(_envelopes.Length, _envelopes[0].Length, cochlea.PerSecond);
+    }
+
+    public Impression(Cochlea cochlea, ReadOnlySpan<float> sound)
+        : this(cochlea, sound.Length) => Hear(sound);
+
+    public BandImpression[] Bands { get; }
+
+    /// <summary>Of the envelopes over their means.</summary>
+    public ModulationSpectra Modulation { get; }
+
+    /// <summary>Replaces the statistics with this sound's.</summary>
+    public void Hear(ReadOnlySpan<float> sound)
+    {
+        double[] powers = _cochlea.Hear(sound, _envelopes);
+        int span = (int)Math.Round(SlopeSeconds * _cochlea.PerSecond);
+        float[] slopes = new float[_envelopes[0].Length - span];
+        foreach ((int band, float[] envelope) in _envelopes.Index())
         {
             float mean = envelope.Average();
-            float[] slopes = new float[envelope.Length - span];
             for (int t = 0; t < envelope.Length; t++)
             {
                 envelope[t] = (envelope[t] / mean) - 1;
@@ -29,13 +48,8 @@ internal sealed class Impression
             Bands[band] = new BandImpression(powers[band], depth, skew, Shape(slopes).Skew);
         }
 
-        Modulation = new ModulationSpectra(envelopes, cochlea.PerSecond);
+        Modulation.Measure(_envelopes);
     }
-
-    public BandImpression[] Bands { get; }
-
-    /// <summary>Of the envelopes over their means.</summary>
-    public ModulationSpectra Modulation { get; }
 
     private static (double Deviation, double Skew) Shape(float[] centred)
     {

@@ -31,14 +31,14 @@ internal static class ImpulseFit
     public static Impulses Extract(float[][] envelopes, double perSecond)
     {
         int length = envelopes[0].Length;
-        float[][] backgrounds = [.. envelopes.Select(Background)];
-        float[] strengths = new float[length];
-        for (int t = Before + Gap; t < length - Gap - (2 * Tail); t++)
+        float[] background = new float[length], strengths = new float[length];
+        foreach ((int band, float[] envelope) in envelopes.Index())
         {
-            for (int band = 0; band < envelopes.Length; band++)
+            FollowBackground(envelope, background);
+            for (int t = Before + Gap; t < length - Gap - (2 * Tail); t++)
             {
-                float peak = Peak(envelopes[band], t), rise = peak * peak / (Rises[band] * backgrounds[band][t]);
-                bool diesAway = rise > 1 && backgrounds[band][t + Gap + (2 * Tail)] < peak * peak / 2;
+                float peak = Peak(envelope, t), rise = peak * peak / (Rises[band] * background[t]);
+                bool diesAway = rise > 1 && background[t + Gap + (2 * Tail)] < peak * peak / 2;
                 strengths[t] += diesAway ? MathF.Log(rise) : 0;
             }
         }
@@ -59,8 +59,8 @@ internal static class ImpulseFit
     private static Impulse TakeOut(float[][] envelopes, int onset)
     {
         // Measured again, now that the earlier impulses are out of it.
-        float[] backgrounds =
-            [.. envelopes.Select(envelope => Background(envelope[(onset - Gap - Before)..(onset + 1)])[^1])];
+        float[] backgrounds = [.. envelopes.Select(
+            envelope => Background(Sums.SumOfSquares(envelope.AsSpan(onset - Gap - Before, Before))))];
         double[] energies = new double[envelopes.Length];
         double lateness = 0, weights = 1e-9;
         foreach ((int band, float[] envelope) in envelopes.Index())
@@ -96,16 +96,15 @@ internal static class ImpulseFit
         MathF.Max(envelope[t], MathF.Max(envelope[t + 1], envelope[t + 2]));
 
     /// <summary>The mean power of the stretch before each hop.</summary>
-    private static float[] Background(float[] envelope)
+    private static void FollowBackground(float[] envelope, float[] background)
     {
-        float[] background = new float[envelope.Length];
-        double sum = envelope[..Before].Sum(x => (double)x * x);
+        double sum = Sums.SumOfSquares(envelope.AsSpan(0, Before));
         for (int t = Before + Gap; t < envelope.Length; t++)
         {
-            background[t] = (float)Math.Max(sum / Before, 1e-6);
+            background[t] = Background(sum);
             sum += Math.Pow(envelope[t - Gap], 2) - Math.Pow(envelope[t - Gap - Before], 2);
         }
-
-        return background;
     }
+
+    private static float Background(double energy) => (float)Math.Max(energy / Before, 1e-6);
 }

@@ -16,27 +16,32 @@ internal static class LinkFit
     public static float[] Nudge(float[] link, double moreDepth, double moreSkew, double powerFactor)
     {
         (double depth, double skew) = Heard(link, CarrierVariance);
+        float[] bent = new float[link.Length];
         double Cost(double[] bends)
         {
-            (double newDepth, double newSkew) = Heard(Bend(link, bends), CarrierVariance);
+            Bend(link, bends, bent);
+            (double newDepth, double newSkew) = Heard(bent, CarrierVariance);
             return Math.Pow((newDepth - depth - moreDepth) / (0.02 * depth), 2)
                 + Math.Pow((newSkew - skew - moreSkew) / (0.05 * (1 + Math.Abs(skew))), 2)
-                + (4 * bends.Sum(bend => bend * bend));
+                + (4 * ((bends[0] * bends[0]) + (bends[1] * bends[1]) + (bends[2] * bends[2])));
         }
 
-        double[] best = [0, 0, 0];
+        double[] best = [0, 0, 0], tried = [0, 0, 0];
         double least = Cost(best);
         for (double step = 0.16; step > 0.004; step /= 2)
         {
             for (int trial = 0; trial < 4 * best.Length; trial++)
             {
-                double[] bends = [.. best];
-                bends[trial / 2 % best.Length] += trial % 2 == 0 ? step : -step;
-                (best, least) = Cost(bends) is var cost && cost < least ? (bends, cost) : (best, least);
+                best.CopyTo(tried, 0);
+                tried[trial / 2 % best.Length] += trial % 2 == 0 ? step : -step;
+                if (Cost(tried) is var cost && cost < least)
+                {
+                    (best, tried, least) = (tried, best, cost);
+                }
             }
         }
 
-        float[] bent = Bend(link, best);
+        Bend(link, best, bent);
         double power = Math.Clamp(Link.Moment(link, 2) * powerFactor, 0.01, 4);
         double shift = 0.5 * Math.Log(power / Link.Moment(bent, 2));
         return [.. bent.Select(value => (float)Math.Clamp(value + shift, Link.Lowest, Link.Highest))];
@@ -45,9 +50,9 @@ internal static class LinkFit
     /// <summary>
     /// Scales the link's slopes, adds to all of them, and adds to those of its peaks. It still rises.
     /// </summary>
-    private static float[] Bend(float[] link, double[] bends)
+    private static void Bend(float[] link, double[] bends, float[] bent)
     {
-        float[] bent = [.. link];
+        bent[0] = link[0];
         for (int knot = 1; knot < link.Length; knot++)
         {
             double peak = Math.Clamp((Link.DriveAt(knot) - 1) / 1.5, 0, 1);
@@ -55,8 +60,6 @@ internal static class LinkFit
                 + (Link.Spacing * ((0.5 * bends[1]) + (3 * peak * bends[2])));
             bent[knot] = bent[knot - 1] + (float)Math.Max(0, rise);
         }
-
-        return bent;
     }
 
     private static (double Depth, double Skew) Heard(float[] link, double carrierVariance)

@@ -1,6 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
-
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>One octave of modulation frequency, and how the bands' drives vary together within it.</summary>
@@ -12,18 +9,19 @@ internal sealed class Octave
     /// <summary>Principal components with less variance than this, summed over the bands, are dropped.</summary>
     private const double Negligible = 0.003;
 
-    private readonly Matrix<double> _measured, _slopes;
+    /// <summary>A short recording has fewer cycles of a slow octave than there are bands.</summary>
+    private const double Ridge = 1e-5;
+
+    private readonly BandMatrix _measured, _slopes;
 
     public Octave(int index, ModulationSpectra drives)
     {
         Low = 0.125 * (1 << index);
         (From, To) = (index == 0 ? 0 : Low, index == Count - 1 ? double.MaxValue : 2 * Low);
-
-        // A short recording has fewer cycles of a slow octave than there are bands.
         Covariance = drives.Covariance(From, To);
-        Matrix<double> ridge = 1e-5 * Matrix<double>.Build.DenseIdentity(Covariance.RowCount);
-        _measured = Covariance + ridge;
-        _slopes = drives.Covariance(From, To, ofSlopes: true) + (2 * Low * Low * ridge);
+        BandMatrix identity = BandMatrix.Identity(Covariance.Rows);
+        _measured = Covariance.Plus(Ridge, identity);
+        _slopes = drives.Covariance(From, To, ofSlopes: true).Plus(2 * Low * Low * Ridge, identity);
     }
 
     /// <summary>The modulators lie between this frequency and twice it.</summary>
@@ -35,38 +33,35 @@ internal sealed class Octave
     /// <inheritdoc cref="From"/>
     public double To { get; }
 
-    public Matrix<double> Covariance { get; set; }
-
-    /// <summary>Applies a function to the eigenvalues of a symmetric matrix.</summary>
-    public static Matrix<double> MapEigenvalues(Matrix<double> matrix, Func<double, double> function)
-    {
-        Evd<double> evd = matrix.Evd(Symmetricity.Symmetric);
-        Matrix<double> mapped =
-            Matrix<double>.Build.DenseDiagonal(matrix.RowCount, matrix.RowCount, i => function(evd.D[i, i]));
-        return (evd.EigenVectors * mapped).TransposeAndMultiply(evd.EigenVectors);
-    }
+    public BandMatrix Covariance { get; set; }
 
     /// <summary>
     /// Modulators with this covariance (Turner 2010, 5.1). PCA finds how many there are. Slow feature analysis then
     /// turns them to the directions in which the recording moves slowest and fastest, and gives each its frequency.
     /// </summary>
-    public IEnumerable<TextureModulator> Modulators()
+    public TextureModulator[] Modulators(Eigensolver solver)
     {
-        Evd<double> pca = Covariance.Evd(Symmetricity.Symmetric);
-        int[] kept = [.. Enumerable.Range(0, Covariance.RowCount).Where(i => pca.D[i, i] > Negligible)];
+        double[] kept = [.. solver.Solve(Covariance, out BandMatrix axes).Where(variance => variance > Negligible)];
         if (kept.Length == 0)
         {
             return [];
         }
 
-        Matrix<double> axes = Matrix<double>.Build.DenseOfColumnVectors(kept.Select(i => pca.EigenVectors.Column(i)));
-        Matrix<double> whitening = axes * MapEigenvalues(axes.Transpose() * _measured * axes, x => 1 / Math.Sqrt(x));
-        Evd<double> sfa = (whitening.Transpose() * _slopes * whitening).Evd(Symmetricity.Symmetric);
-        Matrix<double> weights =
-            axes.MapIndexed((_, j, x) => x * Math.Sqrt(pca.D[kept[j], kept[j]])) * sfa.EigenVectors;
-        return Enumerable.Range(0, kept.Length).Select(j => new TextureModulator(
-            (float)Math.Clamp(Math.Sqrt(Math.Abs(sfa.D[j, j])), Low, Math.Min(2 * Low, 400)),
-            [.. Enumerable.Range(0, TextureBands.Count)
-                .Select(band => band < weights.RowCount ? (float)weights[band, j] : 0)]));
+        axes = axes.LastColumns(kept.Length);
+        BandMatrix whitening = axes * solver.Map(axes.Transpose() * _measured * axes, x => 1 / Math.Sqrt(x));
+        double[] speeds = solver.Solve(whitening.Transpose() * _slopes * whitening, out BandMatrix directions);
+        BandMatrix weights = axes.Map((_, j, x) => x * Math.Sqrt(kept[j])) * directions;
+        var modulators = new TextureModulator[kept.Length];
+        for (int j = 0; j < modulators.Length; j++)
+        {
+            double hertz = Math.Clamp(Math.Sqrt(Math.Abs(speeds[j])), Low, Math.Min(2 * Low, 400));
+            modulators[j] = new TextureModulator((float)hertz, new float[TextureBands.Count]);
+            for (int band = 0; band < weights.Rows; band++)
+            {
+                modulators[j].Weights[band] = (float)weights[band, j];
+            }
+        }
+
+        return modulators;
     }
 }

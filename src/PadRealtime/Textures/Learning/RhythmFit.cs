@@ -1,5 +1,3 @@
-using PadRealtime.Numerics;
-
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>
@@ -40,10 +38,14 @@ internal static class RhythmFit
         double[] phase = FollowPhase(drives, hertz / perSecond, leader);
         float[][] weights =
             [.. Enumerable.Range(0, 2 * TextureModel.Harmonics).Select(_ => new float[TextureBands.Count])];
+        float[] wave = new float[phase.Length];
         for (int row = 0; row < weights.Length && ((row / 2) + 1) * hertz < 0.4 * perSecond; row++)
         {
-            float[] wave =
-                [.. phase.Select(angle => (float)Math.Cos((((row / 2) + 1) * angle) - (row % 2 * Math.PI / 2)))];
+            for (int t = 0; t < wave.Length; t++)
+            {
+                wave[t] = (float)Math.Cos((((row / 2) + 1) * phase[t]) - (row % 2 * Math.PI / 2));
+            }
+
             foreach ((int band, float[] drive) in drives.Index())
             {
                 double sum = 0;
@@ -69,9 +71,10 @@ internal static class RhythmFit
     private static (double Hertz, int Leader)? Strongest(float[][] drives, double perSecond)
     {
         // Fewer than seven frames would show peaks by chance.
-        var fft = new RealFft(1 << BitOperations.Log2((uint)Math.Min(4 * perSecond, drives[0].Length / 4.0)));
-        double hertzPerBin = perSecond / fft.Size;
-        float[][] spectra = [.. drives.Select(drive => Welch.Mean(Welch.Frames(drive, fft, perSecond)))];
+        var welch =
+            new Welch(1 << BitOperations.Log2((uint)Math.Min(4 * perSecond, drives[0].Length / 4.0)), perSecond);
+        double hertzPerBin = welch.HertzPerBin;
+        float[][] spectra = [.. drives.Select(drive => welch.Mean(drive))];
         (double Variance, int Bin, int Leader) best = (0, 0, 0);
         for (int k = Math.Max(4, (int)(SlowestHertz / hertzPerBin)); k * hertzPerBin < FastestHertz; k += 1 + (k / 30))
         {
@@ -79,9 +82,10 @@ internal static class RhythmFit
             Range near = Around(1 - Tolerance, 1 + Tolerance);
             double[] variances = [.. spectra.Select(spectrum =>
             {
-                float flanks = Math.Max(spectrum[Around(0.4, 0.65)].Average(), spectrum[Around(1.4, 1.75)].Average());
-                double variance = spectrum[near].Sum() * hertzPerBin;
-                return spectrum[near].Average() > Prominence * flanks && variance > LeastShare ? variance : 0;
+                float MeanOf(Range bins) => Sums.Mean(spectrum.AsSpan(bins));
+                float flanks = Math.Max(MeanOf(Around(0.4, 0.65)), MeanOf(Around(1.4, 1.75)));
+                double variance = (float)Sums.Sum(spectrum.AsSpan(near)) * hertzPerBin;
+                return MeanOf(near) > Prominence * flanks && variance > LeastShare ? variance : 0;
             })];
             if (variances.Sum() > best.Variance)
             {
@@ -102,10 +106,15 @@ internal static class RhythmFit
         int length = drives[0].Length;
         Complex[] turn = [.. Enumerable.Range(0, length)
             .Select(t => Complex.FromPolarCoordinates(1, -Math.Tau * cyclesPerValue * t))];
+        Complex[] values = new Complex[length];
         Complex[] Baseband(float[] drive)
         {
+            for (int t = 0; t < length; t++)
+            {
+                values[t] = drive[t] * turn[t];
+            }
+
             // Forwards and backwards, so that nothing is delayed.
-            Complex[] values = [.. drive.Select((x, t) => x * turn[t])];
             for (int pass = 0; pass < 2; pass++, Array.Reverse(values))
             {
                 Complex state = 0;
@@ -118,7 +127,7 @@ internal static class RhythmFit
             return values;
         }
 
-        Complex[] reference = Baseband(drives[leader]), sum = new Complex[length];
+        Complex[] reference = [.. Baseband(drives[leader])], sum = new Complex[length];
         foreach (Complex[] band in drives.Select(Baseband))
         {
             Complex agreement = reference.Zip(band, (a, b) => a * Complex.Conjugate(b)).Aggregate(Complex.Add);

@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using PadRealtime.Textures.Synthesis;
 
 namespace PadRealtime.Textures.Learning;
@@ -36,29 +35,33 @@ internal sealed class TextureLearner
     private readonly List<Rhythm> _rhythms;
     private readonly Impulses _impulses = new(0, []);
     private readonly Octave[] _octaves;
+    private readonly Eigensolver _solver = new();
     private readonly bool _isSymmetric;
 
-    private TextureLearner(float[] sound, int sampleRate, bool isSymmetric)
+    private TextureLearner(ReadOnlySpan<float> sound, int sampleRate, bool isSymmetric)
     {
         _isSymmetric = isSymmetric;
         (_spectrum, _tones) = CarrierFit.Of(sound, sampleRate);
         (float[][] envelopes, double perSecond) = Demodulator.Run(sound, sampleRate);
+        var drives = new Drives(envelopes.Length, envelopes[0].Length);
         if (!isSymmetric)
         {
             // The pulses of a rhythm are not impulses, which come at random.
-            List<Rhythm> pulses = RhythmFit.Extract(new Drives(envelopes).Series, perSecond);
+            drives.Fit(envelopes);
+            List<Rhythm> pulses = RhythmFit.Extract(drives.Series, perSecond);
             float[] flat = new float[envelopes[0].Length];
             _impulses = ImpulseFit.Extract(
                 [.. envelopes.Select((each, band) => RhythmFit.Variance(pulses, band) < 0.05 ? each : flat)],
                 perSecond);
         }
 
-        var drives = new Drives(envelopes);
+        drives.Fit(envelopes);
         _rhythms = RhythmFit.Extract(drives.Series, perSecond);
         _bands = [.. Enumerable.Range(0, TextureBands.Count)
             .Select(band => drives.Links.ElementAtOrDefault(band) ?? new float[Link.Knots])
             .Select(link => new BandShape(link, ReleaseMilliseconds: isSymmetric ? 0 : 1))];
-        var spectra = new ModulationSpectra(drives.Series, perSecond);
+        var spectra = new ModulationSpectra(envelopes.Length, envelopes[0].Length, perSecond);
+        spectra.Measure(drives.Series);
         _octaves = [.. Enumerable.Range(0, Octave.Count).Select(index => new Octave(index, spectra))];
     }
 
@@ -67,29 +70,39 @@ internal sealed class TextureLearner
     /// <param name="effort">How hard to work.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static TextureModel Learn(
-        float[] sound, int sampleRate, Effort effort, CancellationToken cancellation = default)
+        ReadOnlySpan<float> sound, int sampleRate, Effort effort, CancellationToken cancellation = default)
     {
-        float offset = sound.Average();
-        sound = [.. sound.Select(sample => sample - offset)];
-        var learner = new TextureLearner(sound, sampleRate, effort.IsSymmetric);
-        var wanted = new Impression(new Cochlea(sampleRate), sound);
+        // The bands end at 20 kHz, so playing at a faster rate would only cost time.
+        var layout = new SynthesisLayout(sampleRate >> BitOperations.Log2((uint)Math.Max(1, sampleRate / 44_100)));
+        int frames = (int)(effort.Seconds / layout.HopSeconds) * layout.Hop;
 
-        // The bands end at 20 kHz, so a faster rate would only cost time.
-        int rate = sampleRate >> BitOperations.Log2((uint)Math.Max(1, sampleRate / 44_100));
-        (var layout, var cochlea) = (new SynthesisLayout(rate), new Cochlea(rate));
-        float[] played = new float[(int)(effort.Seconds / layout.HopSeconds) * layout.Hop];
+        // One buffer holds the recording without its offset, and then each playing.
+        float[] buffer = new float[Math.Max(sound.Length, frames)];
+        Span<float> centred = buffer.AsSpan(0, sound.Length), played = buffer.AsSpan(0, frames);
+        float offset = Sums.Mean(sound);
+        for (int i = 0; i < sound.Length; i++)
+        {
+            centred[i] = sound[i] - offset;
+        }
+
+        var learner = new TextureLearner(centred, sampleRate, effort.IsSymmetric);
+        var cochlea = new Cochlea(sampleRate);
+        var wanted = new Impression(cochlea, centred);
+        var heard = new Impression(layout.SampleRate == sampleRate ? cochlea : new Cochlea(layout.SampleRate), frames);
         for (int round = 0; round < effort.Rounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var voice = new TextureVoice(layout, ChannelDice.For(-1 - round, 0), learner.Model(SlowestJudged));
+            var patch = new TexturePatch(learner.Model(SlowestJudged), layout);
+            var voice = new TextureVoice(ChannelDice.For(-1 - round, 0), patch);
             for (int start = 0; start < played.Length; start += layout.Hop)
             {
-                voice.Render(TextureControls.Plain, played.AsSpan(start, layout.Hop));
+                voice.Render(TextureControls.Plain, played.Slice(start, layout.Hop));
             }
 
             // Each playing is a fresh draw, so the later steps shrink to average out its chance.
             double step = Math.Min(0.8, 1.6 / Math.Max(1, round - (0.4 * effort.Rounds) + 2));
-            learner.Correct(wanted, new Impression(cochlea, played), step);
+            heard.Hear(played);
+            learner.Correct(wanted, heard, step);
         }
 
         // What is returned is what a stored copy gives.
@@ -100,7 +113,7 @@ internal sealed class TextureLearner
         _spectrum,
         _tones,
         [.. _bands],
-        [.. _octaves.SelectMany(octave => octave.Modulators())
+        [.. _octaves.SelectMany(octave => octave.Modulators(_solver))
             .Select(each => each with { Hertz = Math.Max(each.Hertz, slowestHertz) })],
         [.. _rhythms],
         _impulses);
@@ -138,35 +151,35 @@ internal sealed class TextureLearner
     {
         // A drive's variance reaches the ear through its link, and hardly at all where that is flat.
         double[] reach = [.. _bands.Select(band => Math.Max(0.08, LinkFit.OwnDepth(band.Link)))];
-        Matrix<double> Difference(double from, double to) =>
+        BandMatrix Difference(double from, double to) =>
             (wanted.Covariance(from, Math.Max(from, to)) - heard.Covariance(from, Math.Max(from, to)))
-                .MapIndexed((i, j, x) => step * x / (reach[i] * reach[j]));
+                .Map((i, j, x) => step * x / (reach[i] * reach[j]));
 
         // What is missing of a rhythm is not for modulators to make up: they would only blur it.
-        Matrix<double> Shortfall(double from, double to) => _rhythms.Select(TemposOf).Aggregate(
+        BandMatrix Shortfall(double from, double to) => _rhythms.Select(TemposOf).Aggregate(
             Difference(from, to),
             (rest, tempos) => rest - Difference(Math.Max(from, tempos.From), Math.Min(to, tempos.To)));
 
         Octave[] slow = [.. _octaves.Where(octave => octave.Low <= SlowestJudged)];
-        Matrix<double> slowShortfall = Shortfall(0, slow[^1].To);
+        BandMatrix slowShortfall = Shortfall(0, slow[^1].To);
         double slowVariance = slow.Sum(octave => octave.Covariance.Trace()) + 1e-9;
         foreach (Octave octave in _octaves)
         {
-            Matrix<double> change = slow.Contains(octave)
-                ? slowShortfall * (octave.Covariance.Trace() / slowVariance)
-                : Shortfall(octave.From, octave.To);
-            octave.Covariance = Octave.MapEigenvalues(octave.Covariance + change, x => Math.Max(x, 1e-6));
+            BandMatrix changed = slow.Contains(octave)
+                ? octave.Covariance.Plus(octave.Covariance.Trace() / slowVariance, slowShortfall)
+                : octave.Covariance + Shortfall(octave.From, octave.To);
+            octave.Covariance = _solver.Map(changed, x => Math.Max(x, 1e-6));
         }
     }
 
     /// <summary>Gives every drive unit variance again, since its depth is the link's business.</summary>
     private void StandardiseDrives()
     {
-        double[] scales = [.. Enumerable.Range(0, _octaves[0].Covariance.RowCount).Select(band => 1 / Math.Sqrt(
+        double[] scales = [.. Enumerable.Range(0, _octaves[0].Covariance.Rows).Select(band => 1 / Math.Sqrt(
             _octaves.Sum(octave => octave.Covariance[band, band]) + RhythmFit.Variance(_rhythms, band)))];
         foreach (Octave octave in _octaves)
         {
-            octave.Covariance = octave.Covariance.MapIndexed((i, j, x) => x * scales[i] * scales[j]);
+            octave.Covariance = octave.Covariance.Map((i, j, x) => x * scales[i] * scales[j]);
         }
 
         _rhythms.ForEach(rhythm => Scale(rhythm, scales));

@@ -93,7 +93,7 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
 
     private void Learn()
     {
-        var excerpt = new Excerpt(new StreamFormat(layout.SampleRate, channels));
+        var excerpt = new Excerpt(new StreamFormat(layout.SampleRate, channels), Hops * layout.Hop);
         int oldest = (int)(_hops % Hops) * layout.Hop * channels;
         excerpt.Add(_memory.AsSpan(oldest));
         excerpt.Add(_memory.AsSpan(0, oldest));

@@ -32,10 +32,13 @@ internal sealed record FrozenTexture(TextureModel Model, float[] Levels)
     /// <param name="channels">How many the stream has.</param>
     /// <param name="seed">The processor's.</param>
     /// <param name="moment">Gives each freeze its own randomness.</param>
-    public TextureVoice[] Voices(SynthesisLayout layout, int channels, long seed, long moment) =>
-        [.. Enumerable.Range(0, channels).Select(
-            channel => new TextureVoice(layout, ChannelDice.For(seed, channel)[moment], Model)
+    public TextureVoice[] Voices(SynthesisLayout layout, int channels, long seed, long moment)
+    {
+        var patch = new TexturePatch(Model, layout);
+        return [.. Enumerable.Range(0, channels).Select(
+            channel => new TextureVoice(ChannelDice.For(seed, channel)[moment], patch)
             {
                 Level = channels == Levels.Length ? Levels[channel] : 1,
             })];
+    }
 }

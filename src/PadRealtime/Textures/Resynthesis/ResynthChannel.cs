@@ -23,13 +23,13 @@ internal sealed class ResynthChannel
     private readonly float[] _sound;
     private float _recentWeight;
 
-    public ResynthChannel(SynthesisLayout layout, ChannelDice dice, TextureModel? texture, Parameter timescale)
+    public ResynthChannel(SynthesisLayout layout, ChannelDice dice, TexturePatch? texture, Parameter timescale)
     {
         var tracking = new TrackerLayout(new StreamFormat(layout.SampleRate, 1), layout.Filters, LagMilliseconds);
         _inference = new EnvelopeInference(tracking, gpPad: false, timescale.Value, timescale.SmoothingMilliseconds);
         _synthesiser = new BandSynthesiser(layout, dice[0]);
         _follower = new ColourFollower(layout);
-        _texture = texture is null ? null : new TextureVoice(layout, dice[1], texture);
+        _texture = texture is null ? null : new TextureVoice(dice[1], texture);
         _texturePower = Math.Max(_texture?.Power ?? 0, 1e-20f);
         (_power, _recent) = (new Floats[tracking.Groups], new Floats[tracking.Groups]);
         (_perDensity, _isBand) = (new Floats[tracking.Groups], new Floats[tracking.Groups]);
@@ -84,7 +84,11 @@ internal sealed class ResynthChannel
             return;
         }
 
-        _follower.Add(hold > 0 ? [] : _sound);
+        if (hold <= 0)
+        {
+            _follower.Add(_sound);
+        }
+
         for (int group = 0; group < _power.Length; group++)
         {
             _gains[group] = Vector.SquareRoot(_power[group] * _perDensity[group]);

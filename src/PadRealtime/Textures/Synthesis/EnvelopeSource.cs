@@ -22,11 +22,12 @@ internal sealed class EnvelopeSource
     /// <summary>For each group: the link's first value, then its slope in each segment.</summary>
     private readonly Floats[] _links = new Floats[TextureBands.Groups * Link.Knots];
 
-    /// <summary>For each group, at each step of depth: the offset that keeps the mean square as it is.</summary>
-    private readonly Floats[] _offsets = new Floats[TextureBands.Groups * (DepthSteps + 1)];
+    private readonly Floats[] _offsets;
 
-    public EnvelopeSource(TextureModel model, ChannelDice dice)
+    public EnvelopeSource(TexturePatch patch, ChannelDice dice)
     {
+        TextureModel model = patch.Model;
+        _offsets = patch.DepthOffsets;
         _impulses = new ImpulsePlayer(model.Impulses, dice[-2]);
         _modulators = new ModulatorBank(model.Modulators, dice[0]);
         _rhythms = [.. model.Rhythms.Select((rhythm, i) => new RhythmPlayer(rhythm, dice[1 + i].Shared))];
@@ -41,14 +42,19 @@ internal sealed class EnvelopeSource
                 _links[(group * Link.Knots) + knot] =
                     PerBand(band => knot == 0 ? band.Link[0] : (band.Link[knot] - band.Link[knot - 1]) / Link.Spacing);
             }
-
-            for (int step = 0; step <= DepthSteps; step++)
-            {
-                double depth = step * MostDepth / DepthSteps;
-                _offsets[(group * (DepthSteps + 1)) + step] = Gather(group, TextureBands.Count, band =>
-                    0.5 * ((depth * LogPower(model, band, 1)) - LogPower(model, band, depth)));
-            }
         }
+    }
+
+    /// <summary>For each group, at each step of depth: the offset that keeps the mean square as it is.</summary>
+    public static Floats[] DepthOffsets(TextureModel model)
+    {
+        double[] plain = [.. Enumerable.Range(0, TextureBands.Count).Select(band => LogPower(model, band, 1))];
+        return [.. Enumerable.Range(0, TextureBands.Groups * (DepthSteps + 1)).Select(i =>
+        {
+            double depth = i % (DepthSteps + 1) * MostDepth / DepthSteps;
+            return Gather(i / (DepthSteps + 1), TextureBands.Count, band =>
+                0.5 * ((depth * plain[band]) - LogPower(model, band, depth)));
+        })];
     }
 
     /// <param name="seconds">How far the texture's own clock moves in this hop.</param>

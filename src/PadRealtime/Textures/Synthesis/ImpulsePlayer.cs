@@ -26,9 +26,14 @@ internal sealed class ImpulsePlayer(Impulses impulses, ChannelDice dice)
     /// <summary>Roughly, the share that the impulses add to a band's mean square at some depth.</summary>
     public static double Power(Impulses impulses, int band, double depth)
     {
-        double Milliseconds(Impulse kind) => 0.5 + (kind.ReleaseMilliseconds / 2 / Math.Max(depth, 0.25));
-        double Energy(Impulse kind) => (Math.Exp(2 * depth * kind.Peaks[band]) - 1) * Milliseconds(kind);
-        return impulses.Kinds.Length == 0 ? 0 : impulses.Kinds.Average(Energy) * impulses.PerSecond / 1000;
+        double energy = 0;
+        foreach (Impulse kind in impulses.Kinds)
+        {
+            double milliseconds = 0.5 + (kind.ReleaseMilliseconds / 2 / Math.Max(depth, 0.25));
+            energy += (Math.Exp(2 * depth * kind.Peaks[band]) - 1) * milliseconds;
+        }
+
+        return energy / Math.Max(1, impulses.Kinds.Length) * impulses.PerSecond / 1000;
     }
 
     /// <summary>Each band's log amplitude in the next hop, given the log envelopes under the impulses.</summary>

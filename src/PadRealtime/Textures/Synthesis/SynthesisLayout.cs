@@ -9,13 +9,16 @@ namespace PadRealtime.Textures.Synthesis;
 /// </summary>
 internal sealed class SynthesisLayout
 {
+    /// <summary>No texture has sound above 22 kHz, and by here the highest band is 55 dB down.</summary>
+    private const double HighestHertz = 32_000;
+
     public SynthesisLayout(int sampleRate)
     {
         SampleRate = sampleRate;
         Hop = new StreamFormat(sampleRate, 1).FramesIn(1);
         Filters = TextureBands.Filters(sampleRate);
         Fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)(0.08 * sampleRate)));
-        double[] hertz = [.. Enumerable.Range(0, Fft.Bins).Select(k => k * HertzPerBin)];
+        double[] hertz = [.. Enumerable.Range(0, Fft.Bins).Select(k => k * HertzPerBin).Where(f => f < HighestHertz)];
         Responses = [.. Filters.Select(band => band.Response(hertz))];
         Window = [.. Enumerable.Range(0, Fft.Size).Select(n => (float)Math.Sin(Math.PI * (n + 0.5) / Fft.Size))];
     }
@@ -34,7 +37,7 @@ internal sealed class SynthesisLayout
 
     public double HertzPerBin => (double)SampleRate / Fft.Size;
 
-    /// <summary>Each filter's power gain at each bin.</summary>
+    /// <summary>Each filter's power gain at each bin below <see cref="HighestHertz"/>.</summary>
     public float[][] Responses { get; }
 
     /// <summary>Its squares add to 1 at half a frame apart.</summary>

@@ -18,7 +18,7 @@ internal sealed class TextureColour
             double sum = 0, weight = 0;
             for (int k = 0; k < response.Length; k++)
             {
-                double core = Math.Pow(response[k], 3);
+                double core = (double)response[k] * response[k] * response[k];
                 (sum, weight) = (sum + (core * Wanted[k]), weight + core);
             }
 

@@ -30,11 +30,11 @@ internal sealed class TextureVoice
     private readonly Floats[] _sums;
     private (float Brightness, float Morph) _shapedFor = (float.NaN, 0);
 
-    public TextureVoice(SynthesisLayout layout, ChannelDice dice, TextureModel first, TextureModel? second = null)
+    public TextureVoice(ChannelDice dice, TexturePatch first, TexturePatch? second = null)
     {
-        _layout = layout;
-        _first = new Part(first, layout, dice[0]);
-        _second = second is null ? _first : new Part(second, layout, dice[1]);
+        SynthesisLayout layout = _layout = first.Layout;
+        _first = new Part(first, dice[0]);
+        _second = second is null ? _first : new Part(second, dice[1]);
         _synthesiser = new BandSynthesiser(layout, dice[2]);
         _colour = new float[layout.Fft.PaddedBins];
         _sums = new Floats[layout.Hop];
@@ -118,12 +118,12 @@ internal sealed class TextureVoice
         }
     }
 
-    private sealed class Part(TextureModel model, SynthesisLayout layout, ChannelDice dice)
+    private sealed class Part(TexturePatch patch, ChannelDice dice)
     {
-        public EnvelopeSource Envelopes { get; } = new(model, dice[0]);
+        public EnvelopeSource Envelopes { get; } = new(patch, dice[0]);
 
-        public ToneBank Tones { get; } = new(model.Tones, layout.SampleRate, dice[1].Shared);
+        public ToneBank Tones { get; } = new(patch.Model.Tones, patch.Layout.SampleRate, dice[1].Shared);
 
-        public TextureColour Colour { get; } = new(model, layout);
+        public TextureColour Colour => patch.Colour;
     }
 }
