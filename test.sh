@@ -3,7 +3,12 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-packages=(ffmpeg pulseaudio pulseaudio-utils libasound2-plugins libportaudio2)
+packages=(
+    ffmpeg pulseaudio pulseaudio-utils libasound2-plugins libportaudio2
+    gcc libc6-dev zlib1g-dev                                     # link the plugins
+    dpf-source ladspa-sdk liblilv-dev lv2-dev                    # headers for the tests' own plugin host
+    sox lilv-utils sordi qtractor pipewire wireplumber qemu-user # other hosts, and older processors
+)
 
 install_packages() {
     local missing=() sudo=()
@@ -18,7 +23,7 @@ install_packages() {
 }
 
 if ! { command -v apt-get >/dev/null && install_packages; }; then
-    echo "Could not install packages. The format and device tests fail without: ${packages[*]}" >&2
+    echo "Could not install packages. The format, device and plugin tests fail without: ${packages[*]}" >&2
 fi
 
 log=$(mktemp)

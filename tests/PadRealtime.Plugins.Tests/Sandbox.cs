@@ -1,0 +1,90 @@
+using System.Diagnostics;
+
+namespace PadRealtime.Plugins.Tests;
+
+/// <summary>A scratch folder that is the home of the programs run in it, so nothing of the user's is seen.</summary>
+internal sealed class Sandbox : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly List<(Process Process, Timer Watchdog)> _children = [];
+
+    public Sandbox() => Variables = new()
+    {
+        ["HOME"] = Folder,
+        ["XDG_RUNTIME_DIR"] = Folder,
+        ["PATH"] = Environment.GetEnvironmentVariable("PATH"),
+        ["DOTNET"] = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+        ["BUILT"] = AppContext.BaseDirectory,
+    };
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("pad-plugins").FullName;
+
+    /// <summary>The whole environment of the programs.</summary>
+    public Dictionary<string, string?> Variables { get; }
+
+    public string this[string name] => Path.Combine(Folder, name);
+
+    /// <summary>Starts a shell script, in which <c>pad</c> is the built command. One that hangs is killed.</summary>
+    public Process Start(string script)
+    {
+        const string Pad = """pad() { "$DOTNET" "$BUILT/pad.dll" "$@"; }""";
+        var start = new ProcessStartInfo("sh", ["-ec", $"{Pad}\n{script}"]) { WorkingDirectory = Folder };
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.Environment.Clear();
+        foreach ((string name, string? value) in Variables)
+        {
+            start.Environment[name] = value;
+        }
+
+        Process process = Process.Start(start)!;
+        _children.Add((process, new Timer(_ => process.Kill(true), null, Patience, Timeout.InfiniteTimeSpan)));
+        return process;
+    }
+
+    /// <summary>Runs a script that must succeed, and returns all that it printed.</summary>
+    public string Run(string script)
+    {
+        Process process = Start($"exec 2>&1 </dev/null\n{script}");
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == 0, $"{script}\nended with {process.ExitCode}:\n{output}");
+        return output;
+    }
+
+    /// <summary>Runs a command again and again until it succeeds.</summary>
+    public void WaitUntil(string command) =>
+        Run($"for try in $(seq 400); do if {command}; then exit; fi; sleep 0.05; done; exit 1");
+
+    public void WriteFloats(string name, float[] samples)
+    {
+        byte[] bytes = new byte[samples.Length * sizeof(float)];
+        Buffer.BlockCopy(samples, 0, bytes, 0, bytes.Length);
+        File.WriteAllBytes(this[name], bytes);
+    }
+
+    public float[] ReadFloats(string name)
+    {
+        byte[] bytes = File.ReadAllBytes(this[name]);
+        float[] samples = new float[bytes.Length / sizeof(float)];
+        Buffer.BlockCopy(bytes, 0, samples, 0, samples.Length * sizeof(float));
+        return samples;
+    }
+
+    public void Dispose()
+    {
+        foreach ((Process process, Timer watchdog) in _children.AsEnumerable().Reverse())
+        {
+            watchdog.Dispose();
+            if (!process.HasExited)
+            {
+                process.Kill(entireProcessTree: true);
+            }
+
+            process.WaitForExit();
+            process.Dispose();
+        }
+
+        Directory.Delete(Folder, recursive: true);
+    }
+}
