@@ -22,6 +22,15 @@ internal static class Turtle
 
         """;
 
+    /// <summary>Hosts show the maintainer as the author. Only a project may have one.</summary>
+    private const string Project = $"""
+
+        <urn:padrealtime> a doap:Project ;
+            doap:name "{Suite.Vendor}" ;
+            doap:maintainer [ a foaf:Person ; foaf:name "{Suite.Vendor}" ] .
+
+        """;
+
     public static string Manifest(string binary) => Prefixes + string.Concat(Suite.Plugins.Select(plugin => $"""
 
         <{Lv2Plugin.UriOf(plugin)}> a lv2:Plugin ;
@@ -31,7 +40,7 @@ internal static class Turtle
         """));
 
     public static string Plugins(TextureShelf shelf) =>
-        Prefixes + string.Concat(Suite.Plugins.Select(plugin => Describe(plugin, shelf)));
+        Prefixes + Project + string.Concat(Suite.Plugins.Select(plugin => Describe(plugin, shelf)));
 
     public static string SymbolOf(Port port) => port.Control.Id.Replace('-', '_');
 
@@ -46,7 +55,7 @@ internal static class Turtle
             <{Lv2Plugin.UriOf(plugin)}> a lv2:Plugin , lv2:{plugin.Category.Lv2} ;
                 doap:name {Quote(plugin.Name)} ;
                 doap:license <http://opensource.org/licenses/MIT> ;
-                doap:maintainer [ foaf:name {Quote(Suite.Vendor)} ] ;
+                lv2:project <urn:padrealtime> ;
                 rdfs:comment {Quote(plugin.Description)} ;
                 lv2:minorVersion {2 * ((100 * version.Major) + version.Minor)} ;
                 lv2:microVersion {2 * version.Build} ;

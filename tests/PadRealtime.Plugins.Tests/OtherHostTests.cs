@@ -71,8 +71,12 @@ public sealed class OtherHostTests : IDisposable
     {
         string[] uris = [.. Installation.Ids.Select(id => $"urn:padrealtime:{id}").Order()];
         Assert.Equal(uris, _sandbox.Run("lv2ls").Split('\n', StringSplitOptions.RemoveEmptyEntries).Order());
-        Assert.All(uris, uri => Assert.Matches(@"Has latency: +yes", _sandbox.Run($"lv2info {uri}")));
+        Assert.All(uris, uri => Assert.Matches(@"(?s)Author: +PadRealtime.*Has latency: +yes", _sandbox.Run($"lv2info {uri}")));
     }
+
+    [Fact]
+    public void TheTurtleFollowsTheLv2Schemas() =>
+        Assert.Contains("Found 0 errors", _sandbox.Run("lv2_validate \"$PLUGINS\"/lv2/padrealtime.lv2/*.ttl"));
 
     [Theory]
     [InlineData("CLAP", "clap/PadRealtime.clap")]
