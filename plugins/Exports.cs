@@ -6,7 +6,9 @@ using PadRealtime.Plugins.Vst3;
 
 namespace PadRealtime.Plugins;
 
-/// <summary>The way into managed code. The formats' own entry points, in <c>native/entry.c</c>, all come here.</summary>
+/// <summary>
+/// The way into managed code. The formats' own entry points, in <c>native/entry.c</c>, all come here.
+/// </summary>
 internal static unsafe class Exports
 {
     /// <summary>The same numbers as in <c>entry.c</c>.</summary>

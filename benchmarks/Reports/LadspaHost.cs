@@ -5,12 +5,15 @@ using PadRealtime.Plugins.Ladspa;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>An active instance of a native plugin, driven through LADSPA in blocks of <see cref="Timing.Block"/>.</summary>
+/// <summary>An active instance of a native plugin, driven through LADSPA.</summary>
 internal sealed unsafe class LadspaHost : IDisposable
 {
+    public const int MostFrames = 256;
+
     private readonly LadspaPlugin.Descriptor* _descriptor;
     private readonly nint _handle;
     private readonly Port[] _ports;
+    private readonly int _channels;
     private readonly float* _buffers;
 
     /// <param name="library">From <see cref="Load"/>.</param>
@@ -21,12 +24,13 @@ internal sealed unsafe class LadspaHost : IDisposable
             NativeLibrary.GetExport(library, "pad_enter");
         _descriptor = enter(Exports.Format.Ladspa, (nuint)Array.IndexOf(Suite.Plugins, plugin));
         _handle = _descriptor->Instantiate(_descriptor, new CULong(Timing.Rate));
+        _channels = plugin.Channels;
         _ports = Port.List(plugin, plugin.Controls(new TextureShelf("")));
-        _buffers = (float*)NativeMemory.AllocZeroed((nuint)(_ports.Length * Timing.Block), sizeof(float));
+        _buffers = (float*)NativeMemory.AllocZeroed((nuint)(_ports.Length * MostFrames), sizeof(float));
         for (uint index = 0; index < _ports.Length; index++)
         {
-            _buffers[index * Timing.Block] = (float)_ports[index].Control.Declaration.Default;
-            _descriptor->ConnectPort(_handle, new CULong(index), (nint)(_buffers + (index * Timing.Block)));
+            _buffers[index * MostFrames] = (float)_ports[index].Control.Declaration.Default;
+            _descriptor->ConnectPort(_handle, new CULong(index), (nint)(_buffers + (index * MostFrames)));
         }
 
         _descriptor->Activate(_handle);
@@ -44,17 +48,18 @@ internal sealed unsafe class LadspaHost : IDisposable
     }
 
     public void Set(string id, float value) =>
-        _buffers[Array.FindIndex(_ports, port => port.Control.Id == id) * Timing.Block] = value;
+        _buffers[Array.FindIndex(_ports, port => port.Control.Id == id) * MostFrames] = value;
 
     /// <summary>Takes a block for each channel, one after the other.</summary>
     public void Run(ReadOnlySpan<float> input)
     {
-        if (_ports[0].Role == PortRole.AudioIn)
+        int frames = input.Length / _channels;
+        for (int channel = 0; _ports[channel].Role == PortRole.AudioIn; channel++)
         {
-            input.CopyTo(new Span<float>(_buffers, input.Length));
+            input.Slice(channel * frames, frames).CopyTo(new Span<float>(_buffers + (channel * MostFrames), frames));
         }
 
-        _descriptor->Run(_handle, new CULong(Timing.Block));
+        _descriptor->Run(_handle, new CULong((uint)frames));
     }
 
     public void Dispose()

@@ -5,7 +5,9 @@ using PadRealtime.Plugins.Adapter;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>The native plugins beside the library, what they cost to create, and what that does to their neighbours.</summary>
+/// <summary>
+/// The native plugins beside the library, what they cost to create, and what that does to their neighbours.
+/// </summary>
 internal static class PluginSpeed
 {
     private const int Blocks = 7500;
@@ -47,37 +49,47 @@ internal static class PluginSpeed
     private static void PrintSpeeds()
     {
         Table.Start(
-            "Times real time on one core, and milliseconds to load and make the first instance, or a later one",
-            "Plugin", "Library", "Plugin", "Ratio", "Without AVX2", "First", "Later");
+            "Times real time in blocks of 256, and milliseconds to make an instance",
+            "Plugin", "Library", "Plugin", "Ratio", "Ratio at 64", "Without AVX2", "First, with loading", "Later");
         nint baseline = LadspaHost.Load("baseline");
         foreach (Plugin plugin in Suite.Plugins)
         {
             nint library = 0;
             double first = Best(() => new LadspaHost(library = LadspaHost.Load("main"), plugin).Dispose());
             double later = Best(() => new LadspaHost(library, plugin).Dispose());
-            Processor processor = plugin.Create();
-            processor.Prepare(new StreamFormat(Timing.Rate, plugin.Channels));
             using LadspaHost main = new(library, plugin), old = new(baseline, plugin);
-            float[] block = new float[Timing.Block * plugin.Channels];
-            Action[] contenders = [() => processor.Process(block), () => main.Run(block), () => old.Run(block)];
-
-            // Taking turns spreads a busy spell over all three.
-            double[][] passes = [.. Enumerable.Range(0, 9).Select(_ => contenders.Select(run => Speed(run, block)).ToArray())];
-            double[] speeds = [.. contenders.Select((_, index) => passes.Max(pass => pass[index]))];
+            double[] usual = Race(plugin, LadspaHost.MostFrames, main, old), small = Race(plugin, Timing.Block, main);
             Table.Row(
-                $"`{plugin.Id}`", $"{speeds[0]:F0}", $"{speeds[1]:F0}", $"{speeds[1] / speeds[0]:F2}", $"{speeds[2]:F0}",
-                $"{1000 * first:F1}", $"{1000 * later:F1}");
+                $"`{plugin.Id}`", $"{usual[0]:F0}", $"{usual[1]:F0}", $"{usual[1] / usual[0]:F2}",
+                $"{small[1] / small[0]:F2}", $"{usual[2]:F0}", $"{1000 * first:F0}", $"{1000 * later:F1}");
         }
     }
 
-    private static double Speed(Action run, float[] block) => (double)Blocks * Timing.Block / Timing.Rate / Seconds(() =>
+    /// <summary>The library's speed, then each host's. Taking turns spreads a busy spell over all of them.</summary>
+    private static double[] Race(Plugin plugin, int frames, params LadspaHost[] hosts)
     {
-        for (int n = 0; n < Blocks; n++)
+        Processor processor = plugin.Create();
+        processor.Prepare(new StreamFormat(Timing.Rate, plugin.Channels));
+        float[] block = new float[frames * plugin.Channels];
+        void InLibrary(ReadOnlySpan<float> input)
         {
-            Sound.AsSpan(n * block.Length, block.Length).CopyTo(block);
-            run();
+            input.CopyTo(block);
+            processor.Process(block);
         }
-    });
+
+        Action<ReadOnlySpan<float>>[] runs =
+            [InLibrary, .. hosts.Select(host => (Action<ReadOnlySpan<float>>)host.Run)];
+        double duration = (double)Sound.Length / plugin.Channels / Timing.Rate;
+        double Speed(Action<ReadOnlySpan<float>> run) => duration / Seconds(() =>
+        {
+            for (int start = 0; start < Sound.Length; start += block.Length)
+            {
+                run(Sound.AsSpan(start, block.Length));
+            }
+        });
+        double[][] passes = [.. Enumerable.Range(0, 9).Select(_ => runs.Select(Speed).ToArray())];
+        return [.. runs.Select((_, index) => passes.Max(pass => pass[index]))];
+    }
 
     private static void PrintNeighbour(string name, Action<nint, Queue<LadspaHost>> disturb)
     {

@@ -26,13 +26,16 @@ internal sealed class PluginsCommand : PadCommand
 
     public static Command Group() => new("plugins", "Installs the CLAP, VST3, LV2 and LADSPA plugins.")
     {
-        new PluginsCommand("install", "Puts the plugins where hosts look for them, or brings them up to date.", Install),
+        new PluginsCommand(
+            "install", "Puts the plugins where hosts look for them, or brings them up to date.", Install),
         new PluginsCommand("uninstall", "Removes the plugins. Your texture models stay.", Uninstall),
         new PluginsCommand("list", "Shows the plugins, where they are installed, and your texture models.", List),
     };
 
     protected override void Run(ParseResult line, Screen screen) => _act(
-        line.GetValue(_root) is var root and not "" ? Installation.All(root) : throw new UsageException("--to is empty"),
+        line.GetValue(_root) is var root and not ""
+            ? Installation.All(root)
+            : throw new UsageException("--to is empty"),
         screen);
 
     private static void Install(Installation[] installations, Screen screen)
@@ -81,7 +84,8 @@ internal sealed class PluginsCommand : PadCommand
         Print("");
         foreach (Installation installation in installations)
         {
-            string status = !installation.Exists ? "not installed" : installation.IsCurrent ? "installed" : "another build";
+            string status =
+                !installation.Exists ? "not installed" : installation.IsCurrent ? "installed" : "another build";
             Print($"{installation.Format,-7} {status,-14} {installation.Entry}");
         }
 

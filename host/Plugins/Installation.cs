@@ -120,7 +120,8 @@ internal sealed class Installation(PluginLayout layout, string folder)
             Write(Path.Combine(copies, file), Encoding.UTF8.GetBytes(json));
         }
 
-        Write(Path.Combine(Entry, Turtle.PluginsFile), Encoding.UTF8.GetBytes(Turtle.Plugins(new TextureShelf(copies))));
+        Write(
+            Path.Combine(Entry, Turtle.PluginsFile), Encoding.UTF8.GetBytes(Turtle.Plugins(new TextureShelf(copies))));
         Write(Path.Combine(Entry, "manifest.ttl"), Encoding.UTF8.GetBytes(Turtle.Manifest(Path.GetFileName(Binary))));
     }
 

@@ -9,11 +9,14 @@ namespace PadRealtime.Host.Plugins;
 /// <param name="Binary">The library, relative to the folder.</param>
 internal sealed record PluginLayout(string Format, string UserFolder, string Entry, string Binary)
 {
-    /// <summary>What the name of the build for older processors adds to the binary's. <c>entry.c</c> knows it too.</summary>
+    /// <summary>
+    /// What the name of the build for older processors adds to the binary's. <c>entry.c</c> knows it too.
+    /// </summary>
     public const string BaselineSuffix = ".baseline";
 
-    public static OSPlatform Platform =>
-        OperatingSystem.IsWindows() ? OSPlatform.Windows : OperatingSystem.IsMacOS() ? OSPlatform.OSX : OSPlatform.Linux;
+    public static OSPlatform Platform => OperatingSystem.IsWindows() ? OSPlatform.Windows
+        : OperatingSystem.IsMacOS() ? OSPlatform.OSX
+        : OSPlatform.Linux;
 
     public bool IsBundle => Entry != Binary;
 

@@ -53,7 +53,9 @@ internal sealed class Control(Parameter declaration)
         ? declaration.Format(Fit(value))
         : (Math.Round(Fit(value), Maximum - Minimum > 20 ? 1 : 3) + 0).ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Reads what people type: a word, or a number with or without its unit and with either decimal mark.</summary>
+    /// <summary>
+    /// Reads what people type: a word, or a number with or without its unit and with either decimal mark.
+    /// </summary>
     public double? Parse(string text)
     {
         ReadOnlySpan<char> number = text.AsSpan().Trim();

@@ -31,7 +31,9 @@ internal sealed unsafe class Instance
     /// <summary>The controls and then the meters, for formats that have one list of both.</summary>
     public Control[] Shown { get; }
 
-    /// <summary>Whether the host is rendering with no deadline. Slow work is then done between blocks, repeatably.</summary>
+    /// <summary>
+    /// Whether the host is rendering with no deadline. Slow work is then done between blocks, repeatably.
+    /// </summary>
     public bool IsOffline { get; set; }
 
     /// <summary>
@@ -65,6 +67,7 @@ internal sealed unsafe class Instance
         }
 
         Worker.Watch(this);
+        Collector.Tidy();
     }
 
     public void Deactivate()
@@ -92,7 +95,7 @@ internal sealed unsafe class Instance
     /// <summary>Audio thread. Forgets the sound so far, after a jump in time.</summary>
     public void Reset()
     {
-        if (IsOffline && _player is { Playing.FramesPlayed: > 0 } used)
+        if (IsOffline && _player is { Playing.HasPlayed: true } used)
         {
             Work();
             if (!_isWaiting)
@@ -159,7 +162,9 @@ internal sealed unsafe class Instance
 
     /// <param name="stored">What <see cref="Save"/> gave.</param>
     /// <param name="hostSetsPorts">Whether the host restores the controls itself, by their numbers.</param>
-    /// <exception cref="FormatException">The state is damaged, or from a newer release. Nothing has changed.</exception>
+    /// <exception cref="FormatException">
+    /// The state is damaged, or from a newer release. Nothing has changed.
+    /// </exception>
     public void Load(ReadOnlySpan<byte> stored, bool hostSetsPorts = false)
     {
         State state = StateJson.Read(Plugin, Settings.Controls, StateFrame.Unwrap(stored));
@@ -186,6 +191,8 @@ internal sealed unsafe class Instance
                 Renew(state.Learnt);
             }
         }
+
+        Collector.Tidy();
     }
 
     private StreamFormat FormatAt(double sampleRate) => new(

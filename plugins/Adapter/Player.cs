@@ -19,6 +19,9 @@ internal sealed unsafe class Player(Rendition first)
     private Ramp _fade;
     private int _mutedFrames;
 
+    /// <summary>A newcomer is heard once its delay has filled.</summary>
+    private int _fillingFrames;
+
     public StreamFormat Format => _format;
 
     public Rendition Playing => _playing;
@@ -26,25 +29,30 @@ internal sealed unsafe class Player(Rendition first)
     /// <summary>Any thread. An earlier offer that has not been taken up is dropped.</summary>
     public void Offer(Rendition next) => Volatile.Write(ref _offered, next);
 
-    /// <summary>Drops the sound that is still inside. Processors cannot be cleared, so it is muted as it leaves.</summary>
-    public void Flush() => _mutedFrames = _playing.FramesPlayed == 0 ? 0 : _playing.Processor.Latency;
+    /// <summary>
+    /// Drops the sound that is still inside. Processors cannot be cleared, so it is muted as it leaves.
+    /// </summary>
+    public void Flush() => _mutedFrames = _playing.HasPlayed ? _playing.Processor.Latency : 0;
 
-    /// <summary>Any output may be the same buffer as any input. A null input is silent; a null output is skipped.</summary>
+    /// <summary>
+    /// Any output may be the same buffer as any input. A null input is silent; a null output is skipped.
+    /// </summary>
     public void Process(float** inputs, float** outputs, int start, int frames)
     {
         TakeOffer();
         for (int end = start + frames; start < end; start += frames)
         {
-            // A newcomer is heard once its delay has filled.
-            long filling = _incoming is { } next ? next.Processor.Latency - next.FramesPlayed : 0;
-            frames = (int)Math.Min(Math.Min(end - start, Rendition.MostFrames), filling > 0 ? filling : int.MaxValue);
+            frames = Math.Min(Math.Min(end - start, Rendition.MostFrames), _fillingFrames > 0 ? _fillingFrames : end);
             Span<float> block = _block.AsSpan(0, frames * _format.Channels);
-            Interleave(inputs, start, block);
-            Render(block, isFilling: filling > 0);
-            int muted = Math.Min(frames, _mutedFrames);
-            block[..(muted * _format.Channels)].Clear();
-            _mutedFrames -= muted;
-            Deinterleave(block, outputs, start);
+            Planes.Interleave(inputs, _format.Channels, start, block);
+            Render(block, frames);
+            if (_mutedFrames > 0)
+            {
+                block[..(Math.Min(frames, _mutedFrames) * _format.Channels)].Clear();
+                _mutedFrames -= frames;
+            }
+
+            Planes.Deinterleave(block, outputs, _format.Channels, start);
         }
     }
 
@@ -56,17 +64,18 @@ internal sealed unsafe class Player(Rendition first)
         }
 
         Rendition next = Interlocked.Exchange(ref _offered, null)!;
-        if (_playing.FramesPlayed == 0)
+        if (!_playing.HasPlayed)
         {
             _playing = next;
             return;
         }
 
-        (_incoming, _fade) = (next, new Ramp(0, _format.FramesIn(FadeMilliseconds)));
+        (_incoming, _fillingFrames, _fade) =
+            (next, next.Processor.Latency, new Ramp(0, _format.FramesIn(FadeMilliseconds)));
         _fade.MoveTo(1);
     }
 
-    private void Render(Span<float> block, bool isFilling)
+    private void Render(Span<float> block, int frames)
     {
         if (_incoming is not { } incoming)
         {
@@ -78,53 +87,16 @@ internal sealed unsafe class Player(Rendition first)
         block.CopyTo(other);
         incoming.Process(other);
         _playing.Process(block);
-        if (!isFilling)
+        if (_fillingFrames > 0)
         {
-            Rendition.Crossfade(block, other, _format.Channels, ref _fade);
+            _fillingFrames -= frames;
+            return;
         }
 
+        Rendition.Crossfade(block, other, _format.Channels, ref _fade);
         if (!_fade.IsMoving)
         {
             (_playing, _incoming) = (incoming, null);
-        }
-    }
-
-    private void Interleave(float** inputs, int start, Span<float> block)
-    {
-        int channels = _format.Channels;
-        if (channels == 1 && inputs != null && *inputs != null)
-        {
-            new Span<float>(*inputs + start, block.Length).CopyTo(block);
-            return;
-        }
-
-        block.Clear();
-        for (int channel = 0; channel < channels && inputs != null; channel++)
-        {
-            float* input = inputs[channel];
-            for (int i = channel, frame = start; i < block.Length && input != null; i += channels)
-            {
-                block[i] = input[frame++];
-            }
-        }
-    }
-
-    private void Deinterleave(Span<float> block, float** outputs, int start)
-    {
-        int channels = _format.Channels;
-        if (channels == 1 && outputs != null && *outputs != null)
-        {
-            block.CopyTo(new Span<float>(*outputs + start, block.Length));
-            return;
-        }
-
-        for (int channel = 0; channel < channels && outputs != null; channel++)
-        {
-            float* output = outputs[channel];
-            for (int i = channel, frame = start; i < block.Length && output != null; i += channels)
-            {
-                output[frame++] = block[i];
-            }
         }
     }
 }

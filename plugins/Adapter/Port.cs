@@ -43,6 +43,7 @@ internal sealed record Port(PortRole Role, int Index, Control Control)
     {
         (string Id, string Name)[] sides = channels == 1 ? [("", "")] : [("-left", " left"), ("-right", " right")];
         return sides.Select(
-            (side, channel) => new Port(role, channel, new(new Parameter(id + side.Id, name + side.Name, "", -1, 1, 0))));
+            (side, channel) =>
+                new Port(role, channel, new(new Parameter(id + side.Id, name + side.Name, "", -1, 1, 0))));
     }
 }

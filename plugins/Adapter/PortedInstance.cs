@@ -10,6 +10,9 @@ internal unsafe class PortedInstance
     /// <summary>What each control port last held; NaN until it has been read.</summary>
     private readonly float[] _seen;
 
+    /// <summary>The ports in between are outputs, and the rest are controls.</summary>
+    private readonly int _latencyPort, _firstControl;
+
     private bool _isFresh = true;
 
     public PortedInstance(Instance instance, Port[] ports, double sampleRate)
@@ -19,6 +22,8 @@ internal unsafe class PortedInstance
         _inputs = new float*[instance.Plugin.Channels];
         _outputs = new float*[instance.Plugin.Channels];
         _seen = new float[ports.Length];
+        _latencyPort = Array.FindIndex(ports, port => port.Role == PortRole.Latency);
+        _firstControl = _latencyPort + 1 + instance.Plugin.Meters.Length;
         ForgetPorts();
 
         // Some hosts run a plugin that they have not activated.
@@ -60,11 +65,13 @@ internal unsafe class PortedInstance
             Instance.Process(inputs, outputs, 0, checked((int)frames));
         }
 
-        for (int index = 0; index < _ports.Length; index++)
+        for (int index = _latencyPort; index < _firstControl; index++)
         {
-            if (_ports[index] is { IsOutput: true } port && _connected[index] != null)
+            if (_connected[index] != null)
             {
-                *_connected[index] = port.Role == PortRole.Latency ? Instance.Latency : (float)Instance.Meter(port.Index);
+                *_connected[index] = index == _latencyPort
+                    ? Instance.Latency
+                    : (float)Instance.Meter(_ports[index].Index);
             }
         }
     }
@@ -76,9 +83,9 @@ internal unsafe class PortedInstance
     private bool ReadControls()
     {
         bool hasChanged = false;
-        for (int index = 0; index < _ports.Length; index++)
+        for (int index = _firstControl; index < _ports.Length; index++)
         {
-            if (_connected[index] == null || _ports[index].IsOutput || *_connected[index] == _seen[index])
+            if (_connected[index] == null || *_connected[index] == _seen[index])
             {
                 continue;
             }

@@ -9,8 +9,9 @@ internal sealed class Rendition
 
     private readonly Settings _settings;
     private readonly Parameter?[] _live;
-    private readonly Delay _delay;
+    private readonly SpscRing<float> _delayed;
     private readonly float[] _dry;
+    private int _seenChanges = -1;
     private Ramp _bypass;
 
     public Rendition(Processor processor, Settings settings, StreamFormat format)
@@ -19,32 +20,43 @@ internal sealed class Rendition
         _live = [.. settings.Controls.Select(
             control => control.Declaration.IsLive ? Settings.ParameterFor(control, processor) : null)];
         processor.Prepare(format, upstreamLatency: 0);
-        _delay = new Delay(processor.Latency * format.Channels);
+        _delayed = new SpscRing<float>((processor.Latency + MostFrames) * format.Channels);
+        _delayed.TryWrite(new float[processor.Latency * format.Channels]);
         _dry = new float[MostFrames * format.Channels];
         _bypass = new Ramp(Bypass, format.FramesIn(settings.Controls[^1].Declaration.SmoothingMilliseconds));
     }
 
     public Processor Processor { get; }
 
-    public long FramesPlayed { get; private set; }
+    public bool HasPlayed { get; private set; }
 
     private double Bypass => _settings[_live.Length - 1];
 
     /// <summary>Audio thread. The processor runs in bypass too, so that it is ready when it is wanted again.</summary>
     public void Process(Span<float> block)
     {
-        for (int index = 0; index < _live.Length; index++)
+        if (_settings.Changes is var changes && changes != _seenChanges)
         {
-            _live[index]?.Value = _settings[index];
+            _seenChanges = changes;
+            _bypass.MoveTo(Bypass);
+            for (int index = 0; index < _live.Length; index++)
+            {
+                _live[index]?.Value = _settings[index];
+            }
         }
 
-        Span<float> dry = _dry.AsSpan(0, block.Length);
-        block.CopyTo(dry);
-        _delay.Process(dry);
+        _delayed.TryWrite(block);
         Processor.Process(block);
-        _bypass.MoveTo(Bypass);
+        HasPlayed = true;
+        if (_bypass is { IsMoving: false, Value: 0 })
+        {
+            _delayed.Skip(block.Length);
+            return;
+        }
+
+        Span<float> dry = _dry.AsSpan(0, _delayed.Read(_dry.AsSpan(0, block.Length)));
+        Delay.Silence(dry);
         Crossfade(block, dry, Processor.Format.Channels, ref _bypass);
-        FramesPlayed += block.Length / Processor.Format.Channels;
     }
 
     /// <summary>Mixes a moving share of <paramref name="other"/> into a block. Shares of 0 and 1 are exact.</summary>

@@ -6,9 +6,12 @@ namespace PadRealtime.Plugins.Adapter;
 internal sealed class Settings(Control[] controls)
 {
     private readonly double[] _values = [.. controls.Select(control => control.Declaration.Default)];
-    private int _revision;
+    private int _changes, _revision;
 
     public Control[] Controls => controls;
+
+    /// <summary>Rises whenever a live control changes.</summary>
+    public int Changes => Volatile.Read(ref _changes);
 
     /// <summary>Rises whenever a control changes that needs a new processor.</summary>
     public int Revision => Volatile.Read(ref _revision);
@@ -20,9 +23,9 @@ internal sealed class Settings(Control[] controls)
         set
         {
             value = controls[index].Fit(value);
-            if (Interlocked.Exchange(ref _values[index], value) != value && !controls[index].Declaration.IsLive)
+            if (Interlocked.Exchange(ref _values[index], value) != value)
             {
-                Interlocked.Increment(ref _revision);
+                Interlocked.Increment(ref controls[index].Declaration.IsLive ? ref _changes : ref _revision);
             }
         }
     }

@@ -39,7 +39,9 @@ internal static class StateFrame
     {
         byte[] frame = new byte[HeaderSize];
         Array.Resize(ref frame, SizeOf(TransferAll(read, frame) ? frame : []));
-        return TransferAll(read, frame.AsSpan(HeaderSize)) ? frame : throw new FormatException("the stored state is cut short");
+        return TransferAll(read, frame.AsSpan(HeaderSize))
+            ? frame
+            : throw new FormatException("the stored state is cut short");
     }
 
     /// <summary>Hosts may take or give any number of bytes at a time.</summary>

@@ -65,7 +65,10 @@ internal static class StateJson
 
     /// <summary>A control that the state does not name takes its default.</summary>
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
-    public static State Read(Plugin plugin, Control[] controls, string json) => JsonField.Read(json, Format, Version, root =>
+    public static State Read(Plugin plugin, Control[] controls, string json) =>
+        JsonField.Read(json, Format, Version, root => Read(plugin, controls, root));
+
+    private static State Read(Plugin plugin, Control[] controls, JsonField root)
     {
         if (root["plugin"].Text() is var kind && kind != plugin.Kind)
         {
@@ -85,7 +88,8 @@ internal static class StateJson
             if (isTexture && field.Raw().StartsWith('{'))
             {
                 int number = (int)field["number"].Double(0, int.MaxValue);
-                textures[index] = new OwnTexture(field["name"].Text(), number, TextureModel.Parse(field["model"].Raw()));
+                textures[index] =
+                    new OwnTexture(field["name"].Text(), number, TextureModel.Parse(field["model"].Raw()));
             }
             else if (!control.Declaration.IsChoice)
             {
@@ -103,5 +107,5 @@ internal static class StateJson
         }
 
         return new State(values, textures, root.Optional("learnt")?.Raw());
-    });
+    }
 }

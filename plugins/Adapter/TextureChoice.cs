@@ -40,7 +40,7 @@ internal sealed class TextureChoice(Control control, TextureShelf shelf)
 
     /// <summary>Null leaves the processor with its default.</summary>
     public TextureModel? ModelAt(double value) => OwnAt(value)?.Model
-        ?? (TextureModel.PresetNames.Contains(control.Format(value)) ? TextureModel.Preset(control.Format(value)) : null);
+        ?? TextureModel.PresetNames.Where(control.Format(value).Equals).Select(TextureModel.Preset).FirstOrDefault();
 
     /// <summary>Takes a model from stored state, and returns its place in today's list.</summary>
     /// <param name="stored">The model.</param>

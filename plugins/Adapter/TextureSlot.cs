@@ -3,7 +3,9 @@ using PadRealtime.Textures;
 
 namespace PadRealtime.Plugins.Adapter;
 
-/// <summary>A place where a processor takes a texture. Hosts show it as a list of presets and the user's models.</summary>
+/// <summary>
+/// A place where a processor takes a texture. Hosts show it as a list of presets and the user's models.
+/// </summary>
 internal sealed record TextureSlot(string Id, string Name, Action<Processor, TextureModel?> Assign)
 {
     public const string None = "none";

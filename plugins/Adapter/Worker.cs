@@ -50,7 +50,7 @@ internal static class Worker
                     ref Thread? thread = ref CollectionsMarshal.GetValueRefOrNullRef(Watched, instance);
                     if (instance is { HasWork: true, IsOffline: false } && thread is not { IsAlive: true })
                     {
-                        thread = Guard.Call(instance, null, static instance => Start(instance.Work));
+                        thread = Guard.Call(instance, null, static instance => Start(() => WorkFor(instance)));
                     }
                 }
 
@@ -61,8 +61,15 @@ internal static class Worker
 
     private static Thread Start(Action work)
     {
-        var thread = new Thread(() => Guard.Run(work, static work => work())) { IsBackground = true, Name = "PadRealtime" };
+        var thread =
+            new Thread(() => Guard.Run(work, static work => work())) { IsBackground = true, Name = Suite.Vendor };
         thread.Start();
         return thread;
+    }
+
+    private static void WorkFor(Instance instance)
+    {
+        instance.Work();
+        Collector.Tidy();
     }
 }

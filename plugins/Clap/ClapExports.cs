@@ -3,7 +3,9 @@ using static PadRealtime.Plugins.Clap.ClapAbi;
 
 namespace PadRealtime.Plugins.Clap;
 
-/// <summary>The functions of <c>clap_plugin</c>, and of its audio-ports, latency, render and state extensions.</summary>
+/// <summary>
+/// The functions of <c>clap_plugin</c>, and of its audio-ports, latency, render and state extensions.
+/// </summary>
 internal static unsafe class ClapExports
 {
     private const byte No = 0, Yes = 1;

@@ -24,29 +24,30 @@ internal static unsafe class ClapParameters
     private static uint Count(nint plugin) => (uint)Guard.Call(plugin, 0, static plugin => Self(plugin).Shown.Length);
 
     [UnmanagedCallersOnly]
-    private static byte Describe(nint plugin, uint index, nint info) => Guard.Call((plugin, index, info), No, static call =>
-    {
-        if (Self(call.plugin).Shown.ElementAtOrDefault((int)call.index) is not { } control)
+    private static byte Describe(nint plugin, uint index, nint info) =>
+        Guard.Call((plugin, index, info), No, static call =>
         {
-            return No;
-        }
+            if (Self(call.plugin).Shown.ElementAtOrDefault((int)call.index) is not { } control)
+            {
+                return No;
+            }
 
-        Parameter declared = control.Declaration;
-        var info = (ParamInfo*)call.info;
-        *info = new ParamInfo
-        {
-            Id = control.Number,
-            Traits = (declared.IsInteger ? ParamTraits.Stepped : 0)
-                | (declared.IsChoice ? ParamTraits.Enumerated : 0)
-                | (control.IsBypass ? ParamTraits.Bypass : 0)
-                | (control.IsMeter ? ParamTraits.ReadOnly : declared.IsLive ? ParamTraits.Automatable : 0),
-            Minimum = control.Minimum,
-            Maximum = control.Maximum,
-            Default = declared.Default,
-        };
-        Native.Write(declared.Name, info->Name, NameSize);
-        return Yes;
-    });
+            Parameter declared = control.Declaration;
+            var info = (ParamInfo*)call.info;
+            *info = new ParamInfo
+            {
+                Id = control.Number,
+                Traits = (declared.IsInteger ? ParamTraits.Stepped : 0)
+                    | (declared.IsChoice ? ParamTraits.Enumerated : 0)
+                    | (control.IsBypass ? ParamTraits.Bypass : 0)
+                    | (control.IsMeter ? ParamTraits.ReadOnly : declared.IsLive ? ParamTraits.Automatable : 0),
+                Minimum = control.Minimum,
+                Maximum = control.Maximum,
+                Default = declared.Default,
+            };
+            Native.Write(declared.Name, info->Name, NameSize);
+            return Yes;
+        });
 
     [UnmanagedCallersOnly]
     private static byte GetValue(nint plugin, uint id, nint value) => Guard.Call((plugin, id, value), No, static call =>
@@ -75,7 +76,8 @@ internal static unsafe class ClapParameters
     [UnmanagedCallersOnly]
     private static void Flush(nint plugin, nint input, nint output)
     {
-        static void Work((nint Plugin, nint Input) call) => ClapExports.Self(call.Plugin).Flush((InputEvents*)call.Input);
+        static void Work((nint Plugin, nint Input) call) =>
+            ClapExports.Self(call.Plugin).Flush((InputEvents*)call.Input);
         Guard.TryQuietly((plugin, input), &Work);
     }
 

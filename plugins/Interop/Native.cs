@@ -3,7 +3,9 @@ namespace PadRealtime.Plugins.Interop;
 /// <summary>Memory and text that a host can hold.</summary>
 internal static unsafe class Native
 {
-    /// <summary>A copy in native memory. Descriptors and tables are never freed, as the library never unloads.</summary>
+    /// <summary>
+    /// A copy in native memory. Descriptors and tables are never freed, as the library never unloads.
+    /// </summary>
     public static T* Copy<T>(params ReadOnlySpan<T> items)
         where T : unmanaged
     {

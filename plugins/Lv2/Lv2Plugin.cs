@@ -82,7 +82,9 @@ internal static unsafe class Lv2Plugin
 
     [UnmanagedCallersOnly]
     private static Status Save(nint handle, nint store, nint host, uint flags, nint features) => Guard.Call(
-        (handle, store, host), Status.Failed, static call => Native.Held<Lv2Instance>(call.handle).Save(call.store, call.host));
+        (handle, store, host),
+        Status.Failed,
+        static call => Native.Held<Lv2Instance>(call.handle).Save(call.store, call.host));
 
     [UnmanagedCallersOnly]
     private static Status Restore(nint handle, nint retrieve, nint host, uint flags, nint features) => Guard.Call(

@@ -110,7 +110,8 @@ internal static class Turtle
 
     private static string Unit(string unit) => unit is "dB" or "ms" or "s" or "Hz"
         ? $"units:{unit.ToLowerInvariant()}"
-        : $"[ a units:Unit ; rdfs:label {Quote(unit)} ; units:symbol {Quote(unit)} ; units:render {Quote($"%f {unit}")} ]";
+        : $"[ a units:Unit ; rdfs:label {Quote(unit)} ; units:symbol {Quote(unit)} ; "
+            + $"units:render {Quote($"%f {unit}")} ]";
 
     private static string Number(double value) => value.ToString("0.0#########", CultureInfo.InvariantCulture);
 

@@ -38,7 +38,8 @@ internal static unsafe class Vst3Abi
 
     public static int NotImplemented => OperatingSystem.IsWindows() ? unchecked((int)0x80004001) : 3;
 
-    public static Guid ReadId(nint bytes) => new(new ReadOnlySpan<byte>((void*)bytes, 16), !OperatingSystem.IsWindows());
+    public static Guid ReadId(nint bytes) =>
+        new(new ReadOnlySpan<byte>((void*)bytes, 16), !OperatingSystem.IsWindows());
 
     public static void WriteId(Guid id, byte* bytes) =>
         id.TryWriteBytes(new Span<byte>(bytes, 16), !OperatingSystem.IsWindows(), out _);

@@ -30,7 +30,9 @@ internal static unsafe class Vst3Controller
 
     private static Control? Find(nint self, uint id) => Self(self).Instance.Find(id);
 
-    /// <summary>setComponentState, setState and getState: the component has all the state, and is this object.</summary>
+    /// <summary>
+    /// setComponentState, setState and getState: the component has all the state, and is this object.
+    /// </summary>
     [UnmanagedCallersOnly]
     private static int ShareState(nint self, nint stream) => Ok;
 
@@ -38,29 +40,30 @@ internal static unsafe class Vst3Controller
     private static int Count(nint self) => Guard.Call(self, 0, static self => Self(self).Instance.Shown.Length);
 
     [UnmanagedCallersOnly]
-    private static int Describe(nint self, int index, nint info) => Guard.Call((self, index, info), False, static call =>
-    {
-        if (Self(call.self).Instance.Shown.ElementAtOrDefault(call.index) is not { } control)
+    private static int Describe(nint self, int index, nint info) =>
+        Guard.Call((self, index, info), False, static call =>
         {
-            return InvalidArgument;
-        }
+            if (Self(call.self).Instance.Shown.ElementAtOrDefault(call.index) is not { } control)
+            {
+                return InvalidArgument;
+            }
 
-        Parameter declared = control.Declaration;
-        var info = (ParameterInfo*)call.info;
-        *info = new ParameterInfo
-        {
-            Id = control.Number,
-            Steps = declared.IsInteger ? (int)(control.Maximum - control.Minimum) : 0,
-            Default = control.ToPosition(declared.Default),
-            Traits = (declared.IsChoice && !declared.IsSwitch ? ParameterTraits.List : 0)
-                | (control.IsBypass ? ParameterTraits.Bypass : 0)
-                | (control.IsMeter ? ParameterTraits.ReadOnly : declared.IsLive ? ParameterTraits.CanAutomate : 0),
-        };
-        Native.Write(declared.Name, info->Title, TextSize);
-        Native.Write(declared.Name, info->ShortTitle, TextSize);
-        Native.Write(declared.Unit, info->Units, TextSize);
-        return Ok;
-    });
+            Parameter declared = control.Declaration;
+            var info = (ParameterInfo*)call.info;
+            *info = new ParameterInfo
+            {
+                Id = control.Number,
+                Steps = declared.IsInteger ? (int)(control.Maximum - control.Minimum) : 0,
+                Default = control.ToPosition(declared.Default),
+                Traits = (declared.IsChoice && !declared.IsSwitch ? ParameterTraits.List : 0)
+                    | (control.IsBypass ? ParameterTraits.Bypass : 0)
+                    | (control.IsMeter ? ParameterTraits.ReadOnly : declared.IsLive ? ParameterTraits.CanAutomate : 0),
+            };
+            Native.Write(declared.Name, info->Title, TextSize);
+            Native.Write(declared.Name, info->ShortTitle, TextSize);
+            Native.Write(declared.Unit, info->Units, TextSize);
+            return Ok;
+        });
 
     [UnmanagedCallersOnly]
     private static int ToText(nint self, uint id, double position, nint text) =>
@@ -96,7 +99,9 @@ internal static unsafe class Vst3Controller
 
     [UnmanagedCallersOnly]
     private static int SetPosition(nint self, uint id, double position) =>
-        Guard.Call((self, id, position), false, static call => Self(call.self).Turn(call.id, call.position)) ? Ok : False;
+        Guard.Call((self, id, position), false, static call => Self(call.self).Turn(call.id, call.position))
+            ? Ok
+            : False;
 
     [UnmanagedCallersOnly]
     private static int SetHandler(nint self, nint handler) =>

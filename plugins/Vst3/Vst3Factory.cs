@@ -48,24 +48,27 @@ internal static unsafe class Vst3Factory
 
     [UnmanagedCallersOnly]
     private static int DescribeClass(nint self, int index, nint info) => Guard.Call(
-        (index, info), False, static call => Describe(call.index, (ClassInfo*)call.info) is null ? InvalidArgument : Ok);
+        (index, info),
+        False,
+        static call => Describe(call.index, (ClassInfo*)call.info) is null ? InvalidArgument : Ok);
 
     [UnmanagedCallersOnly]
-    private static int DescribeClass2(nint self, int index, nint info) => Guard.Call((index, info), False, static call =>
-    {
-        var info = (ClassInfo2*)call.info;
-        *info = default;
-        if (Describe(call.index, &info->Basic) is not { } plugin)
+    private static int DescribeClass2(nint self, int index, nint info) =>
+        Guard.Call((index, info), False, static call =>
         {
-            return InvalidArgument;
-        }
+            var info = (ClassInfo2*)call.info;
+            *info = default;
+            if (Describe(call.index, &info->Basic) is not { } plugin)
+            {
+                return InvalidArgument;
+            }
 
-        Native.Write($"{plugin.Category.Vst3}|{(plugin.Channels == 1 ? "Mono" : "Stereo")}", info->Subcategories, 128);
-        Native.Write(Suite.Vendor, info->Vendor, 64);
-        Native.Write(Suite.Version, info->Version, 64);
-        Native.Write("VST 3.7.14", info->SdkVersion, 64);
-        return Ok;
-    });
+            Native.Write($"{plugin.Category.Vst3}|{(plugin.Channels == 1 ? "Mono" : "Stereo")}", info->Subcategories, 128);
+            Native.Write(Suite.Vendor, info->Vendor, 64);
+            Native.Write(Suite.Version, info->Version, 64);
+            Native.Write("VST 3.7.14", info->SdkVersion, 64);
+            return Ok;
+        });
 
     [UnmanagedCallersOnly]
     private static int Create(nint self, nint classId, nint interfaceId, nint* result)

@@ -140,7 +140,9 @@ internal sealed unsafe class Vst3Instance
         }
     }
 
-    /// <summary>Makes the changes that were waiting for this thread. A host that has not yet asked needs no news.</summary>
+    /// <summary>
+    /// Makes the changes that were waiting for this thread. A host that has not yet asked needs no news.
+    /// </summary>
     private int LatencyNews()
     {
         Instance.ChangeLatency();

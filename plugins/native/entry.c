@@ -12,6 +12,7 @@
 #define EXPORT __declspec(dllexport)
 #else
 #include <dlfcn.h>
+#include <signal.h>
 #define EXPORT __attribute__((visibility("default")))
 #endif
 
@@ -83,17 +84,31 @@ static bool is_x86_64_v3(void)
         && (saved_registers() & xmm_ymm) == xmm_ymm;
 }
 
-static void *enter(int format, uintptr_t argument)
-{
-    Enter *build = is_x86_64_v3() ? pad_enter : load_baseline();
-    if (!build)
-        fputs("PadRealtime: this processor needs the .baseline file beside the plugin; run `pad plugins install`\n", stderr);
-    return build ? build(format, argument) : NULL;
-}
+static Enter *choose_build(void) { return is_x86_64_v3() ? pad_enter : load_baseline(); }
 
 #else
-static void *enter(int format, uintptr_t argument) { return pad_enter(format, argument); }
+static Enter *choose_build(void) { return pad_enter; }
 #endif
+
+static void *enter(int format, uintptr_t argument)
+{
+    Enter *build = choose_build();
+    if (!build) {
+        fputs("PadRealtime: this processor needs the .baseline file that `pad plugins install` adds\n", stderr);
+        return NULL;
+    }
+
+#ifdef _WIN32
+    return build(format, argument);
+#else
+    /* The runtime ignores SIGPIPE when it starts, which is not a plugin's to decide. */
+    struct sigaction hosts;
+    sigaction(SIGPIPE, NULL, &hosts);
+    void *result = build(format, argument);
+    sigaction(SIGPIPE, &hosts, NULL);
+    return result;
+#endif
+}
 
 EXPORT const void *ladspa_descriptor(unsigned long index) { return enter(LADSPA, index); }
 

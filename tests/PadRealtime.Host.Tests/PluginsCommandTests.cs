@@ -20,7 +20,8 @@ public sealed class PluginsCommandTests : IDisposable
         Pad("install");
         Pad("install");
 
-        Assert.Equal(4, Pad("list").Text.Split('\n').Count(line => line.Contains(" installed ") && !line.Contains("not")));
+        Assert.Equal(
+            4, Pad("list").Text.Split('\n').Count(line => line.Contains(" installed ") && !line.Contains("not")));
         Assert.True(File.Exists(_work[".clap/PadRealtime.clap"]));
         Assert.True(File.Exists(_work[".lv2/padrealtime.lv2/manifest.ttl"]));
         File.AppendAllText(_work[".ladspa/padrealtime.so"], "older");
@@ -29,7 +30,8 @@ public sealed class PluginsCommandTests : IDisposable
         Pad("uninstall");
 
         string[] formats = [".clap", ".vst3", ".lv2", ".ladspa"];
-        Assert.Equal([_work[".ladspa/other.so"]], formats.SelectMany(name => Directory.GetFileSystemEntries(_work[name])));
+        Assert.Equal(
+            [_work[".ladspa/other.so"]], formats.SelectMany(name => Directory.GetFileSystemEntries(_work[name])));
         Assert.Contains("not installed", Pad("uninstall").Error);
     }
 
@@ -39,13 +41,15 @@ public sealed class PluginsCommandTests : IDisposable
         Directory.CreateDirectory(_work["models"]);
         File.WriteAllText(_work["models/a \"café\".json"], TextureModel.Preset("wind").ToJson());
         File.WriteAllText(_work["models/broken.json"], "{}");
-        File.WriteAllText(_work["models/rain.JSON"], TextureModel.Preset("fire").ToJson(), System.Text.Encoding.Unicode);
+        File.WriteAllText(
+            _work["models/rain.JSON"], TextureModel.Preset("fire").ToJson(), System.Text.Encoding.Unicode);
 
         Assert.Contains("broken.json: not a usable texture model: format is missing", Pad("install").Error);
 
         Assert.Matches(@"8  a ""café""\s+9  .*broken.json: not a usable.*\s+10  rain.JSON\n", Pad("list").Text);
         Assert.Contains(
-            @"rdfs:label ""a \u0022café\u0022"" ; rdf:value 8.0", _work.ReadText(".lv2/padrealtime.lv2/padrealtime.ttl"));
+            @"rdfs:label ""a \u0022café\u0022"" ; rdf:value 8.0",
+            _work.ReadText(".lv2/padrealtime.lv2/padrealtime.ttl"));
     }
 
     [Fact]
@@ -61,7 +65,8 @@ public sealed class PluginsCommandTests : IDisposable
     [InlineData("LINUX", Architecture.Arm64, "PadRealtime.clap", "aarch64-linux/PadRealtime.so", "padrealtime.so")]
     [InlineData("WINDOWS", Architecture.X64, "PadRealtime.clap", "x86_64-win/PadRealtime.vst3", "padrealtime.dll")]
     [InlineData(
-        "OSX", Architecture.Arm64, "PadRealtime.clap/Contents/MacOS/PadRealtime", "MacOS/PadRealtime", "padrealtime.dylib")]
+        "OSX", Architecture.Arm64, "PadRealtime.clap/Contents/MacOS/PadRealtime", "MacOS/PadRealtime",
+        "padrealtime.dylib")]
     public void BundlesFollowEachPlatformsLayout(
         string platform, Architecture architecture, string clap, string vst3, string lv2) => Assert.Equal(
         [clap, $"PadRealtime.vst3/Contents/{vst3}", $"padrealtime.lv2/{lv2}"],

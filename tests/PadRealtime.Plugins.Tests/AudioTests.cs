@@ -102,7 +102,7 @@ public sealed class AudioTests
         (string first, string second) = kind switch
         {
             "denoise" => ("Dry", "Residual"),
-            "envelope" => ("Depth", "Output"),
+            "envelope" => ("Depth", "Signal"),
             "texture" => ("Level", "Depth"),
             _ => ("Width", "Freeze"),
         };

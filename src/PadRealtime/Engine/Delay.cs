@@ -20,7 +20,7 @@ internal sealed class Delay(int samples)
         }
     }
 
-    private static void Silence(Span<float> block)
+    public static void Silence(Span<float> block)
     {
         Span<Floats> vectors = Lanes.Vectors(block);
         foreach (ref Floats vector in vectors)

@@ -126,6 +126,10 @@ public sealed class Parameter
             Keywords = [("off", 0), ("on", 1)],
         };
 
+    /// <summary>Sets a meter from the audio thread: a reading outside the range shows as its end.</summary>
+    internal void Show(double reading) =>
+        Volatile.Write(ref _value, reading > Minimum ? Math.Min(reading, Maximum) : Minimum);
+
     internal bool Accepts(double value) =>
         (value >= Minimum && value <= Maximum && (!IsInteger || double.IsInteger(value))) || WordFor(value) is not null;
 

@@ -30,7 +30,7 @@ internal sealed class EnvelopeShaper : Processor
         : base("envelope", "Deepens or flattens the modulation, or gives the envelope or the carrier.") =>
         (Parameters, Meters) = ([Output, Depth, Timescale, Range, Level, Lag, Method], [Envelope]);
 
-    public Parameter Output { get; } = new("output", "Output", "", 0, 2, SoundOutput)
+    public Parameter Output { get; } = new("output", "Signal", "", 0, 2, SoundOutput)
     {
         Description = "The shaped sound, its envelope as a signal, or its carrier at -20 dBFS.",
         IsChoice = true,
@@ -101,7 +101,7 @@ internal sealed class EnvelopeShaper : Processor
         (_depth, _range, _level) = (Start(Depth.Value), Start(Range.Value), Start(Level.Value));
         float level = (float)Factor(Level.Value);
         _from = _to = new Knot(level * (1 - Is(EnvelopeOutput)), Offset: 0, Envelope: 0, level);
-        Envelope.Value = 0;
+        Envelope.Show(0);
         return _layout.Lag;
     }
 
@@ -123,7 +123,7 @@ internal sealed class EnvelopeShaper : Processor
         }
 
         float envelope = float.Lerp(_from.Envelope, _to.Envelope, _progress[_filled - 1]);
-        Envelope.Value = envelope > 0 ? Math.Min(envelope, 1) : 0;
+        Envelope.Show(envelope);
     }
 
     private static double Factor(double decibels) => Math.Exp(decibels * (Math.Log(10) / 20));

@@ -11,7 +11,9 @@ internal struct CarrierScale()
     /// <summary>The time-scales over which each of its three poles settles.</summary>
     private const float Settling = 4;
 
-    /// <summary>An envelope this far above or below it (35 and 70 dB) is beyond the prior, and drags it along.</summary>
+    /// <summary>
+    /// An envelope this far above or below it (35 and 70 dB) is beyond the prior, and drags it along.
+    /// </summary>
     private const float Headroom = 4, Depth = 8;
 
     /// <summary>While it is above the long-run level, 26 dB below is enough.</summary>

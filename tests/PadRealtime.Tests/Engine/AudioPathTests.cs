@@ -1,8 +1,10 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using PadRealtime.Denoising;
+using PadRealtime.Envelopes;
 using PadRealtime.Textures;
 
-namespace PadRealtime.Tests.Textures;
+namespace PadRealtime.Tests.Engine;
 
 /// <summary>
 /// Compiled ahead of time, a static field is initialised, under a lock, by whichever thread first uses it. A test that
@@ -18,12 +20,14 @@ public class AudioPathTests
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)!).ToDictionary(code => code.Value);
 
     [Theory]
-    [InlineData(typeof(TextureGenerator))]
-    [InlineData(typeof(Resynthesiser))]
-    public void NothingThatTheAudioThreadCanReachUsesAStaticField(Type processor)
+    [InlineData(typeof(TextureGenerator), "RhythmPlayer")]
+    [InlineData(typeof(Resynthesiser), "RhythmPlayer")]
+    [InlineData(typeof(Denoiser), "NoiseTracker")]
+    [InlineData(typeof(EnvelopeShaper), "SlidingMap")]
+    public void NothingThatTheAudioThreadCanReachUsesAStaticField(Type processor, string deepPart)
     {
         HashSet<MemberInfo> reached = Reach(processor.GetMethod("OnProcess", Any)!);
-        Assert.Contains(reached, member => member.DeclaringType!.Name == "RhythmPlayer");
+        Assert.Contains(reached, member => member.DeclaringType!.Name == deepPart);
         Assert.DoesNotContain(reached, IsLazy);
     }
 

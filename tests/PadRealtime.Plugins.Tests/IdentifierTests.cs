@@ -1,0 +1,53 @@
+using PadRealtime.Plugins.Adapter;
+using PadRealtime.Plugins.Clap;
+using PadRealtime.Plugins.Ladspa;
+using PadRealtime.Plugins.Lv2;
+using PadRealtime.Plugins.Vst3;
+using Declared = PadRealtime.Plugins.Adapter.Control;
+
+namespace PadRealtime.Plugins.Tests;
+
+/// <summary>Users' projects and scripts hold these. Lines may be added to the file, but never changed.</summary>
+public class IdentifierTests
+{
+    [Fact]
+    public void EveryIdentifierIsAsReleased()
+    {
+        string[] released = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "identifiers.txt"));
+        string[] current = [.. Suite.Plugins.SelectMany(Describe)];
+        Assert.True(released.Order().SequenceEqual(current.Order()), string.Join('\n', current.Except(released)));
+    }
+
+    [Fact]
+    public void NoTwoIdsShareANumber()
+    {
+        Assert.Distinct(Suite.Plugins.Select(LadspaPlugin.UniqueIdOf));
+        Assert.Distinct(Suite.Plugins.Select(Vst3Factory.ClassIdOf));
+        Assert.All(Suite.Plugins, plugin => Assert.Distinct(
+            new Instance(plugin, new TextureShelf("")).Shown.Select(control => control.Number)));
+    }
+
+    [Fact]
+    public void NoTwoPortsShareAName() => Assert.All(Suite.Plugins, plugin => Assert.Distinct(
+        Port.List(plugin, plugin.Controls(new TextureShelf(""))).Select(LadspaPlugin.NameOf)));
+
+    [Fact]
+    public void TheChecksumIsCrc32C() => Assert.Equal(0xE3069283, Checksum.Of("123456789"u8));
+
+    private static IEnumerable<string> Describe(Plugin plugin)
+    {
+        Declared[] controls = plugin.Controls(new TextureShelf(""));
+        yield return $"{LadspaPlugin.LabelOf(plugin)} {LadspaPlugin.UniqueIdOf(plugin)} {Lv2Plugin.UriOf(plugin)} "
+            + $"{ClapFactory.IdOf(plugin)} {Vst3Factory.ClassIdOf(plugin)}";
+        yield return $"{plugin.Id} lv2: "
+            + string.Join(' ', Lv2Plugin.PortsOf(plugin, controls).Select(Turtle.SymbolOf));
+        yield return $"{plugin.Id} ladspa: "
+            + string.Join(", ", Port.List(plugin, controls).Select(LadspaPlugin.NameOf));
+
+        // VST3 automation is stored as a knob's position, so a range is part of the identity.
+        foreach (Declared control in plugin.Channels == 1 ? controls.Concat(plugin.Meters) : [])
+        {
+            yield return $"{plugin.Kind} {control.Id}: {control.Number}, {control.Minimum} to {control.Maximum}";
+        }
+    }
+}
