@@ -1,3 +1,5 @@
+using PadRealtime.Plugins.Interop;
+
 namespace PadRealtime.Plugins.Adapter;
 
 /// <summary>An instance whose host connects a pointer to each port, as LADSPA and LV2 hosts do.</summary>
@@ -13,6 +15,7 @@ internal unsafe class PortedInstance
     /// <summary>The ports in between are outputs, and the rest are controls.</summary>
     private readonly int _latencyPort, _firstControl;
 
+    private readonly nuint _maker = NativeThread.Current;
     private bool _isFresh = true;
 
     public PortedInstance(Instance instance, Port[] ports, double sampleRate)
@@ -58,7 +61,13 @@ internal unsafe class PortedInstance
     /// <summary>Audio thread.</summary>
     public void Run(nuint frames)
     {
-        ReadControls();
+        if (ReadControls() && _isFresh && NativeThread.Current == _maker)
+        {
+            // FFmpeg connects LV2 ports after activating, and would outrun a worker. The thread that made the instance
+            // is not a real-time one, so it may build another processor.
+            Instance.Activate(_sampleRate);
+        }
+
         _isFresh &= frames == 0;
         fixed (float** inputs = _inputs, outputs = _outputs)
         {

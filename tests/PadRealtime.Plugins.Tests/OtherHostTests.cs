@@ -20,7 +20,9 @@ public sealed class OtherHostTests : IDisposable
     [InlineData("envelope", 2, "output=carrier", "ladspa=f=padrealtime:p=pad_envelope_stereo:c=c0=2")]
     [InlineData("resynth", 1, "", "ladspa=f=padrealtime:p=pad_resynth_mono")]
     [InlineData("denoise", 1, "", @"lv2=p=urn\\:padrealtime\\:denoise_mono")]
+    [InlineData("denoise", 2, "reduction=30 lag=24", @"lv2=p=urn\\:padrealtime\\:denoise_stereo:c=reduction=30|lag=24")]
     [InlineData("envelope", 1, "depth=0", @"lv2=p=urn\\:padrealtime\\:envelope_mono:c=depth=0")]
+    [InlineData("resynth", 2, "seed=5", @"lv2=p=urn\\:padrealtime\\:resynth_stereo:c=seed=5")]
     public void FfmpegGivesTheLibrarysSamples(string kind, int channels, string settings, string filter) => Compare(
         Plain(kind).With(settings),
         channels,
@@ -28,6 +30,7 @@ public sealed class OtherHostTests : IDisposable
 
     [Theory]
     [InlineData("ladspa=f=padrealtime:p=pad_texture_stereo:c=c0=2")]
+    [InlineData(@"lv2=p=urn\\:padrealtime\\:texture_stereo:c=preset=2")]
     public void FfmpegPlaysATexture(string filter) => Compare(
         Plain("texture").With($"preset={Textures.TextureModel.PresetNames[2]}"),
         channels: 2,
