@@ -32,6 +32,10 @@ internal sealed class ParameterOption : Option<string>
 
     public static ParameterOption Seed() => new(Parameter.Seed());
 
+    public static ParameterOption Seconds(string usualLength) => new(
+        new("seconds", "Duration", "s", 0.001, 100_000_000, 1) { Description = "Stops after this much sound." },
+        whenAbsent: usualLength);
+
     public static ParameterOption SampleRate(string subject) => new(
         new Parameter("sample-rate", "Rate", "Hz", StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate, 48_000)
         {

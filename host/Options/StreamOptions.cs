@@ -17,9 +17,7 @@ internal sealed class StreamOptions(PadCommand command, string usualLength = "al
             IsInteger = true,
         }));
 
-    private readonly ParameterOption _seconds = command.Declare(new ParameterOption(
-        new("seconds", "Duration", "s", 0.001, 100_000_000, 1) { Description = "Stops after this much sound." },
-        whenAbsent: usualLength));
+    private readonly ParameterOption _seconds = command.Declare(ParameterOption.Seconds(usualLength));
 
     private readonly OutputOption _statistics =
         command.Declare(OutputOption.Data("--stats", "JSON", "Writes the latency, the losses and the block times."));

@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
+
+namespace PadRealtime.Host.Recordings;
+
+/// <summary>Long work that does not stream: it shows its progress until disposed of, and Ctrl-C cancels it.</summary>
+internal sealed class Work : IProgress<double>, IView, IDisposable
+{
+    private readonly Interruption _interruption = new();
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly Screen _screen;
+    private readonly Recording _recording;
+    private volatile string _stage;
+    private double _share;
+
+    /// <param name="stage">What is being done, such as "learning".</param>
+    /// <param name="recording">What it is being done to.</param>
+    /// <param name="screen">Shows it.</param>
+    /// <param name="isShown">False when data goes to the terminal meanwhile, and a bar would draw over it.</param>
+    public Work(string stage, Recording recording, Screen screen, bool isShown = true)
+    {
+        (_stage, _recording, _screen) = (stage, recording, screen);
+        screen.Show(isShown ? this : null);
+    }
+
+    public CancellationToken Token => _interruption.Token;
+
+    /// <summary>Such as "in.wav: 3.5 s at 16 kHz mono, 12x real time".</summary>
+    public string Summary => $"{_recording.Name}: {_recording.Description}, "
+        + $"{_recording.Seconds / Stopwatch.GetElapsedTime(_started).TotalSeconds:0.#}x real time";
+
+    private double Share => Volatile.Read(ref _share);
+
+    /// <summary>Starts the bar again for the next stage.</summary>
+    public void Begin(string stage)
+    {
+        _stage = stage;
+        Report(0);
+    }
+
+    /// <summary>Takes the share of the stage that is done, from 0 to 1.</summary>
+    public void Report(double value) => Volatile.Write(ref _share, Math.Clamp(value, 0, 1));
+
+    public IEnumerable<Line> Draw(int width)
+    {
+        string name = Wording.Shorten(_recording.Name, width / 3), state = $"  {_stage} {100 * Share,3:0}%  ";
+        yield return new Line().Add(name, Ink.Strong).Add(state).AddBar(Share, width - name.Length - state.Length);
+    }
+
+    public string Describe() => $"{_recording.Name}: {_stage} {100 * Share:0}%";
+
+    public void Dispose()
+    {
+        _screen.Show(null);
+        _interruption.Dispose();
+    }
+}
