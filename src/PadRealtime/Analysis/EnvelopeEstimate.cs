@@ -1,0 +1,68 @@
+using PadRealtime.Envelopes;
+
+namespace PadRealtime.Analysis;
+
+/// <summary>The envelope of a whole recording, as local RMS amplitude with its 95% interval.</summary>
+public sealed class EnvelopeEstimate
+{
+    private readonly int _hop;
+    private readonly float[] _envelope, _lower, _upper;
+
+    /// <summary>
+    /// Takes one value for each <paramref name="hop"/> frames, which belongs to their middle. A method without error
+    /// bars gives its envelope three times.
+    /// </summary>
+    internal EnvelopeEstimate(int sampleRate, int frames, int hop, float[] envelope, float[] lower, float[] upper)
+    {
+        (SampleRate, Frames, _hop) = (sampleRate, frames, hop);
+        (_envelope, _lower, _upper) = (envelope, lower, upper);
+        double mean = envelope.Sum(a => (double)a) / envelope.Length;
+        ModulationDepth = mean > 0 ? Math.Sqrt(envelope.Average(a => (a - mean) * (a - mean))) / mean : 0;
+    }
+
+    /// <summary>Frames a second.</summary>
+    public int SampleRate { get; }
+
+    /// <summary>The recording's length.</summary>
+    public int Frames { get; }
+
+    /// <summary>The envelope's standard deviation over its mean (Turner 2010, 3.5.5.1); 0 for silence.</summary>
+    public double ModulationDepth { get; }
+
+    /// <summary>The parameters that were learnt or given; null for a method that has none.</summary>
+    public DemodulationParameters? Parameters { get; internal set; }
+
+    /// <summary>The carrier's spectrum, from SP-PAD only.</summary>
+    public PowerSpectrum? CarrierSpectrum { get; internal set; }
+
+    /// <summary>The spectrum of the modulator before its softplus, from SP-PAD only.</summary>
+    public PowerSpectrum? ModulatorSpectrum { get; internal set; }
+
+    /// <summary>The envelope at a time in seconds. Beyond either end it keeps its last value.</summary>
+    public EnvelopePoint At(double seconds) => Interpolate(seconds * SampleRate, seconds);
+
+    /// <summary>The envelope at a frame.</summary>
+    public EnvelopePoint AtFrame(int frame) => Interpolate(frame, (double)frame / SampleRate);
+
+    /// <summary>The envelope at every frame.</summary>
+    public float[] ToArray()
+    {
+        float[] envelope = new float[Frames];
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            envelope[frame] = AtFrame(frame).Envelope;
+        }
+
+        return envelope;
+    }
+
+    private EnvelopePoint Interpolate(double frame, double seconds)
+    {
+        double place = Math.Clamp(((frame + 0.5) / _hop) - 0.5, 0, _envelope.Length - 1);
+        int left = (int)place, right = Math.Min(left + 1, _envelope.Length - 1);
+        float share = (float)(place - left);
+        return new EnvelopePoint(seconds, Between(_envelope), Between(_lower), Between(_upper));
+
+        float Between(float[] values) => (values[left] * (1 - share)) + (values[right] * share);
+    }
+}

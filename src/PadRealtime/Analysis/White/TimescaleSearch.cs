@@ -1,0 +1,77 @@
+namespace PadRealtime.Analysis.White;
+
+/// <summary>
+/// Finds the time-scale with the most evidence under Laplace's approximation (Turner 2010, 3.2.5.2). Evidence is only
+/// comparable on the same cells, so each comparison is between neighbours, on the cells of the faster. Time-scales are
+/// in frames.
+/// </summary>
+internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noisePower, double shortest)
+{
+    /// <summary>A long sound is judged by this many excerpts, spread evenly through it.</summary>
+    private const int Excerpts = 16;
+
+    private const int CoarseCells = 4096, FineCells = 16384, MostMoves = 6;
+    private const double FineStep = 1.25;
+
+    private readonly double _longest = Math.Max(shortest, sound.Frames / 2.0);
+
+    /// <summary>The best of every octave, since the evidence may have several peaks.</summary>
+    public double Scan(DemodulationParameters parameters, Work work)
+    {
+        (double best, double most, double evidence) = (shortest, 0, 0);
+        for (double timescale = shortest; 2 * timescale <= _longest; timescale *= 2)
+        {
+            work.Report(Math.Log(timescale / shortest) / Math.Log(_longest / shortest));
+            double[] pair = Evidence([timescale, 2 * timescale], parameters, CoarseCells);
+            evidence += pair[1] - pair[0];
+            if (evidence > most)
+            {
+                (best, most) = (2 * timescale, evidence);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Climbs to the nearest peak, by parabolas in log time-scale.</summary>
+    public double Refine(double timescale, DemodulationParameters parameters, Work work)
+    {
+        for (int move = 0; move < MostMoves; move++)
+        {
+            work.Report((double)move / MostMoves);
+            double[] e = Evidence([timescale / FineStep, timescale, timescale * FineStep], parameters, FineCells);
+            double slope = (e[2] - e[0]) / 2, bend = (2 * e[1]) - e[0] - e[2];
+            double steps = Math.Abs(slope) < 2 * bend ? slope / bend : double.CopySign(2, slope);
+            double next = Math.Clamp(timescale * Math.Pow(FineStep, steps), shortest, _longest);
+            if (Math.Abs(steps) < 1 || next == timescale)
+            {
+                return next;
+            }
+
+            timescale = next;
+        }
+
+        return timescale;
+    }
+
+    private double[] Evidence(double[] timescales, DemodulationParameters parameters, int mostCells)
+    {
+        int hop = model.Hop(timescales[0], parameters.SampleWorth);
+        (int count, int length) = sound.Frames / hop < mostCells ? (1, mostCells) : (Excerpts, mostCells / Excerpts);
+        double share = Math.Min(1, (double)mostCells * hop / sound.Frames);
+        BandedPrior[] priors = Array.ConvertAll(timescales, timescale => model.Prior(timescale / hop));
+        double[] evidence = new double[timescales.Length];
+        for (int excerpt = 0; excerpt < count; excerpt++)
+        {
+            int start = (int)((excerpt + ((1 - share) / 2)) * sound.Frames / count);
+            var cells = Cells.Measure(sound, hop, parameters.SampleWorth, start, length);
+            var likelihood = new CellLikelihood(cells, model.Link, parameters, noisePower);
+            for (int i = 0; i < priors.Length; i++)
+            {
+                evidence[i] += new LaplacePosterior(priors[i], likelihood, default).LogEvidence / share;
+            }
+        }
+
+        return evidence;
+    }
+}

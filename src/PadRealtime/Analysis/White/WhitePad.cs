@@ -1,0 +1,125 @@
+namespace PadRealtime.Analysis.White;
+
+/// <summary>The two models with a white carrier: learning, then inference. Time-scales are in frames.</summary>
+internal sealed class WhitePad
+{
+    /// <summary>S-PAD (Turner 2010, 3.1).</summary>
+    public static readonly WhitePad Simple = new(isSmooth: false);
+
+    /// <summary>GP-PAD(1) (3.2).</summary>
+    public static readonly WhitePad Smooth = new(isSmooth: true);
+
+    /// <summary>While learning; inference has twice as many. It is just over two cells for each bump.</summary>
+    private const double CellsPerTimescale = 3.4;
+
+    /// <summary>The independent samples in a cell whose marginal distribution is fitted.</summary>
+    private const double MarginalCount = 4;
+
+    /// <summary>A carrier below this <see cref="CarrierColour.Unsteadiness"/> is worth more than noise.</summary>
+    private const double Steady = 0.4;
+
+    /// <summary>The unsteadiness that a tone is first taken to have, and the least that any is.</summary>
+    private const double ToneUnsteadiness = 0.1, LeastUnsteadiness = 0.005;
+
+    private const int RingSteps = 8;
+
+    private readonly bool _isSmooth;
+
+    private WhitePad(bool isSmooth) => _isSmooth = isSmooth;
+
+    public Link Link => _isSmooth ? Link.Softplus : Link.Exponential;
+
+    /// <summary>The prior for a time-scale in cells.</summary>
+    public BandedPrior Prior(double timescale) =>
+        _isSmooth ? BandedPrior.SquaredExponential(timescale) : BandedPrior.Autoregressive(timescale);
+
+    /// <summary>The frames in a cell. An AR(1) process has detail as fine as the data can show.</summary>
+    public int Hop(double timescale, double sampleWorth) => (int)Math.Max(
+        1, Math.Min(timescale / CellsPerTimescale, _isSmooth ? timescale : Math.Sqrt(timescale / sampleWorth) / 2));
+
+    public WhiteFit Fit(Sound sound, Demodulator settings, Work work)
+    {
+        DemodulationParameters parameters = Learn(sound, settings, work.Part(0, 0.5));
+        return Infer(sound, parameters, settings.NoiseRms * settings.NoiseRms, work.Part(0.5, 1));
+    }
+
+    /// <summary>The parameters that the settings give, with the rest learnt.</summary>
+    public DemodulationParameters Learn(Sound sound, Demodulator settings, Work work)
+    {
+        // Parameters learnt from silence say nothing about a sound.
+        if (settings.Parameters is { CarrierVariance: > 0 } given)
+        {
+            return given with { TimescaleMs = settings.TimescaleMs ?? given.TimescaleMs };
+        }
+
+        if (sound.Power == 0)
+        {
+            return new DemodulationParameters(settings.TimescaleMs ?? (500.0 * sound.Frames / sound.Rate), 0, 0, 0);
+        }
+
+        var colour = CarrierColour.Measure(sound);
+        double assumed = colour.IsTone ? ToneUnsteadiness : 1;
+        DemodulationParameters parameters = Learn(sound, settings, colour, assumed, work.Part(0, 0.6));
+        if (colour.SampleWorth > Steady)
+        {
+            return parameters;
+        }
+
+        WhiteFit first = Infer(sound, parameters, 0, work.Part(0.6, 0.7));
+        double measured = Math.Max(LeastUnsteadiness, CarrierColour.Unsteadiness(sound, first.ToEstimate()));
+        return measured < Steady ? Learn(sound, settings, colour, measured, work.Part(0.7, 1)) : parameters;
+    }
+
+    public WhiteFit Infer(Sound sound, DemodulationParameters parameters, double noisePower, Work work)
+    {
+        if (sound.Power == 0)
+        {
+            return new WhiteFit(sound, Link, parameters with { CarrierVariance = 0 }, sound.Frames, [0], [0]);
+        }
+
+        // Beyond these limits the envelope is as free, or as constant, as it can be.
+        double timescale = Math.Clamp(parameters.TimescaleMs * sound.Rate / 1000, 1, 100.0 * sound.Frames);
+        int hop = Math.Clamp(Hop(timescale, parameters.SampleWorth) / 2, 1, sound.Frames);
+        var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
+        var likelihood = new CellLikelihood(cells, Link, parameters, noisePower);
+        var posterior = new LaplacePosterior(Prior(timescale / hop), likelihood, work.Part(0, 0.7));
+        var fit = new WhiteFit(sound, Link, parameters, hop, posterior.Mode, posterior.Variances());
+        if (!_isSmooth)
+        {
+            return fit;
+        }
+
+        // The bumps have come within 2e-4 of the kernel. The mode itself is that of the circulant model, eq. 3.19.
+        var ring = new CirculantPrior(cells.Length, timescale / hop);
+        double[] weights = ring.Whiten(posterior.ModeOnRing(ring.Size));
+        double[] scales = ring.Scales(likelihood.Information.Average());
+        Optimiser.Minimise(
+            ring.Joint(cells.Length, likelihood.Cost), weights, scales, RingSteps, 1e-3, work.Part(0.7, 1));
+        ring.Synthesise(weights, fit.Mode);
+        return fit with { Ring = (ring, weights) };
+    }
+
+    private DemodulationParameters Learn(
+        Sound sound, Demodulator settings, CarrierColour colour, double unsteadiness, Work work)
+    {
+        double worth = Math.Min(1, colour.SampleWorth / unsteadiness), noisePower = Math.Pow(settings.NoiseRms, 2);
+        double shortest = Math.Max(colour.Period, CellsPerTimescale / worth);
+        if (settings.TimescaleMs is { } milliseconds)
+        {
+            return Marginals(milliseconds * sound.Rate / 1000) with { TimescaleMs = milliseconds };
+        }
+
+        var search = new TimescaleSearch(this, sound, noisePower, shortest);
+        double timescale = search.Scan(Marginals(shortest), work.Part(0, 0.5));
+        DemodulationParameters parameters = Marginals(timescale);
+        timescale = search.Refine(timescale, parameters, work.Part(0.5, 1));
+        return parameters with { TimescaleMs = 1000 * timescale / sound.Rate };
+
+        DemodulationParameters Marginals(double timescale)
+        {
+            double hop = Math.Max(Hop(timescale, worth), Math.Max(MarginalCount / worth, colour.Period));
+            var cells = Cells.Measure(sound, (int)Math.Min(hop, sound.Frames / 8), worth);
+            return MarginalFit.Learn(cells, Link, noisePower, new DemodulationParameters(0, 0, 0, 0, worth));
+        }
+    }
+}

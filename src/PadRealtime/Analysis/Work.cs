@@ -1,0 +1,22 @@
+namespace PadRealtime.Analysis;
+
+/// <summary>A long computation's link to its caller: progress goes out, and cancellation comes in.</summary>
+internal readonly struct Work(IProgress<double>? progress, CancellationToken cancellation)
+{
+    private double Start { get; init; }
+
+    private double Length { get; init; } = 1;
+
+    /// <summary>The part of this work between two shares of it.</summary>
+    public Work Part(double from, double to) =>
+        this with { Start = Start + (Length * from), Length = Length * (to - from) };
+
+    /// <summary>Reports the share that is done, and throws if the work is cancelled.</summary>
+    public void Report(double share)
+    {
+        ThrowIfCancelled();
+        progress?.Report(Start + (Length * share));
+    }
+
+    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
+}
