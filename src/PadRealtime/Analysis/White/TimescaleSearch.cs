@@ -13,6 +13,9 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
     private const int CoarseCells = 4096, FineCells = 16384, MostMoves = 6;
     private const double FineStep = 1.25;
 
+    /// <summary>The nats by which a time-scale must beat a slower one, so that steady sound gets the slowest.</summary>
+    private const double Handicap = 2;
+
     private readonly double _longest = Math.Max(shortest, sound.Frames / 2.0);
 
     /// <summary>The best of every octave, since the evidence may have several peaks.</summary>
@@ -22,8 +25,8 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
         for (double timescale = shortest; 2 * timescale <= _longest; timescale *= 2)
         {
             work.Report(Math.Log(timescale / shortest) / Math.Log(_longest / shortest));
-            double[] pair = Evidence([timescale, 2 * timescale], parameters, CoarseCells);
-            evidence += pair[1] - pair[0];
+            double[] pair = Evidence([timescale, 2 * timescale], parameters, CoarseCells, out double share);
+            evidence += (pair[1] - pair[0] + Handicap) / share;
             if (evidence > most)
             {
                 (best, most) = (2 * timescale, evidence);
@@ -39,7 +42,8 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
         for (int move = 0; move < MostMoves; move++)
         {
             work.Report((double)move / MostMoves);
-            double[] e = Evidence([timescale / FineStep, timescale, timescale * FineStep], parameters, FineCells);
+            double[] neighbours = [timescale / FineStep, timescale, timescale * FineStep];
+            double[] e = Evidence(neighbours, parameters, FineCells, out _);
             double slope = (e[2] - e[0]) / 2, bend = (2 * e[1]) - e[0] - e[2];
             double steps = Math.Abs(slope) < 2 * bend ? slope / bend : double.CopySign(2, slope);
             double next = Math.Clamp(timescale * Math.Pow(FineStep, steps), shortest, _longest);
@@ -54,11 +58,12 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
         return timescale;
     }
 
-    private double[] Evidence(double[] timescales, DemodulationParameters parameters, int mostCells)
+    /// <summary>The log evidence for each time-scale in a <paramref name="share"/> of the sound.</summary>
+    private double[] Evidence(double[] timescales, DemodulationParameters parameters, int mostCells, out double share)
     {
         int hop = model.Hop(timescales[0], parameters.SampleWorth);
         (int count, int length) = sound.Frames / hop < mostCells ? (1, mostCells) : (Excerpts, mostCells / Excerpts);
-        double share = Math.Min(1, (double)mostCells * hop / sound.Frames);
+        share = Math.Min(1, (double)mostCells * hop / sound.Frames);
         BandedPrior[] priors = Array.ConvertAll(timescales, timescale => model.Prior(timescale / hop));
         double[] evidence = new double[timescales.Length];
         for (int excerpt = 0; excerpt < count; excerpt++)
@@ -68,7 +73,7 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
             var likelihood = new CellLikelihood(cells, model.Link, parameters, noisePower);
             for (int i = 0; i < priors.Length; i++)
             {
-                evidence[i] += new LaplacePosterior(priors[i], likelihood, default).LogEvidence / share;
+                evidence[i] += new LaplacePosterior(priors[i], likelihood, default).LogEvidence;
             }
         }
 

@@ -9,8 +9,11 @@ internal sealed class WhitePad
     /// <summary>GP-PAD(1) (3.2).</summary>
     public static readonly WhitePad Smooth = new(isSmooth: true);
 
-    /// <summary>While learning; inference has twice as many. It is just over two cells for each bump.</summary>
+    /// <summary>While learning: just over two for each bump. Inference has two to eight times as many.</summary>
     private const double CellsPerTimescale = 3.4;
+
+    /// <summary>Cells with more samples than this are so precise that their own length would be the error.</summary>
+    private const double PreciseCount = 32;
 
     /// <summary>The independent samples in a cell whose marginal distribution is fitted.</summary>
     private const double MarginalCount = 4;
@@ -79,7 +82,9 @@ internal sealed class WhitePad
 
         // Beyond these limits the envelope is as free, or as constant, as it can be.
         double timescale = Math.Clamp(parameters.TimescaleMs * sound.Rate / 1000, 1, 100.0 * sound.Frames);
-        int hop = Math.Clamp(Hop(timescale, parameters.SampleWorth) / 2, 1, sound.Frames);
+        int coarse = Hop(timescale, parameters.SampleWorth);
+        double fine = Math.Clamp(PreciseCount / parameters.SampleWorth, coarse / 8, coarse / 2);
+        int hop = Math.Clamp((int)fine, 1, sound.Frames);
         var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
         var likelihood = new CellLikelihood(cells, Link, parameters, noisePower);
         var posterior = new LaplacePosterior(Prior(timescale / hop), likelihood, work.Part(0, 0.7));
