@@ -11,7 +11,7 @@ internal sealed class LaplacePosterior
     private const int MostSteps = 60, MostBacktracks = 20;
 
     /// <summary>Newton's method stops when a step gains fewer nats than this for each weight.</summary>
-    private const double Tolerance = 1e-4;
+    private const double Tolerance = 1e-5;
 
     private readonly BandedPrior _prior;
     private readonly CellLikelihood _likelihood;

@@ -21,6 +21,8 @@ internal sealed class MarginalFit
     /// <summary>Neighbouring cells share an envelope, so they are not independent evidence of it.</summary>
     private const double CellWorth = 0.25;
 
+    private static readonly double[] Deviations = [0.03, 0.3, 1, 3];
+
     private readonly Link _link;
     private readonly double _logRms;
     private readonly double[] _histogram = new double[Bins], _edges = new double[Bins - 1];
@@ -35,14 +37,18 @@ internal sealed class MarginalFit
         double[] levels = Array.ConvertAll(heard, i => 0.5 * Math.Log(cells.Power[i]));
         (_link, _logRms) = (link, 0.5 * Math.Log(heard.Average(i => cells.Power[i])));
 
-        // Bins of log amplitude. Under noise, the envelope may lie far below anything observed.
-        double lowest = levels.Min() - (noisePower > 0 ? 3 : 0.01), width = (levels.Max() + 0.01 - lowest) / Bins;
+        // Bins of log amplitude. The end bins take the model's tails, so they must be clear of the data. Under noise,
+        // the envelope may lie far below anything observed.
+        double count = heard.Average(i => cells.Count[i]);
+        double margin = Math.Min(2, 3 / Math.Sqrt(count)) + (0.04 * (levels.Max() - levels.Min()));
+        double lowest = levels.Min() - margin - (noisePower > 0 ? 3 : 0);
+        double width = (levels.Max() + margin - lowest) / Bins;
         foreach (double level in levels)
         {
             _histogram[(int)((level - lowest) / width)] += CellWorth;
         }
 
-        double shape = Math.Min(heard.Average(i => cells.Count[i]), 1 / (width * width)) / 2;
+        double shape = Math.Min(count, 1 / (width * width)) / 2;
         for (int j = 0; j < Bins; j++)
         {
             double expected = 0.5 * Math.Log(Math.Exp(2 * (lowest + ((j + 0.5) * width))) + noisePower);
@@ -65,13 +71,8 @@ internal sealed class MarginalFit
     {
         var fit = new MarginalFit(cells, link, noisePower);
 
-        // The likelihood has several peaks, so a coarse grid comes first.
-        double[] best = (
-            from mean in (double[])[-3, 0, 3]
-            from deviation in (double[])[0.03, 0.3, 1, 3]
-            select new[] { mean, Math.Log(deviation), -Math.Log(link.Apply(mean + deviation)) })
-            .MinBy(point => fit.Cost(point))!;
-        Lbfgs.Minimise(fit.CostAndGradient, best, 60, 1e-3);
+        // The likelihood has several peaks, so start on both sides of the softplus's bend.
+        double[] best = new[] { fit.ClimbFrom(-2), fit.ClimbFrom(2) }.MinBy(point => fit.Cost(point))!;
 
         // The exponential's mean is only a second scale.
         (double shift, double logScale) = link == Link.Exponential ? (0, best[0] + best[2]) : (best[0], best[2]);
@@ -81,6 +82,15 @@ internal sealed class MarginalFit
             Variance = Math.Exp(2 * best[1]),
             CarrierVariance = Math.Exp(2 * (logScale + fit._logRms)),
         };
+    }
+
+    private double[] ClimbFrom(double mean)
+    {
+        double[] point = Deviations
+            .Select(deviation => new[] { mean, Math.Log(deviation), -Math.Log(_link.Apply(mean + deviation)) })
+            .MinBy(start => Cost(start))!;
+        Lbfgs.Minimise(CostAndGradient, point, 60, 1e-4);
+        return point;
     }
 
     /// <summary>Eq. 3.36, at a mean, a log deviation, and a log carrier deviation over the sound's RMS.</summary>
