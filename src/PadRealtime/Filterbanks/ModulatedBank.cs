@@ -62,14 +62,35 @@ public sealed class ModulatedBank
     /// <param name="samples">Those that are not finite are missing. Samples times bands is at most 2²⁴.</param>
     /// <param name="steps">The most steps of the search, each about three smoothings' work: 0 to 10,000.</param>
     /// <exception cref="ArgumentException">An argument is out of range.</exception>
-    public Demodulation Infer(ReadOnlySpan<float> samples, int steps = 100)
+    public Demodulation Infer(ReadOnlySpan<float> samples, int steps = 100) =>
+        InferFrom([new double[Modulators.Count]], samples, steps);
+
+    /// <summary>
+    /// Searches from several starts, and keeps the most probable result. Modulators that can explain the same sound
+    /// give the posterior several peaks.
+    /// </summary>
+    /// <param name="starts">One or more. Each holds every modulator at a level, from −100 to 100.</param>
+    /// <param name="samples">Those that are not finite are missing. Samples times bands is at most 2²⁴.</param>
+    /// <param name="steps">The most steps of each search: 0 to 10,000.</param>
+    /// <exception cref="ArgumentException">An argument is out of range.</exception>
+    public Demodulation InferFrom(IReadOnlyList<double[]> starts, ReadOnlySpan<float> samples, int steps = 100)
     {
+        ArgumentNullException.ThrowIfNull(starts);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(steps, MostSteps);
+        if (starts.Count == 0
+            || !starts.All(start => start?.Length == Modulators.Count && start.All(level => Math.Abs(level) <= 100)))
+        {
+            throw new ArgumentException(
+                $"There must be at least one, each with {Modulators.Count} levels from −100 to 100.", nameof(starts));
+        }
+
         Carriers.CheckLength(samples);
         var posterior = new ModulatorPosterior(this, [.. samples]);
-        double[] point = new double[posterior.Unknowns];
-        Lbfgs.Minimise(posterior.Cost, point, steps, Tolerance);
+        double[][] peaks = [.. starts.Select(posterior.Constant)];
+        Array.ForEach(peaks, peak => Lbfgs.Minimise(posterior.Cost, peak, steps, Tolerance));
+        double[] point =
+            peaks is [var only] ? only : peaks.MinBy(peak => posterior.Cost(peak, new double[peak.Length]))!;
         double[][] modulators = posterior.Modulators(point);
         double[] envelopes = posterior.Envelopes(modulators);
         ForwardPass pass = Carriers.Filter(samples, envelopes);

@@ -49,6 +49,13 @@ internal sealed class ModulatorPosterior
         return (Dot(heights, heights) / 2) - pass.LogLikelihood;
     }
 
+    /// <summary>The heights that hold each modulator at a level.</summary>
+    public double[] Constant(double[] levels)
+    {
+        double[][] sums = Modulators([.. _bumps.Select(_ => 1.0)]);
+        return [.. _bumps.Select(bump => levels[bump.Modulator] / sums[bump.Modulator][0])];
+    }
+
     public double[][] Modulators(ReadOnlySpan<double> heights)
     {
         double[][] modulators = [.. _weights.Select(_ => new double[_samples.Length])];

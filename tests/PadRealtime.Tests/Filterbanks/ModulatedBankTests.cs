@@ -60,6 +60,20 @@ public sealed class ModulatedBankTests
     }
 
     [Fact]
+    public void SearchesStartAtTheirLevelsAndTheMostProbableIsKept()
+    {
+        double[] likely = [0.5, -0.25], unlikely = [30, 30];
+        foreach (double[][] starts in (double[][][])[[likely, unlikely], [unlikely, likely]])
+        {
+            Demodulation result = Model(true).InferFrom(starts, Holed(), steps: 0);
+            Assert.All(likely, (level, e) => Assert.All(result.Modulator(e), x => Assert.Equal(level, x, 1e-5)));
+        }
+
+        Assert.Throws<ArgumentException>("starts", () => Model(true).InferFrom([], Holed()));
+        Assert.Throws<ArgumentException>("starts", () => Model(true).InferFrom([[0, double.NaN]], Holed()));
+    }
+
+    [Fact]
     public void ASharedModulatorIsLearntAndRecovered()
     {
         const int Length = 2 * Rate;
