@@ -33,6 +33,9 @@ switch (args)
 
         TextureSpeed.Print();
         return 0;
+    case ["stretch", _, ..]:
+        Stretching.Print(args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load));
+        return 0;
     case ["plugins"]:
         PluginSpeed.Print();
         return 0;
@@ -49,6 +52,7 @@ switch (args)
               repair RECORDING...    repair's fills and detection, with a row for each folder
               denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's
               textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
+              stretch RECORDING...   stretching beside FFmpeg's atempo and rubberband, with a row for each folder
               plugins                the native plugins beside the library, and what making one does to another
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);

@@ -57,6 +57,16 @@ internal static class Timing
         return (figures[0] + figures[1], figures[2] / 1024);
     });
 
+    /// <summary>A command line's words. IN is a folder's <c>in.wav</c>, and each OUT goes beside it.</summary>
+    public static string[] Words(string line, string folder) => [.. line.Split(' ').SelectMany(word => word switch
+    {
+        "pad" => [Pad],
+        "ffmpeg" => ["ffmpeg", "-nostdin", "-y", "-v", "error"],
+        "IN" => [Path.Combine(folder, "in.wav")],
+        ['O', 'U', 'T', '.', ..] => [Path.Combine(folder, word)],
+        _ => (string[])[word],
+    })];
+
     /// <summary>Prints the cost of each command line on five minutes of sound, which stands where IN does.</summary>
     public static void PrintCommands(float[] sound, params string[] lines)
     {
@@ -69,14 +79,7 @@ internal static class Timing
             Table.Start("Whole commands on five minutes of 48 kHz sound", "Command", "CPU seconds", "Peak memory");
             foreach (string line in lines)
             {
-                (double seconds, double megabytes) = Command([.. line.Split(' ').SelectMany(word => word switch
-                {
-                    "pad" => [Pad],
-                    "ffmpeg" => ["ffmpeg", "-nostdin", "-y", "-v", "error"],
-                    "IN" => [input],
-                    ['O', 'U', 'T', '.', ..] => [Path.Combine(folder.FullName, word)],
-                    _ => (string[])[word],
-                })]);
+                (double seconds, double megabytes) = Command(Words(line, folder.FullName));
                 Table.Row($"`{line}`", $"{seconds:F2}", $"{megabytes:F0} MB");
             }
         }

@@ -26,6 +26,7 @@ internal static class CommandLine
             new TexturePlayCommand(),
         }),
         ("resynth", () => new ResynthCommand()),
+        ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("plugins", PluginsCommand.Group),
     ];
