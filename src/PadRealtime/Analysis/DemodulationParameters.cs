@@ -9,7 +9,7 @@ namespace PadRealtime.Analysis;
 /// <param name="Variance">The variance of x.</param>
 /// <param name="CarrierVariance">The carrier's variance (full scale is 1). It is 0 for silence.</param>
 /// <param name="SampleWorth">
-/// The independent samples that one sample is worth: 1 for a white carrier, less for a coloured one.
+/// The independent samples that one sample is worth: 1 for white noise, less for a band of it, more for a tone.
 /// </param>
 public sealed record DemodulationParameters(
     double TimescaleMs, double Mean, double Variance, double CarrierVariance, double SampleWorth = 1)

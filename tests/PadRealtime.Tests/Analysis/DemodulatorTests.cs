@@ -70,6 +70,23 @@ public class DemodulatorTests
     }
 
     [Theory]
+    [InlineData(0.05, 5)]
+    [InlineData(0.5, 20)]
+    [InlineData(1, 10)]
+    public void ATonesTremoloIsFound(double depth, double hertz)
+    {
+        float[] truth = Make(Length, i => 1 + (depth * Math.Sin(2 * Math.PI * hertz * i / Rate)));
+        Assert.InRange(Snr(truth, GpPad.Demodulate(truth.Times(Tone(Length, 440, Rate)), Mono).ToArray()), 14, 80);
+    }
+
+    [Fact]
+    public void RareCallsOverASteadyBackgroundAreNotMissed()
+    {
+        float[] truth = Make(6 * Length, i => 1e-3 + (0.1 * Math.Exp(-Math.Pow(((i % 157_001) - 70_000) / 300.0, 2))));
+        Assert.InRange(Snr(truth, GpPad.Demodulate(truth.Times(White(truth.Length, 2)), Mono).ToArray()), 15, 60);
+    }
+
+    [Theory]
     [InlineData(1e-12f, 0)]
     [InlineData(1000, 0)]
     [InlineData(1, 0.4f)]

@@ -18,12 +18,13 @@ internal readonly record struct CarrierColour(double SampleWorth, double Period,
     /// <summary>The most that a modulated tone spreads in each of the two windows.</summary>
     private const double ToneHertz = 75, ResolvedToneHertz = 30;
 
-    public static CarrierColour Measure(Sound sound)
+    public static CarrierColour Measure(Sound sound, Attention attention)
     {
-        var spectra = new ShortSpectra(sound, WindowSeconds, 500);
+        var spectra = new ShortSpectra(sound, attention.Frames(400), WindowSeconds);
         double bandwidth = spectra.Bandwidth();
         bool isTone = bandwidth * sound.Rate < ToneHertz
-            && new ShortSpectra(sound, LongWindowSeconds, 60).Bandwidth() * sound.Rate < ResolvedToneHertz;
+            && new ShortSpectra(sound, attention.Frames(60), LongWindowSeconds).Bandwidth() * sound.Rate
+                < ResolvedToneHertz;
         return new CarrierColour(Math.Min(1, 2 * bandwidth), spectra.Period(), isTone);
     }
 

@@ -12,8 +12,8 @@ internal sealed class MarginalFit
 {
     private const int Bins = 96;
 
-    /// <summary>The chance of a cell that the model cannot explain, such as a click.</summary>
-    private const double Stray = 1e-7;
+    /// <summary>Keeps logarithms finite. Any more, and rare events would be written off as outliers.</summary>
+    private const double LeastChance = 1e-300;
 
     /// <summary>Broad priors on the three, since different settings can give almost the same distribution.</summary>
     private const double MeanSpread = 3, LogDeviationSpread = 1, LogScaleSpread = 4;
@@ -98,20 +98,23 @@ internal sealed class MarginalFit
     {
         (double mean, double deviation, double scale) = (point[0], Math.Exp(point[1]), Math.Exp(point[2]));
         Span<double> masses = stackalloc double[Bins];
-        double below = 0;
+        (double below, double above) = (0, 1);
         for (int j = 0; j < Bins - 1; j++)
         {
             double z = (_link.Invert(_edges[j] / scale) - mean) / deviation;
-            double upTo = 0.5 * SpecialFunctions.Erfc(-z / Math.Sqrt(2));
-            (masses[j], below) = (upTo - below, upTo);
+
+            // Differences of the nearer tail, which keep their precision far out.
+            double tail = 0.5 * SpecialFunctions.Erfc(Math.Abs(z) / Math.Sqrt(2));
+            masses[j] = z < 0 ? tail - below : above - tail;
+            (below, above) = z < 0 ? (tail, 1 - tail) : (1 - tail, tail);
         }
 
-        masses[^1] = 1 - below;
+        masses[^1] = above;
         double cost = Penalty(mean / MeanSpread) + Penalty(point[1] / LogDeviationSpread)
             + Penalty(point[2] / LogScaleSpread);
         for (int i = 0; i < Bins; i++)
         {
-            cost -= _histogram[i] > 0 ? _histogram[i] * Math.Log(Spans.Dot(masses, _chances[i]) + Stray) : 0;
+            cost -= _histogram[i] * Math.Log(Spans.Dot(masses, _chances[i]) + LeastChance);
         }
 
         return cost;

@@ -15,16 +15,16 @@ internal sealed class ShortSpectra
     private readonly List<float[]> _spectra = [];
     private readonly int _length;
 
-    public ShortSpectra(Sound sound, double seconds, int most)
+    public ShortSpectra(Sound sound, IEnumerable<int> centres, double seconds)
     {
         _length = Math.Min(sound.Frames, Math.Max(64, (int)(seconds * sound.Rate)));
         _fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, _length * 3 / 2)));
         double[] window = [.. Enumerable.Repeat(1 / Math.Sqrt(sound.Power), _length)];
         Spans.Taper(window, _length / 2);
         float[] samples = new float[_fft.Size], re = new float[_fft.PaddedBins], im = new float[_fft.PaddedBins];
-        int stride = Math.Max(_length / 2, sound.Frames / most);
-        for (int start = 0; start + _length <= sound.Frames; start += stride)
+        foreach (int centre in centres)
         {
+            int start = Math.Clamp(centre - (_length / 2), 0, sound.Frames - _length);
             for (int channel = 0; channel < sound.Channels; channel++)
             {
                 for (int i = 0; i < _length; i++)

@@ -5,9 +5,10 @@ namespace PadRealtime.Analysis.White;
 /// comparable on the same cells, so each comparison is between neighbours, on the cells of the faster. Time-scales are
 /// in frames.
 /// </summary>
-internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noisePower, double shortest)
+internal sealed class TimescaleSearch(
+    WhitePad model, Sound sound, Attention attention, double noisePower, double shortest)
 {
-    /// <summary>A long sound is judged by this many excerpts, spread evenly through it.</summary>
+    /// <summary>A long sound is judged by this many excerpts.</summary>
     private const int Excerpts = 16;
 
     private const int CoarseCells = 4096, FineCells = 16384, MostMoves = 6;
@@ -26,7 +27,7 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
         {
             work.Report(Math.Log(timescale / shortest) / Math.Log(_longest / shortest));
             double[] pair = Evidence([timescale, 2 * timescale], parameters, CoarseCells, out double share);
-            evidence += (pair[1] - pair[0] + Handicap) / share;
+            evidence += pair[1] - pair[0] + (Handicap / share);
             if (evidence > most)
             {
                 (best, most) = (2 * timescale, evidence);
@@ -58,22 +59,21 @@ internal sealed class TimescaleSearch(WhitePad model, Sound sound, double noiseP
         return timescale;
     }
 
-    /// <summary>The log evidence for each time-scale in a <paramref name="share"/> of the sound.</summary>
+    /// <summary>The log evidence for each time-scale, judged by a <paramref name="share"/> of the sound.</summary>
     private double[] Evidence(double[] timescales, DemodulationParameters parameters, int mostCells, out double share)
     {
         int hop = model.Hop(timescales[0], parameters.SampleWorth);
-        (int count, int length) = sound.Frames / hop < mostCells ? (1, mostCells) : (Excerpts, mostCells / Excerpts);
         share = Math.Min(1, (double)mostCells * hop / sound.Frames);
+        int length = share < 1 ? mostCells / Excerpts : mostCells;
         BandedPrior[] priors = Array.ConvertAll(timescales, timescale => model.Prior(timescale / hop));
         double[] evidence = new double[timescales.Length];
-        for (int excerpt = 0; excerpt < count; excerpt++)
+        foreach ((int start, double weight) in share < 1 ? attention.Excerpts(Excerpts, length * hop) : [(0, 1)])
         {
-            int start = (int)((excerpt + ((1 - share) / 2)) * sound.Frames / count);
             var cells = Cells.Measure(sound, hop, parameters.SampleWorth, start, length);
             var likelihood = new CellLikelihood(cells, model.Link, parameters, noisePower);
             for (int i = 0; i < priors.Length; i++)
             {
-                evidence[i] += new LaplacePosterior(priors[i], likelihood, default).LogEvidence;
+                evidence[i] += weight * new LaplacePosterior(priors[i], likelihood, default).LogEvidence;
             }
         }
 

@@ -22,9 +22,12 @@ internal sealed class WhitePad
     private const double Steady = 0.4;
 
     /// <summary>The unsteadiness that a tone is first taken to have, and the least that any is.</summary>
-    private const double ToneUnsteadiness = 0.1, LeastUnsteadiness = 0.005;
+    private const double ToneUnsteadiness = 0.1, LeastUnsteadiness = 0.001;
 
-    private const int RingSteps = 8;
+    /// <summary>A steady carrier's cells hardly scatter, so their marginal distribution is the envelope's.</summary>
+    private const double SteadyTrust = 100;
+
+    private const int SteadyRounds = 3, RingSteps = 8;
 
     private readonly bool _isSmooth;
 
@@ -60,17 +63,26 @@ internal sealed class WhitePad
             return new DemodulationParameters(settings.TimescaleMs ?? (500.0 * sound.Frames / sound.Rate), 0, 0, 0);
         }
 
-        var colour = CarrierColour.Measure(sound);
+        var attention = new Attention(sound);
+        var colour = CarrierColour.Measure(sound, attention);
         double assumed = colour.IsTone ? ToneUnsteadiness : 1;
-        DemodulationParameters parameters = Learn(sound, settings, colour, assumed, work.Part(0, 0.6));
-        if (colour.SampleWorth > Steady)
+        DemodulationParameters parameters = Learn(sound, settings, attention, colour, assumed, work.Part(0, 0.55));
+
+        // A better envelope leaves a steadier carrier, which is worth more and so gives a better envelope.
+        for (int round = 0; round < SteadyRounds && colour.SampleWorth < Steady; round++)
         {
-            return parameters;
+            Work part = work.Part(0.55, 1).Part((double)round / SteadyRounds, (round + 1.0) / SteadyRounds);
+            EnvelopeEstimate estimate = Infer(sound, parameters, 0, part.Part(0, 0.3)).ToEstimate();
+            double measured = Math.Max(LeastUnsteadiness, CarrierColour.Unsteadiness(sound, estimate));
+            if (!(measured < Math.Min(Steady, 0.8 * assumed)))
+            {
+                break;
+            }
+
+            parameters = Learn(sound, settings, attention, colour, assumed = measured, part.Part(0.3, 1));
         }
 
-        WhiteFit first = Infer(sound, parameters, 0, work.Part(0.6, 0.7));
-        double measured = Math.Max(LeastUnsteadiness, CarrierColour.Unsteadiness(sound, first.ToEstimate()));
-        return measured < Steady ? Learn(sound, settings, colour, measured, work.Part(0.7, 1)) : parameters;
+        return parameters;
     }
 
     public WhiteFit Infer(Sound sound, DemodulationParameters parameters, double noisePower, Work work)
@@ -105,16 +117,16 @@ internal sealed class WhitePad
     }
 
     private DemodulationParameters Learn(
-        Sound sound, Demodulator settings, CarrierColour colour, double unsteadiness, Work work)
+        Sound sound, Demodulator settings, Attention attention, CarrierColour colour, double unsteadiness, Work work)
     {
-        double worth = Math.Min(1, colour.SampleWorth / unsteadiness), noisePower = Math.Pow(settings.NoiseRms, 2);
-        double shortest = Math.Max(colour.Period, CellsPerTimescale / worth);
+        double worth = colour.SampleWorth / unsteadiness, noisePower = Math.Pow(settings.NoiseRms, 2);
+        double shortest = Math.Max(colour.Period, CellsPerTimescale / Math.Min(1, worth));
         if (settings.TimescaleMs is { } milliseconds)
         {
             return Marginals(milliseconds * sound.Rate / 1000) with { TimescaleMs = milliseconds };
         }
 
-        var search = new TimescaleSearch(this, sound, noisePower, shortest);
+        var search = new TimescaleSearch(this, sound, attention, noisePower, shortest);
         double timescale = search.Scan(Marginals(shortest), work.Part(0, 0.5));
         DemodulationParameters parameters = Marginals(timescale);
         timescale = search.Refine(timescale, parameters, work.Part(0.5, 1));
@@ -123,7 +135,8 @@ internal sealed class WhitePad
         DemodulationParameters Marginals(double timescale)
         {
             double hop = Math.Max(Hop(timescale, worth), Math.Max(MarginalCount / worth, colour.Period));
-            var cells = Cells.Measure(sound, (int)Math.Min(hop, sound.Frames / 8), worth);
+            double trust = unsteadiness < Steady ? SteadyTrust : 1;
+            var cells = Cells.Measure(sound, (int)Math.Min(hop, sound.Frames / 8), trust * worth);
             return MarginalFit.Learn(cells, Link, noisePower, new DemodulationParameters(0, 0, 0, 0, worth));
         }
     }
