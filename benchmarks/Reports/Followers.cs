@@ -1,5 +1,5 @@
-using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
+using PadRealtime.Analysis;
+using PadRealtime.Analysis.Baselines;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -18,33 +18,12 @@ internal static class Followers
         [.. Smooth(power, width).Select(MathF.Sqrt)];
 
     /// <summary>The magnitude of the whole signal's analytic signal, on the scale of RMS.</summary>
-    public static float[] Hilbert(float[] samples)
-    {
-        var spectrum = new Complex[BitOperations.RoundUpToPowerOf2((uint)samples.Length)];
-        samples.Select(x => (Complex)x).ToArray().CopyTo(spectrum, 0);
-        Fourier.Forward(spectrum);
-        spectrum.AsSpan(spectrum.Length / 2).Clear();
-        Fourier.Inverse(spectrum);
-        return Make(samples.Length, i => Math.Sqrt(2) * spectrum[i].Magnitude);
-    }
+    public static float[] Hilbert(float[] samples, int rate) =>
+        new Demodulator { Method = DemodulationMethod.Hilbert }.Demodulate(samples, new(rate, 1)).ToArray();
 
     public static float[] PerMillisecond(IEnumerable<float> samples, int rate) =>
         [.. samples.Chunk(rate / 1000).Select(chunk => chunk.Average())];
 
-    public static float[] Smooth(float[] values, double width)
-    {
-        int reach = (int)Math.Ceiling(4 * width);
-        float[] weights = Make((2 * reach) + 1, k => Math.Exp(-0.5 * Math.Pow((k - reach) / width, 2)));
-        return Make(values.Length, i =>
-        {
-            double sum = 0, total = 0;
-            for (int j = Math.Max(0, i - reach); j <= Math.Min(values.Length - 1, i + reach); j++)
-            {
-                sum += weights[j - i + reach] * values[j];
-                total += weights[j - i + reach];
-            }
-
-            return sum / total;
-        });
-    }
+    public static float[] Smooth(float[] values, double width) =>
+        [.. Baseline.LowPass([.. values], [.. values.Select(_ => 1.0)], width).Select(mean => (float)mean)];
 }

@@ -45,7 +45,7 @@ internal static class TrackingAccuracy
             float[] input = truth.Times(fine).Plus(White(fine.Length, 200 + draw, noise));
             float[] wanted = Followers.PerMillisecond(truth, rate);
             float[] power = Followers.PerMillisecond(input.Times(input), rate);
-            float[] hilbert = Followers.PerMillisecond(Followers.Hilbert(input), rate);
+            float[] hilbert = Followers.PerMillisecond(Followers.Hilbert(input, rate), rate);
             followers[0] += Widths.Max(width => Snr(wanted, Followers.Rms(power, width)));
             followers[1] += Snr(wanted, hilbert);
             followers[2] += Widths.Max(width => Snr(wanted, Followers.Smooth(hilbert, width)));

@@ -28,6 +28,8 @@ internal static class CommandLine
         ("resynth", () => new ResynthCommand()),
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
+        ("demodulate", () => new DemodulateCommand()),
+        ("analyze", () => new AnalyzeCommand()),
         ("plugins", PluginsCommand.Group),
     ];
 

@@ -16,6 +16,7 @@ internal sealed class TrackCommand : PadCommand
 {
     private readonly EnvelopeTracker _tracker = new();
     private readonly OutputOption _csv, _carrier, _plot;
+    private readonly ParametersOption _saved;
     private readonly GapsOption _gaps;
     private readonly OscOption _osc;
     private readonly InputOptions _input;
@@ -28,11 +29,12 @@ internal sealed class TrackCommand : PadCommand
             "pad track voice.wav -o voice.csv --plot voice.svg",
             "pad track mic --bands 16 --osc localhost:9000")
     {
-        _csv = Declare(OutputOption.Data("--output", "CSV", "Writes time,envelope,lower,upper; - is standard output."));
+        _csv = Declare(OutputOption.Envelopes());
         DeclareParameters(_tracker);
+        _saved = Declare(new ParametersOption());
         _gaps = Declare(new GapsOption());
-        _carrier = Declare(OutputOption.Wav("--carrier", "Writes each band of the sound divided by its envelope."));
-        _plot = Declare(OutputOption.Data("--plot", "SVG", "Draws the waveform, the envelope and its interval."));
+        _carrier = Declare(OutputOption.Carriers());
+        _plot = Declare(OutputOption.EnvelopePlot());
         _osc = Declare(OscOption.Send());
         _input = new InputOptions(this);
         _stream = new StreamOptions(this);
@@ -42,6 +44,7 @@ internal sealed class TrackCommand : PadCommand
     {
         IReadOnlyList<Gap> gaps = _gaps.Read(line);
         IPEndPoint? osc = _osc.Read(line);
+        _saved.Configure(_tracker, line, screen);
         _tracker.KeepCarriers = _carrier.Read(line) is not null;
         Processor processor = gaps.Count == 0 ? _tracker : new Chain(new GapMarker(gaps), _tracker);
 

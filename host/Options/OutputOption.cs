@@ -37,6 +37,15 @@ internal sealed class OutputOption : Option<string[]>
     /// <summary>A table, a picture or a model. <c>--output</c> is also <c>-o</c>.</summary>
     public static OutputOption Data(string name, string format, string description) => new(name, format, description);
 
+    /// <summary><c>-o CSV</c> of a command that finds envelopes.</summary>
+    public static OutputOption Envelopes() =>
+        Data("--output", "CSV", "Writes time,envelope,lower,upper; - is standard output.");
+
+    public static OutputOption Carriers() => Wav("--carrier", "Writes each band of the sound divided by its envelope.");
+
+    public static OutputOption EnvelopePlot() =>
+        Data("--plot", "SVG", "Draws the waveform, the envelope and its interval.");
+
     public string? Read(ParseResult line) => ReadAll(line) is [string path, ..] ? path : null;
 
     public string[] ReadAll(ParseResult line) => line.GetValue(this) ?? [];

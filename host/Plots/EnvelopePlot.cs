@@ -3,44 +3,36 @@ using OxyPlot.Axes;
 using OxyPlot.Series;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Terminal;
+using static PadRealtime.Host.Plots.PlotStyle;
 
 namespace PadRealtime.Host.Plots;
 
-/// <summary>The figure of <c>track --plot</c>: panels stacked over one time axis.</summary>
-internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double seconds)
+/// <summary>The figure of <c>track</c> and <c>demodulate</c>: panels stacked over one time axis.</summary>
+internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string settings, double seconds)
 {
     private const double RangeDecibels = 70;
-    private static readonly OxyColor Grey = OxyColor.FromRgb(184, 192, 200);
-    private static readonly OxyColor Blue = OxyColor.FromRgb(11, 83, 148);
-    private static readonly OxyColor Amber = OxyColor.FromRgb(250, 196, 110);
-    private static readonly OxyColor Grid = OxyColor.FromRgb(234, 237, 240);
-    private static readonly OxyColor Ink = OxyColor.FromRgb(60, 66, 74);
 
-    private readonly IReadOnlyList<double> _centres = recorder.Tracker.CentreFrequencies;
-    private readonly PlotModel _model = new()
-    {
-        Background = OxyColors.White,
-        TextColor = Ink,
-        DefaultFont = "Helvetica, Arial, sans-serif",
-        DefaultFontSize = 13,
-        PlotAreaBorderThickness = new OxyThickness(0),
-        PlotMargins = new OxyThickness(84, 80, recorder.Tracker.Bands.Value > 1 ? 84 : 20, 52),
-    };
+    private readonly IReadOnlyList<double> _centres = recorder.Centres;
+    private readonly PlotModel _model = Model(new OxyThickness(84, 80, recorder.Centres.Count > 1 ? 84 : 20, 52));
+
+    /// <summary>False for a method that gives none, so that the captions do not promise one.</summary>
+    public bool HasInterval { get; init; } = true;
 
     public void Write(Stream stream)
     {
         (double unit, string name) = seconds > 600 ? (60, "min") : (1, "s");
-        Axis time = AddAxis($"Time ({name})", AxisPosition.Bottom, 0, Math.Max(seconds, 0.001));
+        Axis time = _model.AddAxis($"Time ({name})", AxisPosition.Bottom, 0, Math.Max(seconds, 0.001));
         time.LabelFormatter = value => $"{value / unit:0.####}";
         time.MajorStep = unit * RoundStep(time.Maximum / unit / 12);
         time.MajorGridlineStyle = LineStyle.None;
 
+        string interval = HasInterval ? ", and its 95% interval" : "";
         if (_centres.Count == 0)
         {
             string panel = DrawWaveform(0.54, "Waveform, with the envelope (local RMS) above and below");
             DrawLine(panel, Band(0), point => point.Envelope);
             DrawLine(panel, Band(0), point => -point.Envelope);
-            DrawLevel(0.46, Band(0), "Envelope and its 95% interval");
+            DrawLevel(0.46, Band(0), $"Envelope{interval.TrimStart(',')}");
         }
         else
         {
@@ -48,7 +40,7 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
             DrawWaveform(0.82, "Waveform");
             DrawBands(0.3, 0.76);
             string centre = Wording.Frequency(_centres[loudest]);
-            DrawLevel(0.24, Band(loudest), $"The strongest band, {centre}, and its 95% interval");
+            DrawLevel(0.24, Band(loudest), $"The strongest band, {centre}{interval}");
         }
 
         DrawHeading();
@@ -61,13 +53,6 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
         exporter.Export(_model, stream);
     }
 
-    /// <summary>The least of 1, 2, 5, 10, 20... that is no smaller than <paramref name="step"/>.</summary>
-    private static double RoundStep(double step)
-    {
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(step)));
-        return decade * (step / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
-    }
-
     /// <summary>A whole number of tens of decibels, at or above every amplitude.</summary>
     private static double Ceiling(IEnumerable<float> amplitudes) =>
         10 * Math.Ceiling(Wording.Decibels(amplitudes.Append(1e-6f).Max()) / 10);
@@ -77,10 +62,6 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
 
     private void DrawHeading()
     {
-        EnvelopeTracker tracker = recorder.Tracker;
-        string timescale = tracker.Timescale.Text == "auto" ? "automatic" : $"{tracker.Timescale.Text} ms";
-        string settings = $"{Wording.Duration(seconds)} at {Wording.Format(tracker.Format)}; "
-            + $"{tracker.Method.Text}, {timescale} time-scale, {tracker.Lag.Text} ms lag";
         string top = _model.Axes.First(axis => axis.Position == AxisPosition.Left).Key;
         _model.Annotations.Add(new Caption(Wording.Shorten(title, 100), rise: 54)
         {
@@ -188,30 +169,9 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, double s
 
     private LinearAxis AddPanel(string name, string caption, (double, double) place, (double Low, double High) range)
     {
-        LinearAxis axis = AddAxis(name, AxisPosition.Left, range.Low, range.High);
+        LinearAxis axis = _model.AddAxis(name, AxisPosition.Left, range.Low, range.High);
         (axis.StartPosition, axis.EndPosition) = place;
         _model.Annotations.Add(new Caption(caption, rise: 6) { YAxisKey = axis.Key, FontWeight = FontWeights.Bold });
-        return axis;
-    }
-
-    private LinearAxis AddAxis(string name, AxisPosition position, double minimum, double maximum)
-    {
-        var axis = new LinearAxis
-        {
-            Key = name,
-            Title = name,
-            Position = position,
-            Minimum = minimum,
-            Maximum = maximum,
-            AxisTitleDistance = position == AxisPosition.Left ? 26 : 10,
-            AxislineStyle = LineStyle.Solid,
-            AxislineColor = Ink,
-            TicklineColor = Ink,
-            MinorTickSize = 0,
-            MajorGridlineStyle = LineStyle.Solid,
-            MajorGridlineColor = Grid,
-        };
-        _model.Axes.Add(axis);
         return axis;
     }
 }

@@ -1,43 +1,56 @@
+using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
 using PadRealtime.Host.Tracking;
 using PadRealtime.IO;
 
 namespace PadRealtime.Host.Plots;
 
 /// <summary>Gathers what <see cref="EnvelopePlot"/> draws as the sound goes by, in fixed memory.</summary>
-internal sealed class PlotRecorder(EnvelopeTracker tracker) : IAudioSink, IRowObserver
+internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> centres, double rowsPerSecond)
+    : IAudioSink, IRowObserver
 {
     private const int ValuesPerBand = 3;
 
     // The highest sample and the negated lowest, so that one maximum keeps both.
     private readonly Overview _extremes = new(2, Math.Max);
-    private readonly Overview _powers = new(ValuesPerBand * (int)tracker.Bands.Value, (a, b) => a + b);
+    private readonly Overview _powers = new(ValuesPerBand * Math.Max(1, centres.Count), (a, b) => a + b);
 
-    public EnvelopeTracker Tracker => tracker;
+    /// <summary>The bands' centres in Hz; none for broadband.</summary>
+    public IReadOnlyList<double> Centres => centres;
 
     public int Columns => _powers.Columns;
 
     public IEnumerable<(double Time, double Low, double High)> Waveform =>
         Enumerable.Range(0, _extremes.Columns).Select(column =>
-            (_extremes.CentreOf(column) / tracker.Format.SampleRate, -_extremes[column, 1], _extremes[column, 0]));
+            (_extremes.CentreOf(column) / format.SampleRate, -_extremes[column, 1], _extremes[column, 0]));
 
     /// <summary>Has the session draw a plot when it ends. This takes the place of its audio output.</summary>
     public static void Attach(string? path, Session session, TrackerOutputs tracking)
     {
-        if (path is not null)
+        if (path is null)
         {
-            PlotRecorder recorder = tracking.Observe(new PlotRecorder(tracking.Tracker));
-            session.Runner.Sink = recorder;
-            session.Outputs.WriteAfterwards(
-                path, stream => new EnvelopePlot(recorder, session.Input.Name, session.Seconds).Write(stream));
+            return;
         }
+
+        EnvelopeTracker tracker = tracking.Tracker;
+        PlotRecorder recorder =
+            tracking.Observe(new PlotRecorder(tracker.Format, tracker.CentreFrequencies, tracker.Rate.Value));
+        session.Runner.Sink = recorder;
+        session.Outputs.WriteAfterwards(path, stream =>
+        {
+            string timescale = tracker.Timescale.Text == "auto" ? "automatic" : $"{tracker.Timescale.Text} ms";
+            string settings = $"{Wording.Duration(session.Seconds)} at {Wording.Format(tracker.Format)}; "
+                + $"{tracker.Method.Text}, {timescale} time-scale, {tracker.Lag.Text} ms lag";
+            new EnvelopePlot(recorder, session.Input.Name, settings, session.Seconds).Write(stream);
+        });
     }
 
     /// <summary>The RMS of the rows in a column.</summary>
     public EnvelopePoint At(int column, int band)
     {
-        return new EnvelopePoint(_powers.CentreOf(column) / tracker.Rate.Value, Rms(0), Rms(1), Rms(2));
+        return new EnvelopePoint(_powers.CentreOf(column) / rowsPerSecond, Rms(0), Rms(1), Rms(2));
 
         float Rms(int value) =>
             (float)Math.Sqrt(_powers[column, (band * ValuesPerBand) + value] / _powers.EntriesIn(column));
@@ -60,7 +73,7 @@ internal sealed class PlotRecorder(EnvelopeTracker tracker) : IAudioSink, IRowOb
 
     public void Write(ReadOnlySpan<float> samples)
     {
-        int channels = tracker.Format.Channels;
+        int channels = format.Channels;
         for (int start = 0; start < samples.Length; start += channels)
         {
             float high = float.MinValue, low = float.MaxValue;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using PadRealtime.Analysis.Chunks;
 using PadRealtime.Engine;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
@@ -10,9 +11,9 @@ namespace PadRealtime.Host.Recordings;
 /// <summary>
 /// All of an input, to be read whole or in pieces, in any order. A long one waits in a temporary file.
 /// </summary>
-internal sealed class Recording(Input input) : IDisposable
+internal sealed class Recording(Input input) : ISound, IDisposable
 {
-    private const int MostBytesInMemory = 32 << 20;
+    private const int MostBytesInMemory = 32 << 20, PieceFrames = 4096;
 
     private Stream _store = new MemoryStream();
 
@@ -56,6 +57,17 @@ internal sealed class Recording(Input input) : IDisposable
         }
 
         return mono;
+    }
+
+    public void CopyTo(IAudioSink sink)
+    {
+        float[] buffer = new float[PieceFrames * Format.Channels];
+        for (long first = 0; first < Frames; first += PieceFrames)
+        {
+            Span<float> piece = buffer.AsSpan(0, (int)Math.Min(PieceFrames, Frames - first) * Format.Channels);
+            Read(first, piece);
+            sink.Write(piece);
+        }
     }
 
     public void Append(ReadOnlySpan<float> samples)

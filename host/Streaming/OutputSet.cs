@@ -1,3 +1,4 @@
+using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Streaming;
@@ -10,7 +11,7 @@ internal sealed class OutputSet(bool isCapture) : IDisposable
     private readonly List<(OutputFile File, Action<Stream> Write)> _reports = [];
 
     /// <summary>The files that would be lost if the run ended now.</summary>
-    public IEnumerable<string> PendingNames => _files.Where(file => file.IsPending).Select(file => file.Name);
+    private IEnumerable<string> PendingNames => _files.Where(file => file.IsPending).Select(file => file.Name);
 
     /// <summary>Opens an output, which the caller commits and disposes of.</summary>
     public OutputFile Open(string path)
@@ -21,8 +22,29 @@ internal sealed class OutputSet(bool isCapture) : IDisposable
         return file;
     }
 
-    /// <summary>Opens a file now, and leaves its writing to <see cref="Finish"/>.</summary>
-    public void WriteAfterwards(string path, Action<Stream> write) => _reports.Add((Open(path), write));
+    /// <summary>Opens a file now, and leaves its writing to <see cref="Finish"/>. A null path adds nothing.</summary>
+    public void WriteAfterwards(string? path, Action<Stream> write)
+    {
+        if (path is not null)
+        {
+            _reports.Add((Open(path), write));
+        }
+    }
+
+    /// <summary>Does the work that writes the outputs, then finishes them.</summary>
+    public void FinishAfter(Action work)
+    {
+        try
+        {
+            work();
+            Finish();
+        }
+        catch (OutputClosedException closed) when (PendingNames.Any())
+        {
+            // Quiet success would leave the user to find the other files missing.
+            throw new PadException($"{closed.Message}; not written: {string.Join(", ", PendingNames)}", closed);
+        }
+    }
 
     public void Finish()
     {

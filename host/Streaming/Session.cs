@@ -136,13 +136,7 @@ internal sealed class Session : IDisposable
         _screen.Show(_settings.ShowsProgress ? new RunView(this, length, isLive) : null);
         try
         {
-            Stream();
-            Outputs.Finish();
-        }
-        catch (OutputClosedException closed) when (Outputs.PendingNames.Any())
-        {
-            // Quiet success would leave the user to find the other files missing.
-            throw new PadException($"{closed.Message}; not written: {string.Join(", ", Outputs.PendingNames)}", closed);
+            Outputs.FinishAfter(Stream);
         }
         finally
         {

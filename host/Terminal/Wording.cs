@@ -43,6 +43,10 @@ internal static class Wording
 
     public static string Frequency(double hertz) => hertz < 1000 ? $"{hertz:0} Hz" : $"{hertz / 1000:0.0} kHz";
 
+    /// <summary>Such as "2 to 30", or one number when both ends read the same.</summary>
+    public static string Range(IEnumerable<double> values, string format) => string.Join(
+        " to ", new[] { values.Min(), values.Max() }.Select(end => end.ToString(format, null)).Distinct());
+
     /// <summary>An amplitude in dB below full scale, no lower than -200.</summary>
     public static double Decibels(double amplitude) => 20 * Math.Log10(Math.Max(amplitude, 1e-10));
 }

@@ -15,14 +15,14 @@ internal sealed class CsvTap : ITap
 
     private readonly RowFeed _feed;
     private readonly OutputFile _file;
-    private readonly CsvWriter _csv;
+    private readonly EnvelopeCsv _csv;
     private readonly Backlog _backlog;
     private readonly EnvelopePoint[] _row;
 
     public CsvTap(RowFeed feed, OutputFile file)
     {
         (_feed, _file, _row) = (feed, file, new EnvelopePoint[feed.Bands]);
-        _csv = new CsvWriter(file.Stream, Columns(feed.Tracker.CentreFrequencies));
+        _csv = new EnvelopeCsv(file.Stream, feed.Tracker.CentreFrequencies);
         feed.Add(_backlog = new Backlog((16 + (int)(QueueSeconds * feed.Tracker.Rate.Value)) * feed.Bands));
     }
 
@@ -36,15 +36,7 @@ internal sealed class CsvTap : ITap
         _feed.Drain();
         while (_backlog.Points.Read(_row) > 0)
         {
-            _csv.BeginRow(_row[0].Time);
-            foreach (EnvelopePoint point in _row)
-            {
-                _csv.Add(point.Envelope);
-                _csv.Add(point.Lower);
-                _csv.Add(point.Upper);
-            }
-
-            _csv.EndRow();
+            _csv.Write(_row);
         }
 
         _csv.Flush();
@@ -53,18 +45,6 @@ internal sealed class CsvTap : ITap
     public void Complete() => _file.Commit();
 
     public void Dispose() => _file.Dispose();
-
-    private static List<string> Columns(IReadOnlyList<double> centres)
-    {
-        List<string> columns = [];
-        for (int band = 0; band < Math.Max(1, centres.Count); band++)
-        {
-            string suffix = centres.Count == 0 ? "" : $"_{centres[band]:0}";
-            columns.AddRange($"envelope{suffix}", $"lower{suffix}", $"upper{suffix}");
-        }
-
-        return columns;
-    }
 
     private sealed class Backlog(int capacity) : IRowObserver
     {

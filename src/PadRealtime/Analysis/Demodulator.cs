@@ -1,3 +1,4 @@
+using PadRealtime.Analysis.Baselines;
 using PadRealtime.Analysis.White;
 using PadRealtime.Engine;
 
@@ -24,6 +25,12 @@ public sealed record Demodulator
     /// <summary>Parameters that the same method learnt before, to use without learning.</summary>
     public DemodulationParameters? Parameters { get; init; }
 
+    /// <summary>Whether the method has a posterior. Without one, both ends of the interval are the envelope.</summary>
+    public bool HasInterval =>
+        Method is not (DemodulationMethod.Convex or DemodulationMethod.Hilbert or DemodulationMethod.SquareLowPass);
+
+    internal bool HasColouredCarrier => Method is DemodulationMethod.GpPad2 or DemodulationMethod.SpPad;
+
     /// <summary>Demodulates a recording.</summary>
     /// <param name="samples">Interleaved. NaN is missing, and several channels count as their mean power.</param>
     /// <param name="format">Any rate, and any number of channels.</param>
@@ -34,16 +41,20 @@ public sealed record Demodulator
         ReadOnlySpan<float> samples,
         StreamFormat format,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Demodulate(samples, format, new Work(progress, cancellation));
+
+    internal EnvelopeEstimate Demodulate(ReadOnlySpan<float> samples, StreamFormat format, Work work)
     {
         CheckSettings();
         var sound = new Sound(samples, format);
-        var work = new Work(progress, cancellation);
         work.Report(0);
         EnvelopeEstimate estimate = Method switch
         {
             DemodulationMethod.SPad => WhitePad.Simple.Fit(sound, this, work).ToEstimate(),
             DemodulationMethod.GpPad1 => WhitePad.Smooth.Fit(sound, this, work).ToEstimate(),
+            DemodulationMethod.Convex => Baseline.Convex(sound, this, work),
+            DemodulationMethod.Hilbert => Baseline.Hilbert(sound, this, work),
+            DemodulationMethod.SquareLowPass => Baseline.SquareLowPass(sound, this, work),
             _ => throw new ArgumentException($"there is no demodulation method {Method}"),
         };
         work.Report(1);

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Filterbanks;
@@ -9,7 +10,7 @@ namespace PadRealtime.Filterbanks;
 internal sealed class EnvelopeStatistics
 {
     private const double HopMilliseconds = 4, FaintestEnvelope = 1e-3;
-    private const int HopsInWindow = 4, PowerIterations = 200;
+    private const int HopsInWindow = 4;
 
     /// <summary>Each band's envelope before the softplus, less its mean, by hop.</summary>
     private readonly double[][] _mixes;
@@ -25,25 +26,15 @@ internal sealed class EnvelopeStatistics
 
     public double[] Offsets { get; }
 
-    /// <summary>The strongest components first, found one at a time by power iteration.</summary>
+    /// <summary>The strongest components first.</summary>
     public IEnumerable<Modulator> PrincipalModulators(int count)
     {
         double[][] covariance = [.. _mixes.Select(a => _mixes.Select(b => Dot(a, b) / a.Length).ToArray())];
-        for (int e = 0; e < count; e++)
+        foreach ((double variance, double[] direction) in PrincipalAxes.Of(covariance).Take(count))
         {
-            double[] direction = [.. covariance.Select((_, d) => 1.0 / (1 + ((d + e) % covariance.Length)))];
-            double variance = 0;
-            for (int i = 0; i < PowerIterations; i++)
-            {
-                double[] image = [.. covariance.Select(row => Dot(row, direction))];
-                variance = Math.Sqrt(Dot(image, image));
-                direction = [.. image.Select(value => variance > 0 ? value / variance : 0)];
-            }
-
             double[] course = new double[_mixes[0].Length];
             for (int d = 0; d < direction.Length; d++)
             {
-                AddScaled(covariance[d], -variance * direction[d], direction);
                 AddScaled(course, direction[d], _mixes[d]);
             }
 

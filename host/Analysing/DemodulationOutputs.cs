@@ -1,0 +1,85 @@
+using PadRealtime.Analysis;
+using PadRealtime.Engine;
+using PadRealtime.Envelopes;
+using PadRealtime.Host.Plots;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Tracking;
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+
+namespace PadRealtime.Host.Analysing;
+
+/// <summary>The files of <c>demodulate</c>. They open before the work, and replace the old ones together.</summary>
+internal sealed class DemodulationOutputs : IDisposable
+{
+    private readonly OutputSet _files = new(isCapture: false);
+    private readonly OutputFile? _csv, _carriers;
+    private readonly bool _hasPlot;
+
+    // Write sets these before any report can be written.
+    private DemodulationJob _job = null!;
+    private PlotRecorder? _recorder;
+
+    /// <summary>A null path adds nothing.</summary>
+    public DemodulationOutputs(string? csv, string? carriers, string? plot, string? spectra, string? parameters)
+    {
+        (_hasPlot, IsEmpty) = (plot is not null, (csv ?? carriers ?? plot ?? spectra ?? parameters) is null);
+        try
+        {
+            _csv = csv is null ? null : _files.Open(csv);
+            _carriers = carriers is null ? null : _files.Open(carriers);
+            _files.WriteAfterwards(plot, DrawPlot);
+            _files.WriteAfterwards(spectra, stream => SpectraFile.Write(stream, _job.Chunks.Bands, _job.Sound.Centres));
+            _files.WriteAfterwards(parameters, stream => _job.Learnt.Write(stream));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public bool IsEmpty { get; }
+
+    /// <summary>Does the job, and writes every file.</summary>
+    public void Write(DemodulationJob job, Work work)
+    {
+        _job = job;
+        StreamFormat format = job.Sound.Format;
+        EnvelopeCsv? csv = _csv is null ? null : new(_csv.Stream, job.Sound.Centres);
+        using WavWriter? wav = _carriers is null ? null : WavWriter.Create(
+            _carriers, format with { Channels = format.Channels * job.Sound.Count }, SampleEncoding.Float32);
+        if (_hasPlot)
+        {
+            _recorder = new PlotRecorder(format, job.Sound.Centres, job.RowsPerSecond);
+            job.Recording.CopyTo(_recorder);
+        }
+
+        _files.FinishAfter(() =>
+        {
+            job.Chunks.Run(TakeRow, wav is null ? null : wav.Write, work);
+            csv?.Flush();
+            _csv?.Commit();
+            wav?.Complete();
+        });
+
+        void TakeRow(ReadOnlySpan<EnvelopePoint> row)
+        {
+            csv?.Write(row);
+            _recorder?.Observe(row);
+        }
+    }
+
+    public void Dispose()
+    {
+        _csv?.Dispose();
+        _carriers?.Dispose();
+        _files.Dispose();
+    }
+
+    private void DrawPlot(Stream stream) => new EnvelopePlot(
+        _recorder!, _job.Recording.Name, $"{_job.Recording.Description}; {_job.Summary}", _job.Recording.Seconds)
+    {
+        HasInterval = _job.Settings[0].HasInterval,
+    }.Write(stream);
+}

@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using PadRealtime.Analysis;
+using PadRealtime.Engine;
+using PadRealtime.Storage;
+
+namespace PadRealtime.Host.Analysing;
+
+/// <summary>What <c>demodulate</c> learnt, and its stored form.</summary>
+/// <param name="Method">The method's name on the command line.</param>
+/// <param name="SampleRate">Of the recording.</param>
+/// <param name="NoiseRms">The noise that was assumed.</param>
+/// <param name="Bands">Each band's centre in Hz, or 0 for the whole spectrum, and its parameters.</param>
+internal sealed record SavedParameters(
+    string Method, int SampleRate, double NoiseRms, (double Centre, DemodulationParameters Parameters)[] Bands)
+{
+    private const string Format = "padrealtime.demodulation";
+    private const int Version = 1;
+
+    /// <summary>One for all the bands: their median, in which each band counts as much as it is loud.</summary>
+    public double TimescaleMs
+    {
+        get
+        {
+            DemodulationParameters[] ordered = [.. Bands.Select(band => band.Parameters).OrderBy(p => p.TimescaleMs)];
+            double left = ordered.Sum(Amplitude) / 2;
+            return ordered.First(band => (left -= Amplitude(band)) <= 0).TimescaleMs;
+
+            static double Amplitude(DemodulationParameters p) =>
+                Math.Sqrt(p.CarrierVariance) * Link.Softplus.Apply(p.Mean + Math.Sqrt(p.Variance));
+        }
+    }
+
+    /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
+    public static SavedParameters Parse(string json) => JsonField.Read(json, Format, Version, root =>
+    {
+        var saved = new SavedParameters(
+            root["method"].Text(),
+            (int)root["sample_rate"].Double(StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate),
+            root["noise_rms"].Double(0, 1),
+            root["bands"].Items(0, ModulationAnalysis.MostBands, band => (
+                band.Optional("centre_hz")?.Double(1, StreamFormat.MaxSampleRate / 2) ?? 0,
+                new DemodulationParameters(
+                    band["timescale_ms"].Double(0.001, 1e9),
+                    band["mean"].Double(-1e6, 1e6),
+                    band["variance"].Double(0, 1e12),
+                    band["carrier_variance"].Double(0, 1e60),
+                    band["sample_worth"].Double(1e-9, 1e3)))));
+        return saved.Bands.Length == 0 ? throw new FormatException("bands must not be empty")
+            : !Methods.Learning.Contains(saved.Method)
+                ? throw new FormatException($"method must be one of {string.Join(", ", Methods.Learning)}")
+            : saved;
+    });
+
+    /// <summary>The time-scale of the band nearest to a centre, or of them all for the whole spectrum.</summary>
+    public double TimescaleAt(double centre) =>
+        centre == 0 ? TimescaleMs : Bands.MinBy(band => Math.Abs(band.Centre - centre)).Parameters.TimescaleMs;
+
+    public void Write(Stream stream) => JsonText.Write(stream, new JsonObject
+    {
+        ["format"] = Format,
+        ["version"] = Version,
+        ["method"] = Method,
+        ["sample_rate"] = SampleRate,
+        ["noise_rms"] = NoiseRms,
+        ["bands"] = JsonText.List(Bands, band =>
+        {
+            var fields = new JsonObject
+            {
+                ["timescale_ms"] = band.Parameters.TimescaleMs,
+                ["mean"] = band.Parameters.Mean,
+                ["variance"] = band.Parameters.Variance,
+                ["carrier_variance"] = band.Parameters.CarrierVariance,
+                ["sample_worth"] = band.Parameters.SampleWorth,
+            };
+            if (band.Centre > 0)
+            {
+                fields.Insert(0, "centre_hz", band.Centre);
+            }
+
+            return fields;
+        }),
+    });
+}
