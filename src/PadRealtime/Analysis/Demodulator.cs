@@ -1,4 +1,5 @@
 using PadRealtime.Analysis.Baselines;
+using PadRealtime.Analysis.Coloured;
 using PadRealtime.Analysis.White;
 using PadRealtime.Engine;
 
@@ -55,6 +56,7 @@ public sealed record Demodulator
             DemodulationMethod.Convex => Baseline.Convex(sound, this, work),
             DemodulationMethod.Hilbert => Baseline.Hilbert(sound, this, work),
             DemodulationMethod.SquareLowPass => Baseline.SquareLowPass(sound, this, work),
+            DemodulationMethod.GpPad2 or DemodulationMethod.SpPad => ColouredPad.Demodulate(sound, this, work),
             _ => throw new ArgumentException($"there is no demodulation method {Method}"),
         };
         work.Report(1);

@@ -1,0 +1,134 @@
+using PadRealtime.Analysis.White;
+using PadRealtime.Engine;
+using PadRealtime.Numerics;
+
+namespace PadRealtime.Analysis.Coloured;
+
+/// <summary>The two models with a coloured carrier: GP-PAD(2) (Turner 2010, 3.2.3) and SP-PAD (3.3).</summary>
+internal sealed class ColouredPad
+{
+    private const int Steps = 25;
+
+    /// <summary>The search stops when a step gains fewer nats than this for each weight.</summary>
+    private const double Tolerance = 1e-4;
+
+    private readonly CarrierLikelihood _carrier;
+    private readonly WhiteFit _start;
+    private readonly CirculantPrior _prior;
+    private readonly double[] _weights, _scales;
+    private readonly double _noisePower;
+
+    private ColouredPad(CarrierLikelihood carrier, WhiteFit start, double noisePower)
+    {
+        (_carrier, _start, (_prior, _weights)) = (carrier, start, start.Ring!.Value);
+        carrier.SetLevels(Levels(start, noisePower * carrier.NoiseGain), start.Hop);
+        carrier.Learn(noisePower);
+        _noisePower = noisePower * carrier.NoiseGain;
+
+        double[] slopes = new double[start.Mode.Length];
+        Levels(start, start.Mode, _noisePower, new double[slopes.Length], slopes);
+        _scales = _prior.Scales(2 * start.Hop * start.Parameters.SampleWorth * slopes.Average(slope => slope * slope));
+    }
+
+    public static EnvelopeEstimate Demodulate(Sound sound, Demodulator settings, Work work)
+    {
+        bool isStudent = settings.Method == DemodulationMethod.SpPad;
+        WhiteFit white = WhitePad.Smooth.Fit(sound, settings, work.Part(0, 0.2));
+        if (white.Ring is null)
+        {
+            // Silence has no power at any frequency.
+            return WithSpectra(white.ToEstimate(), isStudent ? (Nothing(), Nothing()) : default);
+        }
+
+        // GP-PAD(1) bootstraps the carrier's spectrum. It then learns the envelope's parameters and gives the error
+        // bars from the whitened sound, where its white carrier is true.
+        double noisePower = settings.NoiseRms * settings.NoiseRms;
+        var carrier = new CarrierLikelihood(sound);
+        carrier.SetLevels(Levels(white, noisePower), white.Hop);
+        carrier.Learn(noisePower);
+        var whitened = new Sound(carrier.Whitened(), new StreamFormat(sound.Rate, sound.Channels));
+        WhiteFit start = WhitePad.Smooth.Fit(
+            whitened, settings with { NoiseRms = Math.Sqrt(noisePower * carrier.NoiseGain) }, work.Part(0.25, 0.45));
+
+        // A tone is steadier than any noise, so whitening it gains nothing.
+        bool isGain = start.Ring is not null && start.Parameters.SampleWorth >= white.Parameters.SampleWorth;
+        var model = new ColouredPad(carrier, isGain ? start with { Sound = sound } : white, noisePower);
+        model.Climb(isStudent: false, work.Part(0.5, isStudent ? 0.7 : 1));
+        if (!isStudent)
+        {
+            return model._start.ToEstimate();
+        }
+
+        carrier.BecomeStudent();
+        model.Climb(isStudent: true, work.Part(0.7, 1));
+        return WithSpectra(model._start.ToEstimate(), (carrier.Posterior(), model.ModulatorSpectrum()));
+
+        PowerSpectrum Nothing() => new(sound.Rate / 2.0, [0, 0]);
+    }
+
+    private static EnvelopeEstimate WithSpectra(EnvelopeEstimate estimate, (PowerSpectrum?, PowerSpectrum?) spectra)
+    {
+        (estimate.CarrierSpectrum, estimate.ModulatorSpectrum) = spectra;
+        return estimate;
+    }
+
+    private static double[] Levels(WhiteFit fit, double noisePower)
+    {
+        double[] levels = new double[fit.Mode.Length];
+        Levels(fit, fit.Mode, noisePower, levels, new double[levels.Length]);
+        return levels;
+    }
+
+    /// <summary>The log RMS of sound and noise together (eq. 3.63) in each cell, and its slope against z.</summary>
+    private static void Levels(WhiteFit fit, ReadOnlySpan<double> z, double noisePower, double[] levels, double[] slopes)
+    {
+        double deviation = Math.Sqrt(fit.Parameters.Variance);
+        for (int i = 0; i < z.Length; i++)
+        {
+            double envelope = fit.Link.Apply(fit.Parameters.Mean + (deviation * z[i]), out double logSlope);
+            double signal = fit.Parameters.CarrierVariance * envelope * envelope;
+            double total = signal + noisePower + (1e-12 * fit.Sound.Power);
+            (levels[i], slopes[i]) = (0.5 * Math.Log(total), deviation * logSlope * signal / total);
+        }
+    }
+
+    /// <summary>Moves the envelope to the peak of eq. 3.20, or of eq. 3.56.</summary>
+    private void Climb(bool isStudent, Work work)
+    {
+        int cells = _start.Mode.Length;
+        double[] levels = new double[cells], slopes = new double[cells];
+        double worth = _start.Parameters.SampleWorth / _start.Sound.Channels;
+        Objective gaussian = _prior.Joint(cells, Likelihood);
+        Optimiser.Minimise(isStudent ? Student : gaussian, _weights, _scales, Steps, Tolerance * _weights.Length, work);
+        _prior.Synthesise(_weights, _start.Mode);
+        _carrier.SetLevels(Levels(_start, _noisePower), _start.Hop);
+
+        double Likelihood(ReadOnlySpan<double> z, Span<double> gradient)
+        {
+            Levels(_start, z, _noisePower, levels, slopes);
+            double cost = _carrier.Cost(levels, _start.Hop, gradient);
+            for (int i = 0; i < cells; i++)
+            {
+                gradient[i] *= worth * slopes[i];
+            }
+
+            return worth * cost;
+        }
+
+        double Student(ReadOnlySpan<double> weights, Span<double> gradient)
+        {
+            double cost = gaussian(weights, gradient) - (0.5 * Spans.Dot(weights, weights));
+            Spans.AddScaled(gradient, -1, weights);
+            return cost + StudentT.Broad.Cost(weights, gradient);
+        }
+    }
+
+    private PowerSpectrum ModulatorSpectrum()
+    {
+        // The mode is zero round the back of the ring, which dilutes its power.
+        double cellRate = (double)_start.Sound.Rate / _start.Hop, dilution = (double)_prior.Size / _start.Mode.Length;
+        return new PowerSpectrum(cellRate / _prior.Size, [.. _prior.Spectrum.Select((mean, k) =>
+            (float)(2 * _start.Parameters.Variance / cellRate
+                * StudentT.Broad.PosteriorMean(mean, mean * dilution * StudentT.Surprise(_weights, k))))]);
+    }
+}
