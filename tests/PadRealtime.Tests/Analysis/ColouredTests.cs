@@ -59,7 +59,8 @@ public class ColouredTests
     public void SpPadFindsThePeaksOfBothSpectra()
     {
         static double Sine(double hertz, int i) => Math.Sin(Math.Tau * hertz * i / Rate);
-        float[] sound = Make(Length, i => (3 + Sine(11, i) + Sine(15, i)) * (Sine(400, i) + (0.75 * Sine(1175, i))));
+        float[] tones = Make(Length, i => Sine(400, i) + (0.75 * Sine(1175, i)));
+        float[] sound = Make(Length, i => 3 + Sine(11, i) + Sine(15, i)).Times(tones.Plus(White(Length, 1)));
         EnvelopeEstimate estimate = new Demodulator { Method = DemodulationMethod.SpPad }.Demodulate(sound, Mono);
         PowerSpectrum carrier = estimate.CarrierSpectrum!, modulator = estimate.ModulatorSpectrum!;
         Assert.Equal(400, Peak(carrier, 0, 8000), 0.5);
@@ -125,8 +126,8 @@ public class ColouredTests
         double[] kernel = [.. all.Select(lag => all.Average(k => Variance(k) * Math.Cos(Math.Tau * k * lag / Size)))];
         Matrix<double> Covariance(int[] rows) =>
             Matrix<double>.Build.Dense(rows.Length, seen.Length, (i, j) => kernel[Math.Abs(rows[i] - seen[j])]);
-        Vector<double> mean =
-            Covariance(all) * Covariance(seen).Solve(Vector<double>.Build.Dense(seen.Length, i => ring.Values[seen[i]]));
+        Vector<double> observed = Vector<double>.Build.Dense(seen.Length, i => ring.Values[seen[i]]);
+        Vector<double> mean = Covariance(all) * Covariance(seen).Solve(observed);
         Assert.All(all, i => Assert.Equal(mean[i], ring.Values[i], 0.3));
     }
 

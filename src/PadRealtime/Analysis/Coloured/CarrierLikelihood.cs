@@ -178,8 +178,10 @@ internal sealed class CarrierLikelihood
                 {
                     if (carrier.IsObserved[frame])
                     {
-                        float value = carrier.Values[frame], slope = 1 - (value * (_filtered[frame] + (penalty * value)));
-                        (count, shares, sum, moment) = (count + 1, shares + share, sum + slope, moment + (share * slope));
+                        float value = carrier.Values[frame];
+                        float slope = 1 - (value * (_filtered[frame] + (penalty * value)));
+                        (count, shares) = (count + 1, shares + share);
+                        (sum, moment) = (sum + slope, moment + (share * slope));
                     }
                 }
 

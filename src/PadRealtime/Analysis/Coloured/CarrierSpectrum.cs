@@ -63,7 +63,8 @@ internal sealed class CarrierSpectrum
             }
         }
 
-        return fine;
+        float total = (float)fine.Sum(power => (double)power);
+        return Array.ConvertAll(fine, power => power * (ring.Bins / total));
     }
 
     /// <summary>

@@ -31,13 +31,7 @@ internal sealed record WhiteFit(
             amplitudes[i] = (float)Math.Min(scale * Link.Apply(Parameters.Mean + (deviation * z)), float.MaxValue);
         }
 
-        // The model sees digital silence as missing, since no smooth envelope could reach it.
-        foreach ((int start, int end) in Sound.Silences)
-        {
-            (int first, int last) = ((start + Hop - 1) / Hop, end == Sound.Frames ? Mode.Length : end / Hop);
-            amplitudes.AsSpan(first, Math.Max(0, last - first)).Clear();
-        }
-
+        Sound.ClearSilences(amplitudes, Hop);
         return amplitudes;
     }
 }
