@@ -29,6 +29,7 @@ internal static class CommandLine
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),
+        ("cascade", () => new CascadeCommand()),
         ("analyze", () => new AnalyzeCommand()),
         ("plugins", PluginsCommand.Group),
     ];

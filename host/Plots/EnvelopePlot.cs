@@ -7,7 +7,7 @@ using static PadRealtime.Host.Plots.PlotStyle;
 
 namespace PadRealtime.Host.Plots;
 
-/// <summary>The figure of <c>track</c> and <c>demodulate</c>: panels stacked over one time axis.</summary>
+/// <summary>The figure of <c>track</c>, <c>demodulate</c> and <c>cascade</c>: panels over one time axis.</summary>
 internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string settings, double seconds)
 {
     private const double RangeDecibels = 70;
@@ -17,6 +17,9 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string s
 
     /// <summary>False for a method that gives none, so that the captions do not promise one.</summary>
     public bool HasInterval { get; init; } = true;
+
+    /// <summary>A cascade's modulators, whose panels take the place of the envelope's.</summary>
+    public IReadOnlyList<(string Description, PlotRecorder Values)> Modulators { get; init; } = [];
 
     public void Write(Stream stream)
     {
@@ -29,10 +32,16 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string s
         string interval = HasInterval ? ", and its 95% interval" : "";
         if (_centres.Count == 0)
         {
-            string panel = DrawWaveform(0.54, "Waveform, with the envelope (local RMS) above and below");
+            string panel = DrawWaveform(
+                Modulators.Count > 0 ? Slot(0).Bottom : 0.54, "Waveform, with the envelope (local RMS) above and below");
             DrawLine(panel, Band(0), point => point.Envelope);
             DrawLine(panel, Band(0), point => -point.Envelope);
-            DrawLevel(0.46, Band(0), $"Envelope{interval.TrimStart(',')}");
+            if (Modulators.Count == 0)
+            {
+                DrawLevel(0.46, Band(0), $"Envelope{interval.TrimStart(',')}");
+            }
+
+            DrawModulators();
         }
         else
         {
@@ -47,7 +56,7 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string s
         var exporter = new SvgExporter
         {
             Width = 1200,
-            Height = _centres.Count == 0 ? 640 : 860,
+            Height = _centres.Count == 0 ? Math.Max(640, 310 + (170 * Modulators.Count)) : 860,
             UseVerticalTextAlignmentWorkaround = true, // Not every viewer knows dominant-baseline.
         };
         exporter.Export(_model, stream);
@@ -95,6 +104,22 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string s
             points.Select(point => (point.Time, Wording.Decibels(point.Lower), Wording.Decibels(point.Upper))),
             Amber);
         DrawLine(axis.Key, points, point => Wording.Decibels(point.Envelope));
+    }
+
+    /// <summary>Where a panel of a cascade goes, counting from the waveform's.</summary>
+    private (double Bottom, double Top) Slot(int index) =>
+        (1 - ((index + 0.78) / (Modulators.Count + 0.78)), 1 - (index / (Modulators.Count + 0.78)));
+
+    private void DrawModulators()
+    {
+        foreach ((int level, (string description, PlotRecorder values)) in Modulators.Index())
+        {
+            EnvelopePoint[] points = [.. Enumerable.Range(0, values.Columns).Select(column => values.At(column, 0))];
+            double top = 1.05 * points.Max(point => point.Envelope);
+            Axis axis = AddPanel($"Modulator {level + 1}", description, Slot(level + 1), (0, top));
+            axis.MajorStep = RoundStep(top / 4);
+            DrawLine(axis.Key, points, point => point.Envelope);
+        }
     }
 
     private void DrawBands(double bottom, double top)
