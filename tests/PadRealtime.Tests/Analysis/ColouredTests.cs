@@ -25,7 +25,7 @@ public class ColouredTests
     public void ItBeatsGpPad1OnColouredCarriersAndMatchesItOnOthers(DemodulationMethod method)
     {
         (float[], double)[] cases =
-            [(Band, 6), (Buzz(Length, 110, Rate), 1), (White(Length, 2), -1), (Tone(Length, 440, Rate), -1)];
+            [(Band, 6), (Buzz(Length, 110, Rate), 6), (White(Length, 2), -1), (Tone(Length, 440, Rate), -1)];
         foreach ((float[] carrier, double leastGain) in cases)
         {
             float[] sound = Truth.Times(carrier);
@@ -60,9 +60,10 @@ public class ColouredTests
     {
         static double Sine(double hertz, int i) => Math.Sin(Math.Tau * hertz * i / Rate);
         float[] tones = Make(Length, i => Sine(400, i) + (0.75 * Sine(1175, i)));
-        float[] sound = Make(Length, i => 3 + Sine(11, i) + Sine(15, i)).Times(tones.Plus(White(Length, 1)));
+        float[] sound = Make(Length, i => 3 + Sine(11, i) + Sine(15, i)).Times(tones);
         EnvelopeEstimate estimate = new Demodulator { Method = DemodulationMethod.SpPad }.Demodulate(sound, Mono);
         PowerSpectrum carrier = estimate.CarrierSpectrum!, modulator = estimate.ModulatorSpectrum!;
+        Assert.InRange(Snr(Make(Length, i => 0.884 * (3 + Sine(11, i) + Sine(15, i))), estimate.ToArray()), 25, 60);
         Assert.Equal(400, Peak(carrier, 0, 8000), 0.5);
         Assert.Equal(1175, Peak(carrier, 600, 8000), 0.5);
         Assert.Equal(1, carrier.Density.Sum() * carrier.BinHertz, 0.02);

@@ -17,6 +17,9 @@ internal sealed class CarrierLikelihood
     /// <summary>The least that SP-PAD may scale the prior mean by. A pure tone would take it to zero.</summary>
     private const float LeastScale = 0.03f;
 
+    /// <summary>Noise has 4% of its power in bins that are this far above its spectrum.</summary>
+    private const double LineSurprise = 5, TonalShare = 0.8;
+
     /// <summary>Under the carrier's spectrum, against its mean. The last leaves the carrier white.</summary>
     private static readonly float[] Floors = [1e-4f, 1e-3f, 1e-2f, 0.1f, 1, 10, 100, 1e6f];
 
@@ -49,6 +52,9 @@ internal sealed class CarrierLikelihood
     /// <summary>The factor by which whitening raises the power of white noise.</summary>
     public double NoiseGain => 2.0 * Dot(_shares, _precision) / _fft.Size;
 
+    /// <summary>Keeps the floor at its highest, for a carrier that is steadier than any noise already.</summary>
+    public bool StaysWhite { get; set; }
+
     private double Energy => _carriers.Sum(carrier => carrier.Energy);
 
     /// <summary>Divides the sound by an envelope.</summary>
@@ -73,7 +79,7 @@ internal sealed class CarrierLikelihood
     {
         var spectrum = new CarrierSpectrum(_carriers, _sound);
         _shape = spectrum.Shape(_fft);
-        foreach (float floor in Floors)
+        foreach (float floor in StaysWhite ? Floors[^1..] : Floors)
         {
             _precision = Array.ConvertAll(_shape, power => power > 0 ? (1 + floor) / (power + floor) : 0);
             if (floor == Floors[0])
@@ -126,6 +132,21 @@ internal sealed class CarrierLikelihood
             ScalePrecision(scale / next);
             scale = next;
         }
+    }
+
+    /// <summary>Whether the carrier is steady tones: most of its power is in bins that noise would not reach.</summary>
+    public bool IsTonal()
+    {
+        double lines = 0, all = 0;
+        foreach (CarrierRing carrier in _carriers)
+        {
+            carrier.Measure(_power);
+            double mean = carrier.Energy / _fft.Size;
+            lines += _power.Where((power, k) => power > LineSurprise * mean * _shape[k]).Sum();
+            all += _power.Sum();
+        }
+
+        return lines > TonalShare * all;
     }
 
     /// <summary>Infers the carrier wherever it was not observed.</summary>

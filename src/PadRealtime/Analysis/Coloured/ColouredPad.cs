@@ -1,5 +1,5 @@
+using PadRealtime.Analysis.Baselines;
 using PadRealtime.Analysis.White;
-using PadRealtime.Engine;
 using PadRealtime.Numerics;
 
 namespace PadRealtime.Analysis.Coloured;
@@ -11,6 +11,12 @@ internal sealed class ColouredPad
 
     /// <summary>The search stops when a step gains fewer nats than this for each weight.</summary>
     private const double Tolerance = 1e-4;
+
+    /// <summary>From this worth on, GP-PAD(1) has seen for itself that a carrier is steady.</summary>
+    private const double SteadyWorth = 0.5;
+
+    /// <summary>Time-scales of filters for the beats between tones. A fit nearly as fast still follows them.</summary>
+    private static readonly double[] BeatFiltersMs = [4, 7, 10];
 
     private readonly CarrierLikelihood _carrier;
     private readonly WhiteFit _start;
@@ -40,19 +46,13 @@ internal sealed class ColouredPad
             return WithSpectra(white.ToEstimate(), isStudent ? (Nothing(), Nothing()) : default);
         }
 
-        // GP-PAD(1) bootstraps the carrier's spectrum. It then learns the envelope's parameters and gives the error
-        // bars from the whitened sound, where its white carrier is true.
+        // GP-PAD(1) bootstraps the carrier's spectrum.
         double noisePower = settings.NoiseRms * settings.NoiseRms;
         var carrier = new CarrierLikelihood(sound);
         carrier.SetLevels(Levels(white, noisePower), white.Hop);
         carrier.Learn(noisePower);
-        var whitened = new Sound(carrier.Whitened(), new StreamFormat(sound.Rate, sound.Channels));
-        WhiteFit start = WhitePad.Smooth.Fit(
-            whitened, settings with { NoiseRms = Math.Sqrt(noisePower * carrier.NoiseGain) }, work.Part(0.25, 0.45));
-
-        // A tone is steadier than any noise, so whitening it gains nothing.
-        bool isGain = start.Ring is not null && start.Parameters.SampleWorth >= white.Parameters.SampleWorth;
-        var model = new ColouredPad(carrier, isGain ? start with { Sound = sound } : white, noisePower);
+        WhiteFit start = Refit(white, carrier, settings, work.Part(0.25, 0.45));
+        var model = new ColouredPad(carrier, start, noisePower);
         model.Climb(isStudent: false, work.Part(0.5, isStudent ? 0.7 : 1));
         if (!isStudent)
         {
@@ -64,6 +64,56 @@ internal sealed class ColouredPad
         return WithSpectra(model._start.ToEstimate(), (carrier.Posterior(), model.ModulatorSpectrum()));
 
         PowerSpectrum Nothing() => new(sound.Rate / 2.0, [0, 0]);
+    }
+
+    /// <summary>
+    /// Learns the envelope's parameters and error bars again, by GP-PAD(1) on a sound with the same envelope and a
+    /// carrier that suits it better.
+    /// </summary>
+    private static WhiteFit Refit(WhiteFit white, CarrierLikelihood carrier, Demodulator settings, Work work)
+    {
+        Sound sound = white.Sound;
+        WhiteFit? Fit(float[] samples, double noiseGain, Work part)
+        {
+            Demodulator noisier = settings with { NoiseRms = settings.NoiseRms * Math.Sqrt(noiseGain) };
+            WhiteFit fit = WhitePad.Smooth.Fit(new Sound(samples, new(sound.Rate, sound.Channels)), noisier, part);
+            bool isGain = fit.Ring is not null && fit.Parameters.SampleWorth >= white.Parameters.SampleWorth;
+            return isGain ? fit with { Sound = sound } : null;
+        }
+
+        if (!carrier.IsTonal())
+        {
+            return Fit(carrier.Whitened(), carrier.NoiseGain, work) ?? white;
+        }
+
+        // Whitening steady tones would leave only the errors of their envelope. They do not wobble, but GP-PAD(1)
+        // takes several together for noise.
+        carrier.StaysWhite = true;
+        if (white.Parameters.SampleWorth < SteadyWorth)
+        {
+            foreach ((int i, double milliseconds) in BeatFiltersMs.Index())
+            {
+                Work part = work.Part((double)i / BeatFiltersMs.Length, (i + 1.0) / BeatFiltersMs.Length);
+                WhiteFit? fit = Fit(WithoutBeats(sound, milliseconds), 1, part);
+                if (fit?.Parameters.TimescaleMs > 1.5 * milliseconds)
+                {
+                    return fit;
+                }
+            }
+        }
+
+        return white;
+    }
+
+    /// <summary>The envelope by squaring and low-passing (3.2.3.1), on a carrier of random signs.</summary>
+    private static float[] WithoutBeats(Sound sound, double milliseconds)
+    {
+        var filter = new Demodulator { Parameters = new(milliseconds, 0, 0, 1) };
+        EnvelopeEstimate smooth = Baseline.SquareLowPass(sound, filter, default);
+        var dice = new Dice(0);
+        return [.. sound.Samples.Select((sample, i) => float.IsNaN(sample)
+            ? sample
+            : smooth.AtFrame(i / sound.Channels).Envelope * (dice[i].Uniform < 0.5 ? -1 : 1))];
     }
 
     private static EnvelopeEstimate WithSpectra(EnvelopeEstimate estimate, (PowerSpectrum?, PowerSpectrum?) spectra)
