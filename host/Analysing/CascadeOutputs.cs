@@ -43,10 +43,12 @@ internal sealed class CascadeOutputs : IDisposable
     public void Write(Cascade cascade, Recording recording, double rowsPerSecond)
     {
         (_cascade, _recording) = (cascade, recording);
+        using WavWriter? wav =
+            _carrier is null ? null : WavWriter.Create(_carrier, recording.Format, SampleEncoding.Float32);
         _files.FinishAfter(() =>
         {
             WriteCsv(rowsPerSecond);
-            WriteCarrier();
+            WriteCarrier(wav);
         });
     }
 
@@ -81,15 +83,14 @@ internal sealed class CascadeOutputs : IDisposable
         _csv.Commit();
     }
 
-    private void WriteCarrier()
+    private void WriteCarrier(WavWriter? wav)
     {
-        if (_carrier is null)
+        if (wav is null)
         {
             return;
         }
 
         int channels = _recording.Format.Channels;
-        using var wav = WavWriter.Create(_carrier, _recording.Format, SampleEncoding.Float32);
         float[] buffer = new float[PieceFrames * channels];
         for (int first = 0; first < _recording.Frames; first += PieceFrames)
         {

@@ -14,12 +14,15 @@ internal static class Lbfgs
     /// <summary>Moves the point downhill until a step gains less than the tolerance, or the steps run out.</summary>
     public static void Minimise(Objective objective, double[] point, int steps, double tolerance)
     {
-        double[] gradient = new double[point.Length];
+        // Vectors are reused, since a long recording's would be hundreds of megabytes of garbage.
+        double[] Fresh() => new double[point.Length];
+        double[] gradient = Fresh(), uphill = Fresh(), next = Fresh(), nextGradient = Fresh();
+        double[] move = Fresh(), bend = Fresh();
         double value = objective(point, gradient);
         List<(double[] Move, double[] Bend)> history = [];
         for (int step = 0; step < steps; step++)
         {
-            double[] uphill = Uphill(gradient, history), next = [.. point], nextGradient = new double[point.Length];
+            Uphill(gradient, history, uphill);
             double slope = Dot(gradient, uphill), nextValue = value, length = 1;
             for (int tries = 0; slope > 0 && tries < MostBacktracks; tries++, length /= 3)
             {
@@ -37,10 +40,13 @@ internal static class Lbfgs
                 return;
             }
 
-            (double[] move, double[] bend) = (Difference(next, point), Difference(nextGradient, gradient));
+            Subtract(next, point, move);
+            Subtract(nextGradient, gradient, bend);
             if (Dot(move, bend) > 0)
             {
-                history = [.. history.TakeLast(Memory - 1), (move, bend)];
+                history.Add((move, bend));
+                (move, bend) = history.Count > Memory ? history[0] : (Fresh(), Fresh());
+                history.RemoveRange(0, Math.Max(0, history.Count - Memory));
             }
 
             next.CopyTo(point, 0);
@@ -49,32 +55,39 @@ internal static class Lbfgs
                 return;
             }
 
-            (value, gradient) = (nextValue, nextGradient);
+            (value, gradient, nextGradient) = (nextValue, nextGradient, gradient);
         }
     }
 
     /// <summary>The gradient times the inverse Hessian that the history implies: the two-loop recursion.</summary>
-    private static double[] Uphill(double[] gradient, List<(double[] Move, double[] Bend)> history)
+    private static void Uphill(double[] gradient, List<(double[] Move, double[] Bend)> history, double[] uphill)
     {
-        double[] rest = [.. gradient], shares = new double[history.Count], uphill = new double[gradient.Length];
+        double[] shares = new double[history.Count];
+        gradient.CopyTo(uphill, 0);
         for (int i = history.Count - 1; i >= 0; i--)
         {
-            shares[i] = Dot(history[i].Move, rest) / Dot(history[i].Move, history[i].Bend);
-            AddScaled(rest, -shares[i], history[i].Bend);
+            shares[i] = Dot(history[i].Move, uphill) / Dot(history[i].Move, history[i].Bend);
+            AddScaled(uphill, -shares[i], history[i].Bend);
         }
 
         double scale = history is [.., var last]
             ? Dot(last.Move, last.Bend) / Dot(last.Bend, last.Bend)
             : 1 / Math.Sqrt(Dot(gradient, gradient));
-        AddScaled(uphill, scale, rest);
+        foreach (ref double value in uphill.AsSpan())
+        {
+            value *= scale;
+        }
+
         for (int i = 0; i < history.Count; i++)
         {
             (double[] move, double[] bend) = history[i];
             AddScaled(uphill, shares[i] - (Dot(bend, uphill) / Dot(move, bend)), move);
         }
-
-        return uphill;
     }
 
-    private static double[] Difference(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x - y)];
+    private static void Subtract(double[] a, double[] b, double[] difference)
+    {
+        a.CopyTo(difference, 0);
+        AddScaled(difference, -1, b);
+    }
 }
