@@ -4,6 +4,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using PadRealtime.Benchmarks.Kernels;
 using PadRealtime.Benchmarks.Reports;
+using PadRealtime.Benchmarks.Thesis;
 
 switch (args)
 {
@@ -36,6 +37,9 @@ switch (args)
     case ["stretch", _, ..]:
         Stretching.Print(args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load));
         return 0;
+    case ["thesis", .. var speech]:
+        ThesisReport.Print([.. speech.Select(Recording.Load)]);
+        return 0;
     case ["plugins"]:
         PluginSpeed.Print();
         return 0;
@@ -53,6 +57,7 @@ switch (args)
               denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's
               textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
               stretch RECORDING...   stretching beside FFmpeg's atempo and rubberband, with a row for each folder
+              thesis [SPEECH...]     whole-recording demodulation beside the results of Turner (2010), and its speed
               plugins                the native plugins beside the library, and what making one does to another
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
