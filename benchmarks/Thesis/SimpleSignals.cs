@@ -74,7 +74,7 @@ internal static class SimpleSignals
 
         claims.Add(
             "3.18", "In noise GP-PAD(1) is best, and falls off more slowly",
-            $"It leads by {leads[0]:F1} dB in the least noise and {leads[^1]:F1} dB in the most",
+            $"{leads[0]:+0.0;-0.0} dB over the next in the least noise, {leads[^1]:+0.0;-0.0} dB in the most",
             leads.Min() > 0 && leads[^1] > leads[0]);
     }
 

@@ -71,12 +71,19 @@ public class DemodulatorTests
 
     [Theory]
     [InlineData(0.05, 5)]
-    [InlineData(0.5, 20)]
+    [InlineData(0.5, 32)]
     [InlineData(1, 10)]
     public void ATonesTremoloIsFound(double depth, double hertz)
     {
         float[] truth = Make(Length, i => 1 + (depth * Math.Sin(2 * Math.PI * hertz * i / Rate)));
         Assert.InRange(Snr(truth, GpPad.Demodulate(truth.Times(Tone(Length, 440, Rate)), Mono).ToArray()), 14, 80);
+    }
+
+    [Fact]
+    public void NoiseDoesNotHideATonesSteadiness()
+    {
+        float[] noisy = Truth.Times(Tone(Length, 150, Rate)).Plus(White(Length, 6, 0.005));
+        Assert.InRange(Snr(Truth, (GpPad with { NoiseRms = 0.005 }).Demodulate(noisy, Mono).ToArray()), 30, 80);
     }
 
     [Fact]

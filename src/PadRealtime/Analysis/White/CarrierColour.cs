@@ -27,24 +27,4 @@ internal readonly record struct CarrierColour(double SampleWorth, double Period,
                 < ResolvedToneHertz;
         return new CarrierColour(Math.Min(1, 2 * bandwidth), spectra.Period(), isTone);
     }
-
-    /// <summary>
-    /// The variance of the analytic power of the sound over its envelope, from the kurtosis: 1 for Gaussian noise, and
-    /// 0 for a tone.
-    /// </summary>
-    public static double Unsteadiness(Sound sound, EnvelopeEstimate estimate)
-    {
-        (double squares, double fourths, int count) = (0, 0, 0);
-        for (int i = 0; i < sound.Samples.Length; i++)
-        {
-            double carrier = sound.Samples[i] / estimate.AtFrame(i / sound.Channels).Envelope;
-            if (double.IsFinite(carrier))
-            {
-                double square = carrier * carrier;
-                (squares, fourths, count) = (squares + square, fourths + (square * square), count + 1);
-            }
-        }
-
-        return (fourths * count / (squares * squares) / 1.5) - 1;
-    }
 }

@@ -18,11 +18,11 @@ internal sealed class WhitePad
     /// <summary>The independent samples in a cell whose marginal distribution is fitted.</summary>
     private const double MarginalCount = 4;
 
-    /// <summary>A carrier below this <see cref="CarrierColour.Unsteadiness"/> is worth more than noise.</summary>
-    private const double Steady = 0.4;
+    /// <summary>A carrier whose samples are worth more than this is too broad to be steadier than noise.</summary>
+    private const double Broad = 0.5;
 
-    /// <summary>The unsteadiness that a tone is first taken to have, and the least that any is.</summary>
-    private const double ToneUnsteadiness = 0.1, LeastUnsteadiness = 0.001;
+    /// <summary>Against noise of the same bandwidth: what a tone is first taken to be worth, and the most.</summary>
+    private const double ToneGain = 10, MostGain = 1000;
 
     /// <summary>A steady carrier's cells hardly scatter, so their marginal distribution is the envelope's.</summary>
     private const double SteadyTrust = 100;
@@ -65,21 +65,21 @@ internal sealed class WhitePad
 
         var attention = new Attention(sound);
         var colour = CarrierColour.Measure(sound, attention);
-        double assumed = colour.IsTone ? ToneUnsteadiness : 1;
-        DemodulationParameters parameters = Learn(sound, settings, attention, colour, assumed, work.Part(0, 0.55));
+        double worth = colour.SampleWorth * (colour.IsTone ? ToneGain : 1), noisePower = Math.Pow(settings.NoiseRms, 2);
+        DemodulationParameters parameters = Learn(sound, settings, attention, colour, worth, work.Part(0, 0.55));
 
         // A better envelope leaves a steadier carrier, which is worth more and so gives a better envelope.
-        for (int round = 0; round < SteadyRounds && colour.SampleWorth < Steady; round++)
+        for (int round = 0; round < SteadyRounds && colour.SampleWorth < Broad; round++)
         {
             Work part = work.Part(0.55, 1).Part((double)round / SteadyRounds, (round + 1.0) / SteadyRounds);
-            EnvelopeEstimate estimate = Infer(sound, parameters, 0, part.Part(0, 0.3)).ToEstimate();
-            double measured = Math.Max(LeastUnsteadiness, CarrierColour.Unsteadiness(sound, estimate));
-            if (!(measured < Math.Min(Steady, 0.8 * assumed)))
+            WhiteFit fit = Infer(sound, parameters, noisePower, part.Part(0, 0.3));
+            worth = Math.Min(Steadiness.SampleWorth(fit, colour.IsTone, noisePower), MostGain * colour.SampleWorth);
+            if (worth < 1.5 * parameters.SampleWorth)
             {
                 break;
             }
 
-            parameters = Learn(sound, settings, attention, colour, assumed = measured, part.Part(0.3, 1));
+            parameters = Learn(sound, settings, attention, colour, worth, part.Part(0.3, 1));
         }
 
         return parameters;
@@ -117,9 +117,9 @@ internal sealed class WhitePad
     }
 
     private DemodulationParameters Learn(
-        Sound sound, Demodulator settings, Attention attention, CarrierColour colour, double unsteadiness, Work work)
+        Sound sound, Demodulator settings, Attention attention, CarrierColour colour, double worth, Work work)
     {
-        double worth = colour.SampleWorth / unsteadiness, noisePower = Math.Pow(settings.NoiseRms, 2);
+        double noisePower = Math.Pow(settings.NoiseRms, 2);
         double shortest = Math.Max(colour.Period, CellsPerTimescale / Math.Min(1, worth));
         if (settings.TimescaleMs is { } milliseconds)
         {
@@ -135,7 +135,7 @@ internal sealed class WhitePad
         DemodulationParameters Marginals(double timescale)
         {
             double hop = Math.Max(Hop(timescale, worth), Math.Max(MarginalCount / worth, colour.Period));
-            double trust = unsteadiness < Steady ? SteadyTrust : 1;
+            double trust = worth > colour.SampleWorth && noisePower == 0 ? SteadyTrust : 1;
             var cells = Cells.Measure(sound, (int)Math.Min(hop, sound.Frames / 8), trust * worth);
             return MarginalFit.Learn(cells, Link, noisePower, new DemodulationParameters(0, 0, 0, 0, worth));
         }
