@@ -44,7 +44,7 @@ internal sealed record SavedParameters(
                     band["mean"].Double(-1e6, 1e6),
                     band["variance"].Double(0, 1e12),
                     band["carrier_variance"].Double(0, 1e60),
-                    band["sample_worth"].Double(1e-9, 1e3)))));
+                    band["sample_worth"].Double(1e-9, 1e9)))));
         return saved.Bands.Length == 0 ? throw new FormatException("bands must not be empty")
             : !Methods.Learning.Contains(saved.Method)
                 ? throw new FormatException($"method must be one of {string.Join(", ", Methods.Learning)}")

@@ -137,11 +137,11 @@ internal sealed class AnalysisPlot(ModulationAnalysis analysis, string title, st
             LegendOrientation = LegendOrientation.Horizontal,
             LegendPosition = LegendPosition.TopCenter,
             LegendMargin = 0,
-            LegendPadding = 10, // The last label is clipped here, and a viewer's font may be wider than ours.
         });
         foreach ((int i, (string label, IReadOnlyList<double> curve)) in shown.Index())
         {
-            DrawLine(panel, curve, Colours[i], label);
+            // The legend clips its last label, and a viewer's font may be wider than the one that was measured.
+            DrawLine(panel, curve, Colours[i], $"{label}\u00A0\u00A0\u00A0");
         }
 
         return panel;

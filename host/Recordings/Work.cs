@@ -7,12 +7,15 @@ namespace PadRealtime.Host.Recordings;
 /// <summary>Long work that does not stream: it shows its progress until disposed of, and Ctrl-C cancels it.</summary>
 internal sealed class Work : IProgress<double>, IView, IDisposable
 {
+    private const long MostGarbageBytes = 96 << 20;
+
     private readonly Interruption _interruption = new();
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Screen _screen;
     private readonly Recording _recording;
     private volatile string _stage;
     private double _share;
+    private long _liveBytes;
 
     /// <param name="stage">What is being done, such as "learning".</param>
     /// <param name="recording">What it is being done to.</param>
@@ -40,7 +43,17 @@ internal sealed class Work : IProgress<double>, IView, IDisposable
     }
 
     /// <summary>Takes the share of the stage that is done, from 0 to 1.</summary>
-    public void Report(double value) => Volatile.Write(ref _share, Math.Clamp(value, 0, 1));
+    public void Report(double value)
+    {
+        Volatile.Write(ref _share, Math.Clamp(value, 0, 1));
+
+        // Left alone, the collector lets several chunks' large arrays pile up.
+        if (GC.GetTotalMemory(forceFullCollection: false) > _liveBytes + MostGarbageBytes)
+        {
+            GC.Collect();
+            _liveBytes = GC.GetTotalMemory(forceFullCollection: false);
+        }
+    }
 
     public IEnumerable<Line> Draw(int width)
     {
