@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using PadRealtime.Host.Analysing;
 using PadRealtime.Tests.Shared;
@@ -35,6 +36,8 @@ public sealed class DemodulateTests : IDisposable
 
     [Theory]
     [InlineData("gppad1", true)]
+    [InlineData("gppad2", true)]
+    [InlineData("sppad", true)]
     [InlineData("spad", true)]
     [InlineData("slp", false)]
     [InlineData("convex", false)]
@@ -66,6 +69,23 @@ public sealed class DemodulateTests : IDisposable
         Assert.Equal((6, 6 * Rate), (format.Channels, carriers.Length));
         Assert.Equal(1, carriers.Rms(), 0.15);
         Assert.Contains("Envelopes of 3 bands", _work.ReadText("p.svg"));
+    }
+
+    [Fact]
+    public void TheSpectraShowTheCarrierAndTheModulator()
+    {
+        float[] envelope = Signals.Make(2 * Rate, i => 0.1 + (0.05 * Math.Sin(2 * Math.PI * 5 * i / Rate)));
+        _work.WriteWav("am.wav", envelope.Times(Signals.BandNoise(2 * Rate, 2000, 500, Rate, seed: 1)));
+
+        string[] lines = _work.Run("demodulate am.wav --method sppad --spectra -").Succeeded().Text.Split('\n');
+
+        double[][] Rows(string name) => [.. lines.Select(line => line.Split(',')).Where(cells => cells[0] == name)
+            .Select(cells => cells[1..].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] carrier = Rows("carrier");
+        Assert.Equal("spectrum,hz,density", lines[0]);
+        Assert.Equal(2000, carrier.MaxBy(row => row[1])![0], 400.0);
+        Assert.Equal(1, carrier.Sum(row => row[1]) * carrier[1][0], 0.25);
+        Assert.Equal(5, Rows("modulator").Where(row => row[0] > 1).MaxBy(row => row[1])![0], 0.5);
     }
 
     [Fact]

@@ -26,8 +26,8 @@ internal sealed class ChunkedDemodulator
     {
         (_sound, _rowsPerSecond) = (sound, rowsPerSecond);
         int channels = sound.Format.Channels;
-        int most = mostFrames
-            ?? (settings[0].HasColouredCarrier ? (1 << 20) / channels : Math.Min(1 << 21, (1 << 23) / channels));
+        (int frames, int samples) = settings[0].HasColouredCarrier ? (1 << 20, 1 << 21) : (1 << 21, 1 << 23);
+        int most = mostFrames ?? Math.Min(frames, samples / channels);
         Bands = [.. settings.Select((each, band) => new BandDemodulator(sound, band, each, most))];
 
         // A chunk is a small part of the most: a slow envelope needs context, and a fast one memory for each frame.

@@ -1,0 +1,42 @@
+using PadRealtime.Host.Recordings;
+using PadRealtime.Host.Streaming;
+using PadRealtime.IO.Files;
+using PadRealtime.Tests.Shared;
+
+namespace PadRealtime.Host.Tests;
+
+public sealed class RecordingTests : IDisposable
+{
+    private readonly Workspace _work = new();
+
+    public void Dispose() => _work.Dispose();
+
+    [Fact]
+    public void ARecordingTooLongForMemoryIsReadInAnyOrder()
+    {
+        const int Piece = 1 << 20, Pieces = 10;
+        using var input = new Input(AudioFile.Open(_work["in.wav"], Assert.Fail));
+        using var recording = new Recording(input);
+        for (int piece = 0; piece < Pieces; piece++)
+        {
+            recording.Append(Signals.Make(Piece, i => (piece * Piece) + i));
+        }
+
+        float[] samples = new float[3];
+        foreach (int first in (int[])[(Pieces * Piece) - 3, 0, (9 * Piece) - 1, 12_345])
+        {
+            recording.Read(first, samples);
+            Assert.Equal([first, first + 1, first + 2], samples);
+        }
+    }
+
+    [Fact]
+    public void AClosedPipeNamesTheFilesThatWereNotWritten()
+    {
+        Outcome outcome =
+            _work.RunFromShell("\"$@\" | head -1", "demodulate in.wav --bands 8 --rate 2000 -o - --plot p.svg");
+
+        Assert.Contains("not written: p.svg", outcome.Error);
+        Assert.Equal(["in.wav"], _work.FileNames);
+    }
+}
