@@ -32,8 +32,8 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string s
         string interval = HasInterval ? ", and its 95% interval" : "";
         if (_centres.Count == 0)
         {
-            string panel = DrawWaveform(
-                Modulators.Count > 0 ? Slot(0).Bottom : 0.54, "Waveform, with the envelope (local RMS) above and below");
+            double bottom = Modulators.Count > 0 ? Slot(0).Bottom : 0.54;
+            string panel = DrawWaveform(bottom, "Waveform, with the envelope (local RMS) above and below");
             DrawLine(panel, Band(0), point => point.Envelope);
             DrawLine(panel, Band(0), point => -point.Envelope);
             if (Modulators.Count == 0)

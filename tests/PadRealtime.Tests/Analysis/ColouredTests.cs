@@ -55,6 +55,15 @@ public class ColouredTests
         Assert.InRange(Score(demodulator.Demodulate(stereo, new StreamFormat(Rate, 2))), 22, 40);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void AFaintBurstOfAnotherColourIsNotTakenForALoudOne(DemodulationMethod method)
+    {
+        float[] scrape = White(Length, 6, 0.2).Times(Make(Length, i => i / 500 == 40 ? 1 : 0));
+        EnvelopeEstimate estimate = new Demodulator { Method = method }.Demodulate(Band.Plus(scrape), Mono);
+        Assert.InRange(estimate.ToArray().Max(), 0.9, 2.2);
+    }
+
     [Fact]
     public void SpPadFindsThePeaksOfBothSpectra()
     {

@@ -15,6 +15,9 @@ internal sealed class CarrierSpectrum
     /// <summary>How many times more the log power of a window may vary once it is whitened.</summary>
     private const double MostWobble = 4;
 
+    /// <summary>How much louder the loudest window may become, in log power.</summary>
+    private const double MostBurst = 0.7;
+
     private readonly float[] _hann, _windowed;
 
     /// <summary>Where a channel was observed for two windows running.</summary>
@@ -84,11 +87,13 @@ internal sealed class CarrierSpectrum
                 Math.Log(Power(white, place.Start + _hann.Length) / Power(plain, place.Start + _hann.Length)))));
         }
 
+        double[] before = [.. logs.Select(log => log.Plain)], after = [.. logs.Select(log => log.White)];
         double[] gains = [.. logs.Select(log => log.White - log.Plain)];
         double chance = Math.Min(0.2, 3 / Math.Sqrt(gains.Length)) * Variance(gains);
         return gains.Length >= FewestWindows
             && Covariance(gains, [.. logs.Select(log => log.NextGain)]) < MostDrift + chance
-            && Variance([.. logs.Select(log => log.White)]) < MostWobble * Variance([.. logs.Select(log => log.Plain)]);
+            && Variance(after) < MostWobble * Variance(before)
+            && after.Max() - before.Max() < gains.Average() + MostBurst;
     }
 
     private static double Variance(double[] values) => Covariance(values, values);

@@ -130,7 +130,8 @@ internal sealed class ColouredPad
     }
 
     /// <summary>The log RMS of sound and noise together (eq. 3.63) in each cell, and its slope against z.</summary>
-    private static void Levels(WhiteFit fit, ReadOnlySpan<double> z, double noisePower, double[] levels, double[] slopes)
+    private static void Levels(
+        WhiteFit fit, ReadOnlySpan<double> z, double noisePower, double[] levels, double[] slopes)
     {
         double deviation = Math.Sqrt(fit.Parameters.Variance);
         for (int i = 0; i < z.Length; i++)
