@@ -72,6 +72,11 @@ internal sealed class DemodulateCommand : PadCommand
                 + $"outside any gaps, and there are {sound.PresentFrames}");
         }
 
+        if (!sound.Varies && _save.Read(line) is not null)
+        {
+            throw new PadException($"{recording.Name}: it is silent or constant, so there are no parameters to save");
+        }
+
         var job = new DemodulationJob(recording, sound, _method.Text, Settings(sound, saved, screen), _rate.Value);
         outputs.Write(job, new(work, work.Token));
         screen.Say(work.Summary);

@@ -163,6 +163,7 @@ public sealed class DemodulateTests : IDisposable
 
         Assert.Contains("silent or constant", outcome.Error);
         Assert.All(Workspace.Rows(outcome.Text), row => Assert.Equal(0, row[1..].Max()));
+        Assert.Contains("no parameters to save", _work.Run("demodulate flat.wav --save-parameters p.json").Error);
     }
 
     [Theory]
