@@ -48,7 +48,7 @@ internal sealed class AnalyzeCommand : PadCommand
             stream => new AnalysisPlot(analysis, recording.Name, recording.Description).Write(stream));
 
         using (recording = _input.Read(line, screen))
-        using (var work = new Recordings.Work("analysing", recording, screen))
+        using (var work = new Progress("analysing", recording, screen))
         {
             var sound = new Subbands(recording, (int)_bands.Parameter.Value);
             analysis = ModulationAnalysis.Problem(sound) is { } problem

@@ -66,7 +66,7 @@ internal sealed class CascadeCommand : PadCommand
         GapsOption.WarnOfUnreached(gaps, recording.Seconds, screen);
 
         Cascade cascade;
-        using (var work = new Recordings.Work("demodulating", recording, screen))
+        using (var work = new Progress("demodulating", recording, screen))
         {
             cascade = Demodulate(cascader, recording, work);
             screen.Say(work.Summary);
@@ -87,7 +87,7 @@ internal sealed class CascadeCommand : PadCommand
             cascader.LongestSeconds(format.SampleRate), Math.Floor(MostSamples / format.SampleRate / format.Channels));
     }
 
-    private static Cascade Demodulate(Cascader cascader, Recording recording, Recordings.Work work)
+    private static Cascade Demodulate(Cascader cascader, Recording recording, Progress work)
     {
         try
         {

@@ -64,7 +64,7 @@ internal sealed class DemodulateCommand : PadCommand
         using Recording recording = _input.Read(line, screen, processor: new GapMarker(gaps));
         GapsOption.WarnOfUnreached(gaps, recording.Seconds, screen);
 
-        using var work = new Recordings.Work("demodulating", recording, screen, !OutputRules.WritesToTerminal(line));
+        using var work = new Progress("demodulating", recording, screen, !OutputRules.WritesToTerminal(line));
         var sound = new Subbands(recording, (int)_bands.Value);
         if (sound.PresentFrames < Demodulator.FewestFrames)
         {

@@ -5,7 +5,7 @@ using PadRealtime.Host.Terminal;
 namespace PadRealtime.Host.Recordings;
 
 /// <summary>Long work that does not stream: it shows its progress until disposed of, and Ctrl-C cancels it.</summary>
-internal sealed class Work : IProgress<double>, IView, IDisposable
+internal sealed class Progress : IProgress<double>, IView, IDisposable
 {
     private const long MostGarbageBytes = 96 << 20;
 
@@ -21,7 +21,7 @@ internal sealed class Work : IProgress<double>, IView, IDisposable
     /// <param name="recording">What it is being done to.</param>
     /// <param name="screen">Shows it.</param>
     /// <param name="isShown">False when data goes to the terminal meanwhile, and a bar would draw over it.</param>
-    public Work(string stage, Recording recording, Screen screen, bool isShown = true)
+    public Progress(string stage, Recording recording, Screen screen, bool isShown = true)
     {
         (_stage, _recording, _screen) = (stage, recording, screen);
         screen.Show(isShown ? this : null);
