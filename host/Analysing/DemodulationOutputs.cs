@@ -42,7 +42,7 @@ internal sealed class DemodulationOutputs : IDisposable
     public bool IsEmpty { get; }
 
     /// <summary>Does the job, and writes every file.</summary>
-    public void Write(DemodulationJob job, Progress work)
+    public void Write(DemodulationJob job, Work work)
     {
         _job = job;
         StreamFormat format = job.Sound.Format;
