@@ -18,6 +18,7 @@ internal sealed class RunCommand : PadCommand
     private readonly OutputOption _output, _csv;
     private readonly ProfileOption _profile;
     private readonly TextureOption _texture, _morph;
+    private readonly ModelOption _models;
     private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
@@ -42,6 +43,7 @@ internal sealed class RunCommand : PadCommand
         _profile = Declare(new ProfileOption());
         _texture = Declare(new TextureOption("--texture", "The texture of each resynth and texture stage."));
         _morph = Declare(new TextureOption("--morph", "A second texture, for a texture stage's amount to morph to."));
+        _models = Declare(new ModelOption());
         _osc = Declare(OscOption.Send());
         _listen = Declare(OscOption.Listen());
         _input = new InputOptions(this);
@@ -94,6 +96,7 @@ internal sealed class RunCommand : PadCommand
         UsageException.ThrowIf(
             !morphs && generators.Any(stage => stage.Morph.Value > 0), "a texture stage's amount needs --morph");
 
+        _models.Furnish(chain, line);
         NoiseProfile? profile = _profile.Read(line, screen);
         (TextureModel? texture, TextureModel? morphTarget) = (_texture.Read(line), _morph.Read(line));
         foreach (Processor stage in chain.Stages)

@@ -73,7 +73,7 @@ internal static class OutputRules
         return OptionThatReads(path, line) is { } reader ? $"that would overwrite the {reader.Name[2..]}"
             : !IsAnInput(path, line) ? null
             : !output.IsProcessedSound || StandardOutput.IsNamedBy(path)
-                || line.CommandResult.Command is TexturePlayCommand ? "that would overwrite the input"
+                || line.CommandResult.Command.Arguments is [{ Name: "MODEL" }] ? "that would overwrite the input"
             : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
             : null;
     }
@@ -94,9 +94,10 @@ internal static class OutputRules
     private static bool IsAnInput(string path, ParseResult line) =>
         Inputs(line).Any(input => OutputFile.IsSameFile(path, input == "-" ? "/dev/stdin" : input));
 
-    private static InputFileOption? OptionThatReads(string path, ParseResult line) => line.CommandResult.Command.Options
-        .OfType<InputFileOption>()
-        .FirstOrDefault(option => line.GetValue(option) is { } file && OutputFile.IsSameFile(path, file));
+    private static Option? OptionThatReads(string path, ParseResult line) => line.CommandResult.Children
+        .OfType<OptionResult>()
+        .FirstOrDefault(given => given.Option is InputFileOption or ModelOption
+            && given.Tokens.Any(file => OutputFile.IsSameFile(path, file.Value)))?.Option;
 
     /// <summary>Every positional argument of every command is something to read.</summary>
     private static IEnumerable<string> Inputs(ParseResult line) => line.CommandResult.Command.Arguments

@@ -1,6 +1,5 @@
+using PadRealtime.Host.Options;
 using PadRealtime.IO;
-using PadRealtime.IO.Files;
-using PadRealtime.Storage;
 using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Textures;
@@ -20,19 +19,8 @@ internal static class TextureFile
             return TextureModel.Preset(name.ToLowerInvariant());
         }
 
-        if (!Path.Exists(name))
-        {
-            throw new PadException($"{name}: no such file or preset; the presets are {Presets}");
-        }
-
-        string text = TextFile.Read(name, JsonField.MostCharacters, "texture model");
-        try
-        {
-            return TextureModel.Parse(text);
-        }
-        catch (FormatException error)
-        {
-            throw new PadException($"{name}: not a usable texture model: {error.Message}", error);
-        }
+        return Path.Exists(name)
+            ? ModelFile.Load(name, "texture model", TextureModel.Parse)
+            : throw new PadException($"{name}: no such file or preset; the presets are {Presets}");
     }
 }

@@ -17,7 +17,13 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
 
     /// <summary>Checks a document's format and version, then reads it.</summary>
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
-    public static T Read<T>(string json, string format, int newestVersion, Func<JsonField, T> read)
+    public static T Read<T>(string json, string format, int newestVersion, Func<JsonField, T> read) =>
+        Parse(json, root => root.Read(format, newestVersion, read));
+
+    /// <summary>What kind of document this says that it is.</summary>
+    public static string FormatOf(string json) => Parse(json, root => root["format"].Text());
+
+    private static T Parse<T>(string json, Func<JsonField, T> read)
     {
         if (json.Length > MostCharacters)
         {
@@ -29,7 +35,7 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
             var leniency =
                 new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
             using JsonDocument document = JsonDocument.Parse(json.TrimStart('\uFEFF'), leniency);
-            return new JsonField(document.RootElement, "").Read(format, newestVersion, read);
+            return read(new JsonField(document.RootElement, ""));
         }
         catch (JsonException error)
         {

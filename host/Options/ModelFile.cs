@@ -1,0 +1,25 @@
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+using PadRealtime.Storage;
+
+namespace PadRealtime.Host.Options;
+
+/// <summary>Reads a stored model of any kind. A failure names the file, and the field at fault.</summary>
+internal static class ModelFile
+{
+    /// <param name="path">The file, which may be a pipe.</param>
+    /// <param name="kind">What messages call it, such as "texture model".</param>
+    /// <param name="parse">Reads the text, or throws <see cref="FormatException"/>.</param>
+    public static T Load<T>(string path, string kind, Func<string, T> parse)
+    {
+        string text = TextFile.Read(path, JsonField.MostCharacters, kind);
+        try
+        {
+            return parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new PadException($"{path}: not a usable {kind}: {error.Message}", error);
+        }
+    }
+}
