@@ -7,17 +7,25 @@ public sealed class EnvelopeEstimate
 {
     private readonly int _hop;
     private readonly float[] _envelope, _lower, _upper;
+    private readonly List<(int Start, int End)> _silences;
 
     /// <summary>
     /// Takes one value for each <paramref name="hop"/> frames, which belongs to their middle. A method without error
-    /// bars gives its envelope three times.
+    /// bars gives its envelope three times. Models see digital silence as missing, since no smooth envelope reaches
+    /// zero, so the estimate is zero in the <paramref name="silences"/>, whatever the values say.
     /// </summary>
-    internal EnvelopeEstimate(int sampleRate, int frames, int hop, float[] envelope, float[] lower, float[] upper)
+    internal EnvelopeEstimate(
+        int sampleRate,
+        int frames,
+        int hop,
+        float[] envelope,
+        float[] lower,
+        float[] upper,
+        List<(int Start, int End)>? silences = null)
     {
         (SampleRate, Frames, _hop) = (sampleRate, frames, hop);
-        (_envelope, _lower, _upper) = (envelope, lower, upper);
-        double mean = envelope.Sum(a => (double)a) / envelope.Length;
-        ModulationDepth = mean > 0 ? Math.Sqrt(envelope.Average(a => (a - mean) * (a - mean))) / mean : 0;
+        (_envelope, _lower, _upper, _silences) = (envelope, lower, upper, silences ?? []);
+        ModulationDepth = Depth();
     }
 
     /// <summary>Frames a second.</summary>
@@ -56,8 +64,31 @@ public sealed class EnvelopeEstimate
         return envelope;
     }
 
+    private double Depth()
+    {
+        double[] heard = [.. _envelope.Select((_, cell) => (double)Math.Clamp(Frames - ((long)cell * _hop), 0, _hop))];
+        foreach ((int start, int end) in _silences)
+        {
+            for (long cell = start / _hop; cell * _hop < end; cell++)
+            {
+                heard[cell] -= Math.Min(end, (cell + 1) * _hop) - Math.Max(start, cell * _hop);
+            }
+        }
+
+        double mean = heard.Select((frames, cell) => frames * _envelope[cell]).Sum() / Frames;
+        double spread = heard.Select((frames, cell) => frames * Math.Pow(_envelope[cell] - mean, 2)).Sum()
+            + ((Frames - heard.Sum()) * mean * mean);
+        return mean > 0 ? Math.Sqrt(spread / Frames) / mean : 0;
+    }
+
     private EnvelopePoint Interpolate(double frame, double seconds)
     {
+        int after = ~_silences.BinarySearch(((int)Math.Clamp(frame, 0, Frames - 1), int.MaxValue));
+        if (after > 0 && Math.Min(frame, Frames - 1) < _silences[after - 1].End)
+        {
+            return new EnvelopePoint(seconds, 0, 0, 0);
+        }
+
         double place = Math.Clamp(((frame + 0.5) / _hop) - 0.5, 0, _envelope.Length - 1);
         int left = (int)place, right = Math.Min(left + 1, _envelope.Length - 1);
         float share = (float)(place - left);

@@ -80,16 +80,6 @@ internal sealed class Sound
         return (energy, count);
     }
 
-    /// <summary>Zeroes the cells in digital silence. Models see it as missing: no smooth envelope reaches it.</summary>
-    public void ClearSilences(Span<float> cells, int hop)
-    {
-        foreach ((int start, int end) in Silences)
-        {
-            (int first, int last) = ((start + hop - 1) / hop, end == Frames ? cells.Length : end / hop);
-            cells.Slice(first, Math.Max(0, last - first)).Clear();
-        }
-    }
-
     /// <summary>A mean in which quiet stretches count most, as in <see cref="Envelopes.OffsetRemover"/>.</summary>
     private float Offset(ReadOnlySpan<float> samples, int channel, int stretch)
     {

@@ -163,6 +163,19 @@ public class DemodulatorTests
     }
 
     [Theory]
+    [InlineData(DemodulationMethod.SPad)]
+    [InlineData(DemodulationMethod.GpPad1)]
+    [InlineData(DemodulationMethod.GpPad2)]
+    public void DigitalSilenceEndsAtItsFrameHoweverSlowTheEnvelope(DemodulationMethod method)
+    {
+        float[] sound = [.. new float[95_000], .. White(5000, 1, 0.1)];
+        EnvelopeEstimate estimate = new Demodulator { Method = method }.Demodulate(sound, Mono);
+        Assert.All(estimate.ToArray()[..95_000], value => Assert.Equal(0, value));
+        Assert.All(estimate.ToArray()[95_000..], value => Assert.Equal(0.1, value, 0.01));
+        Assert.Equal(Math.Sqrt(19), estimate.ModulationDepth, 0.05);
+    }
+
+    [Theory]
     [InlineData(0, 16)]
     [InlineData(0, 5000)]
     [InlineData(0.3, 20)]

@@ -62,8 +62,7 @@ internal sealed class CascadeFit
 
         Multiply();
         float[] envelope = Scaled(_envelope, _levels.Length > 0 ? 1 : Math.Sqrt(_sound.Power));
-        _sound.ClearSilences(envelope, _cells.Hop);
-        return new Cascade(Array.ConvertAll(_levels, Modulator), Estimate(envelope));
+        return new Cascade(Array.ConvertAll(_levels, Modulator), Estimate(envelope, _sound.Silences));
     }
 
     /// <summary>The negative log joint (eq. 4.6) of every level's weights in turn, and its gradient (F.38).</summary>
@@ -115,6 +114,6 @@ internal sealed class CascadeFit
         return modulator;
     }
 
-    private EnvelopeEstimate Estimate(float[] values) =>
-        new(_sound.Rate, _sound.Frames, _cells.Hop, values, values, values);
+    private EnvelopeEstimate Estimate(float[] values, List<(int Start, int End)>? silences = null) =>
+        new(_sound.Rate, _sound.Frames, _cells.Hop, values, values, values, silences);
 }

@@ -15,11 +15,12 @@ internal sealed record WhiteFit(
     /// <summary>The mode as weights of GP-PAD's circulant prior; null for S-PAD and for silence.</summary>
     public (CirculantPrior Prior, double[] Weights)? Ring { get; init; }
 
-    public EnvelopeEstimate ToEstimate() =>
-        new(Sound.Rate, Sound.Frames, Hop, Quantile(0), Quantile(-NinetyFivePercent), Quantile(NinetyFivePercent))
-        {
-            Parameters = Parameters,
-        };
+    public EnvelopeEstimate ToEstimate()
+    {
+        (float[] lower, float[] upper) = (Quantile(-NinetyFivePercent), Quantile(NinetyFivePercent));
+        return new(
+            Sound.Rate, Sound.Frames, Hop, Quantile(0), lower, upper, Sound.Silences) { Parameters = Parameters };
+    }
 
     private float[] Quantile(double deviations)
     {
@@ -31,7 +32,6 @@ internal sealed record WhiteFit(
             amplitudes[i] = (float)Math.Min(scale * Link.Apply(Parameters.Mean + (deviation * z)), float.MaxValue);
         }
 
-        Sound.ClearSilences(amplitudes, Hop);
         return amplitudes;
     }
 }
