@@ -42,7 +42,7 @@ internal sealed class TextureLearner
     {
         _isSymmetric = isSymmetric;
         (_spectrum, _tones) = CarrierFit.Of(sound, sampleRate);
-        (float[][] envelopes, double perSecond) = Demodulator.Run(sound, sampleRate);
+        (float[][] envelopes, double perSecond) = TrackedEnvelopes.Run(sound, sampleRate);
         var drives = new Drives(envelopes.Length, envelopes[0].Length);
         if (!isSymmetric)
         {

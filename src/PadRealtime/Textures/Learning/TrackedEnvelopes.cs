@@ -4,7 +4,7 @@ using PadRealtime.Envelopes;
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>A recording's envelopes in the texture bands, from the Kalman tracker.</summary>
-internal static class Demodulator
+internal static class TrackedEnvelopes
 {
     /// <summary>The tracker's shortest time-scale, so that crackles count as envelope.</summary>
     private const double TimescaleMilliseconds = 2, LagMilliseconds = 30;
