@@ -1,0 +1,91 @@
+using PadRealtime.Analysis;
+
+namespace PadRealtime.Design.Forces;
+
+/// <summary>
+/// Temporal NMF, after Turner and Sahani (2014): the most probable factors when the data are their product times
+/// exponential noise, and each activation's logarithm is a Gaussian process. The processes match the start's.
+/// </summary>
+internal sealed class TemporalNmf
+{
+    /// <summary>Added to data and model, since a ratio of silences means nothing.</summary>
+    private const double Floor = 1e-3;
+
+    private const int MostSteps = 400;
+
+    private readonly Observations _data;
+    private readonly Recursion[][] _priors;
+
+    /// <summary>The logarithms of the activations, by component and step, then of the weights, by component and band.</summary>
+    private readonly double[] _logs;
+
+    public TemporalNmf(Observations data, Factors start)
+    {
+        // NMF's activations touch zero, whose logarithm would make any process look rough.
+        double[][] activations =
+            [.. start.Activations.Select(row => row.Select(h => Math.Log(h + (Floor * Factors.Peak))).ToArray())];
+        _data = data;
+        _priors = [.. activations.Select(row => ForcePrior.Matching(row, 1))
+            .Select(prior => new[] { prior.At(0, 1), prior.At(1, 1), prior.At(2, 1) })];
+        _logs =
+        [
+            .. activations.SelectMany(row => row),
+            .. start.Weights.SelectMany(row => row.Select((w, band) => Math.Log(w + (Floor * data.Shares[band])))),
+        ];
+    }
+
+    private int Bands => _data.Levels.Length;
+
+    private int FirstWeight => _data.Forces * _data.Steps;
+
+    public Factors Solve(Work work)
+    {
+        double[] scales = [.. _logs.Select((_, i) => 1 / Math.Sqrt(i < FirstWeight
+            ? Bands + (6 / _priors[i / _data.Steps][2].Variance)
+            : _data.Steps))];
+        Optimiser.Minimise(Cost, _logs, scales, MostSteps, 1e-3, work);
+        double[] values = [.. _logs.Select(Math.Exp)];
+        return new Factors([.. values[FirstWeight..].Chunk(Bands)], [.. values[..FirstWeight].Chunk(_data.Steps)])
+            .Normalised();
+    }
+
+    private double Cost(ReadOnlySpan<double> logs, Span<double> gradient)
+    {
+        double[] values = Array.ConvertAll(logs.ToArray(), Math.Exp);
+        Span<double> parts = stackalloc double[_data.Forces];
+        double cost = 0;
+        gradient.Clear();
+        for (int band = 0; band < Bands; band++)
+        {
+            for (int k = 0; k < _data.Steps; k++)
+            {
+                double model = Floor;
+                for (int r = 0; r < parts.Length; r++)
+                {
+                    model += parts[r] = values[FirstWeight + (r * Bands) + band] * values[(r * _data.Steps) + k];
+                }
+
+                double ratio = (_data.Absolute[band][k] + Floor) / model, slope = (1 - ratio) / model;
+                cost += ratio - Math.Log(ratio);
+                for (int r = 0; r < parts.Length; r++)
+                {
+                    gradient[FirstWeight + (r * Bands) + band] += slope * parts[r];
+                    gradient[(r * _data.Steps) + k] += slope * parts[r];
+                }
+            }
+        }
+
+        for (int i = 0; i < FirstWeight; i++)
+        {
+            Recursion prior = _priors[i / _data.Steps][Math.Min(i % _data.Steps, 2)];
+            int previous = Math.Max(i - 1, 0), older = Math.Max(i - 2, 0);
+            double surprise = logs[i] - prior.Expect(logs[previous], logs[older]), pull = surprise / prior.Variance;
+            cost += surprise * pull / 2;
+            gradient[i] += pull;
+            gradient[previous] -= pull * prior.Previous;
+            gradient[older] -= pull * prior.Older;
+        }
+
+        return cost;
+    }
+}
