@@ -26,6 +26,11 @@ internal static class CommandLine
             new TexturePlayCommand(),
         }),
         ("resynth", () => new ResynthCommand()),
+        ("modal", () => new Command("modal", "Learns the modes of a note or an impact, and plays or morphs them.")
+        {
+            new ModalLearnCommand(),
+            new ModalPlayCommand(),
+        }),
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),

@@ -3,8 +3,8 @@ using System.CommandLine;
 namespace PadRealtime.Host.Options;
 
 /// <summary>An option that names a file to read, which <see cref="OutputRules"/> lets no output replace.</summary>
-internal abstract class InputFileOption : Option<string>
+internal class InputFileOption : Option<string>
 {
-    protected InputFileOption(string name, string helpName, string description)
+    public InputFileOption(string name, string helpName, string description)
         : base(name) => (HelpName, Description) = (helpName, description);
 }

@@ -65,21 +65,23 @@ internal sealed class InputOptions
             UsageException.ThrowIf(
                 text == "-" || DeviceName.IsMicrophone(text, out _),
                 $"{text} is not a file, so it cannot go to a folder");
-            RefuseFormatFor(text);
+            RefuseFormatFor(text, _sampleRate, _channels);
         }
 
         return ReadAll(line);
     }
 
-    public Input Open(ParseResult line, Screen screen)
+    public Input Open(ParseResult line, Screen screen) => Open(ReadAll(line)[0], _sampleRate, _channels, screen);
+
+    /// <summary>Opens an <c>IN</c>, which may be an option's value.</summary>
+    public static Input Open(string text, ParameterOption sampleRate, ParameterOption channels, Screen screen)
     {
-        string text = ReadAll(line)[0];
         if (DeviceName.IsMicrophone(text, out string? name))
         {
-            return new Input(Microphone.Find(name, (int?)_sampleRate.Given, (int?)_channels.Given));
+            return new Input(Microphone.Find(name, (int?)sampleRate.Given, (int?)channels.Given));
         }
 
-        RefuseFormatFor(text);
+        RefuseFormatFor(text, sampleRate, channels);
         if (text != "-")
         {
             return new Input(AudioFile.Open(text, screen.Warn));
@@ -89,7 +91,8 @@ internal sealed class InputOptions
         return new Input(AudioFile.OpenPipe(Console.OpenStandardInput(), "standard input", screen.Warn));
     }
 
-    private void RefuseFormatFor(string file) => UsageException.ThrowIf(
-        _sampleRate.Given is not null || _channels.Given is not null,
-        $"{(_channels.Given is null ? _sampleRate : _channels).Name} is for microphones; {file} has its own");
+    private static void RefuseFormatFor(string file, ParameterOption sampleRate, ParameterOption channels) =>
+        UsageException.ThrowIf(
+            sampleRate.Given is not null || channels.Given is not null,
+            $"{(channels.Given is null ? sampleRate : channels).Name} is for microphones; {file} has its own");
 }

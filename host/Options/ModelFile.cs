@@ -10,9 +10,10 @@ internal static class ModelFile
     /// <param name="path">The file, which may be a pipe.</param>
     /// <param name="kind">What messages call it, such as "texture model".</param>
     /// <param name="parse">Reads the text, or throws <see cref="FormatException"/>.</param>
-    public static T Load<T>(string path, string kind, Func<string, T> parse)
+    /// <param name="most">The most characters that it may have.</param>
+    public static T Load<T>(string path, string kind, Func<string, T> parse, int most = JsonField.MostCharacters)
     {
-        string text = TextFile.Read(path, JsonField.MostCharacters, kind);
+        string text = TextFile.Read(path, most, kind);
         try
         {
             return parse(text);

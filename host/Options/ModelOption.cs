@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
 using PadRealtime.Storage;
 
@@ -10,6 +11,7 @@ internal sealed class ModelOption : Option<string[]>
     /// <summary>A line for each processor that plays a model, made by <see cref="Kind.Of"/>.</summary>
     private static readonly Kind[] Kinds =
     [
+        Kind.Of<ModalPlayer, ModalModel>(ModalJson.Format, ModalJson.Read, GiveModes, most: 2),
     ];
 
     public ModelOption()
@@ -40,6 +42,13 @@ internal sealed class ModelOption : Option<string[]>
                 $"--model: {models.Length} {kind.Stage} models are given, and the stage takes at most {kind.Most}");
             Array.ForEach(stages, stage => kind.Give(stage, models));
         }
+    }
+
+    private static void GiveModes(ModalPlayer stage, ModalModel[] models)
+    {
+        (stage.Model, stage.MorphTarget) = (models[0], models.ElementAtOrDefault(1));
+        UsageException.ThrowIf(
+            stage.Morph.Value > 0 && stage.MorphTarget is null, "a modal stage's amount needs a second --model");
     }
 
     private static (Kind Kind, object Model) Parse(string json)

@@ -39,6 +39,9 @@ internal sealed class Input : IDisposable
     public void EndWhen(Func<bool> hasHadEnough) =>
         _source = _source is null ? null : new CurtailedSource(_source, hasHadEnough);
 
+    /// <summary>Has silence follow a file or a pipe. Call it before the run.</summary>
+    public void Extend(double seconds) => _source = _source is null ? null : new ExtendedSource(_source, seconds);
+
     public Runner CreateRunner(Processor processor, RunOptions options) =>
         _source is null ? new Runner(_microphone!, processor, options) : new Runner(_source, processor, options);
 

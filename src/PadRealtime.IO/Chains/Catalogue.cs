@@ -1,4 +1,5 @@
 using PadRealtime.Denoising;
+using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Textures;
@@ -15,6 +16,7 @@ internal static class Catalogue
         new Gain(),
         new Resynthesiser(),
         new TextureGenerator(),
+        new ModalPlayer(),
         new EnvelopeTracker(),
         new EnvelopeShaper(),
     ];

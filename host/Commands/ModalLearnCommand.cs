@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text;
+using PadRealtime.Analysis;
+using PadRealtime.Design.Forces;
+using PadRealtime.Design.Modal;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Recordings;
+using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad modal learn</c>: a note's or an impact's modes, and what excited them.</summary>
+internal sealed class ModalLearnCommand : PadCommand
+{
+    private readonly OutputOption _output;
+    private readonly ParameterOption _modes, _linearity;
+    private readonly RecordingOptions _input;
+
+    public ModalLearnCommand()
+        : base(
+            "learn",
+            $"Learns the modes of a note or an impact of up to {ModalLearner.MostSeconds} s, and their excitation.",
+            "pad modal learn bell.wav -o bell.json",
+            "pad modal learn clarinet.wav -o clarinet.json --modes 12")
+    {
+        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
+        _output.Required = true;
+        _modes = Declare(new ParameterOption(new("modes", "Modes", "", 1, ModalModel.MostModes, ModalLearner.UsualModes)
+        {
+            Description = "The most modes to keep, strongest first.",
+            IsInteger = true,
+        }));
+        _linearity = Declare(new ParameterOption(new("linearity", "Linearity", "", ForceModel.LeastLinearity, 1, 1)
+        {
+            Description = "The shape of a decay: 1 is exponential, and less is straighter.",
+        }));
+        _input = new RecordingOptions(this);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        using var file = OutputFile.Create(_output.Read(line)!);
+        using Recording recording = _input.Read(line, screen, _ => ModalLearner.MostSeconds);
+        (ModalModel model, string summary) = Learn(recording, screen);
+        file.Stream.Write(Encoding.UTF8.GetBytes(ModalJson.Write(model)));
+        file.Commit();
+
+        Mode strongest = model.Modes.MaxBy(mode => mode.Level)!;
+        screen.Say(summary);
+        screen.Say($"  modes {model.Modes.Length}, from {model.Modes[0].Hertz:0.#} to {model.Modes[^1].Hertz:0.#} Hz; "
+            + $"the strongest is at {strongest.Hertz:0.#} Hz, with damping {strongest.Damping:0.#} a second");
+        if (model.Modes.Length < _modes.Given)
+        {
+            screen.Warn($"fewer modes stand out than the {_modes.Given} of --modes");
+        }
+    }
+
+    private (ModalModel Model, string Summary) Learn(Recording recording, Screen screen)
+    {
+        using var progress = new Progress("learning", recording, screen);
+        try
+        {
+            ModalModel model = ModalLearner.Learn(
+                recording.Mono(),
+                recording.Format.SampleRate,
+                (int)_modes.Parameter.Value,
+                (float)_linearity.Parameter.Value,
+                new Work(progress, progress.Token));
+            return (model, progress.Summary);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new PadException($"{recording.Name}: {error.Message}", error);
+        }
+    }
+}

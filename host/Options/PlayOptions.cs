@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Net;
+using PadRealtime.Engine;
+using PadRealtime.Host.Commands;
+using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
+using PadRealtime.Host.Textures;
+
+namespace PadRealtime.Host.Options;
+
+/// <summary>The options, and the run, of a command that plays a model's sound to the end of its tail.</summary>
+internal sealed class PlayOptions
+{
+    private readonly OutputOption _output;
+    private readonly ParameterOption _sampleRate, _channels;
+    private readonly OscOption _listen;
+    private readonly StreamOptions _stream;
+
+    public PlayOptions(PadCommand command)
+    {
+        _output = command.Declare(OutputOption.Audio());
+        _output.Description += " [default: speaker]";
+        _sampleRate = command.Declare(ParameterOption.SampleRate("the sound"));
+        _channels = command.Declare(ParameterOption.Channels("the sound"));
+        _listen = command.Declare(OscOption.Listen());
+        _stream = new StreamOptions(command, "to the end of the tail, or until Ctrl-C with --osc-listen");
+    }
+
+    public bool Listens(ParseResult line) => _listen.Read(line) is not null;
+
+    /// <param name="line">The command line.</param>
+    /// <param name="screen">Shows the run.</param>
+    /// <param name="player">Makes the sound.</param>
+    /// <param name="name">What messages call the model.</param>
+    /// <param name="excite">An <c>IN</c> for the player to follow, or null.</param>
+    /// <param name="seconds">The length of the sound, or of its tail after <paramref name="excite"/> ends.</param>
+    public void Play(ParseResult line, Screen screen, Processor player, string name, string? excite, double seconds)
+    {
+        IPEndPoint? listen = _listen.Read(line);
+        StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
+        var format = new StreamFormat((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
+        using Input input = excite is null
+            ? new Input(new Silence(name, format, settings.Seconds ?? (listen is null ? seconds : null)))
+            : InputOptions.Open(excite, _sampleRate, _channels, screen);
+        if (excite is not null)
+        {
+            input.Extend(settings.Seconds ?? seconds);
+        }
+
+        using var session = new Session(input, player, settings, screen);
+        session.ListenForOsc(listen);
+        session.SendAudioTo(_output.Read(line) ?? "speaker");
+        session.Run();
+        session.Summarise();
+    }
+}

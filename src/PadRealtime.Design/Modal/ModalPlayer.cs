@@ -1,0 +1,166 @@
+using PadRealtime.Engine;
+using PadRealtime.Textures.Synthesis;
+using static PadRealtime.Design.Modal.ModalModel;
+
+namespace PadRealtime.Design.Modal;
+
+/// <summary>Plays a <see cref="ModalModel"/> in place of its input, the same in every channel.</summary>
+internal sealed class ModalPlayer : Processor
+{
+    public const int FromStart = 0, FromInput = 1;
+
+    private const int GlideMilliseconds = 40, GlideSteps = GlideMilliseconds * StepRate / 1000;
+
+    /// <summary>Modes that together pass this amplitude are turned down, rather than left to distort.</summary>
+    private const float Loudest = 0.7f;
+
+    private ModeMorph? _modes;
+    private SineBank _sines = null!;
+    private InputEnvelope? _input;
+    private float[] _excitation = [], _targetExcitation = [];
+    private Ramp _amount, _semitones, _drive, _level;
+    private long _steps;
+    private int _played, _frames, _used;
+
+    public ModalPlayer()
+        : base("modal", "Plays the modes of a learnt note or impact, in place of its input.") =>
+        Parameters = [Source, Trigger, Drive, Transpose, Morph, Level];
+
+    public Parameter Source { get; } = Parameter.Choice(
+        "source",
+        "Source",
+        "What excites the modes: the learnt excitation at the start, the input's envelope, or triggers alone.",
+        "learnt",
+        "input",
+        "trigger");
+
+    public Parameter Trigger { get; } =
+        Parameter.Switch("trigger", "Trigger", "Plays the excitation from its start, and turns itself off.");
+
+    public Parameter Drive { get; } = Live("drive", "Drive", "dB", -60, 60, "The change in the excitation's strength.");
+
+    public Parameter Transpose { get; } =
+        Live("transpose", "Transpose", "semitones", -48, 48, "The change in pitch. Decay times stay.");
+
+    public Parameter Morph { get; } = Live("amount", "Morph", "", 0, 1, "How far to morph to the second model.");
+
+    public Parameter Level { get; } = Live("level", "Level", "dB", -96, 24, "The change in level.");
+
+    /// <summary>Read by Prepare, as are the next two. Without a model there is silence.</summary>
+    public ModalModel? Model { get; set; }
+
+    public ModalModel? MorphTarget { get; set; }
+
+    /// <summary>An excitation, at <see cref="StepRate"/>, to play instead of the learnt ones.</summary>
+    public float[]? Curve { get; set; }
+
+    /// <summary>
+    /// How long the excitation and its tail last, until 80 dB below the peak; for an input, the tail of a long, loud one.
+    /// </summary>
+    public double Seconds()
+    {
+        const int InputSteps = StepRate / 2;
+        (ModalModel from, ModalModel to) = (Model!, MorphTarget ?? Model!);
+        float[]? curve = Source.Value == FromInput ? [.. Enumerable.Repeat(1f, InputSteps)] : Curve;
+        (float[] first, float[] second) = (curve ?? from.Excitation, curve ?? to.Excitation);
+        int length = Math.Max(Morph.Value < 1 ? first.Length : 0, Morph.Value > 0 ? second.Length : 0), step = 0;
+        (var modes, float drive) = (new ModeMorph(from, to, (float)Morph.Value), Factor(Drive.Value));
+        for ((float peak, float now) = (0, 0); step < length || now > 1e-4 * peak; step++)
+        {
+            now = Norm(modes.Step(drive * At(first, step), drive * At(second, step)));
+            peak = Math.Max(peak, Math.Min(now, Loudest));
+        }
+
+        return (double)(step - (Source.Value == FromInput ? InputSteps : 0)) / StepRate;
+    }
+
+    private protected override int OnPrepare()
+    {
+        (_modes, _steps, _frames, _used) = (null, 0, 0, 0);
+        if (Model is { } model)
+        {
+            ModalModel target = MorphTarget ?? model;
+            _modes = new ModeMorph(model, target, (float)Morph.Value);
+            _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, (Format.SampleRate / StepRate) + 1);
+            _input = Source.Value == FromInput ? new InputEnvelope(Format) : null;
+            (_excitation, _targetExcitation) = (Curve ?? model.Excitation, Curve ?? target.Excitation);
+            _played = Source.Value == FromStart ? 0 : int.MaxValue;
+            (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Drive), Glide(Level));
+        }
+
+        return 0;
+
+        static Ramp Glide(Parameter parameter) => new(parameter.Value, GlideSteps);
+    }
+
+    private protected override void OnProcess(Span<float> samples)
+    {
+        // Behind other stages, the sound waits for their delay to run out.
+        int channels = Format.Channels, frames = samples.Length / channels;
+        int silent = _modes is null ? frames : (int)Math.Clamp(-Position, 0, frames);
+        samples[..(silent * channels)].Clear();
+        for (samples = samples[(silent * channels)..]; !samples.IsEmpty;)
+        {
+            if (_used == _frames)
+            {
+                Step(_modes!);
+            }
+
+            ReadOnlySpan<float> sound = _sines.Samples.Slice(_used, Math.Min(_frames - _used, samples.Length / channels));
+            _input?.Add(samples[..(sound.Length * channels)]);
+            for (int channel = 0; channel < channels; channel++)
+            {
+                for (int frame = 0; frame < sound.Length; frame++)
+                {
+                    samples[(frame * channels) + channel] = SoftLimit.Apply(sound[frame]);
+                }
+            }
+
+            samples = samples[(sound.Length * channels)..];
+            _used += sound.Length;
+        }
+    }
+
+    private void Step(ModeMorph modes)
+    {
+        if (Trigger.IsOn)
+        {
+            (Trigger.Value, _played) = (0, 0);
+        }
+
+        float drive = Factor(_drive.Follow(Drive)), heard = _input?.Level ?? 0;
+        modes.MoveTo(_amount.Follow(Morph));
+        ReadOnlySpan<float> amplitudes =
+            modes.Step(drive * (heard + At(_excitation, _played)), drive * (heard + At(_targetExcitation, _played)));
+        _played += _played < int.MaxValue ? 1 : 0;
+
+        // Steps are not all as long when the sample rate is no multiple of theirs.
+        long start = _steps++ * Format.SampleRate / StepRate;
+        (_frames, _used) = ((int)((_steps * Format.SampleRate / StepRate) - start), 0);
+        float gain = Math.Min(Factor(_level.Follow(Level)), Loudest / Norm(amplitudes));
+        _sines.Render(_frames, modes.Hertz, Math.Pow(2, _semitones.Follow(Transpose) / 12.0), amplitudes, gain);
+    }
+
+    private static float At(float[] excitation, int step) => step < excitation.Length ? excitation[step] : 0;
+
+    private static float Factor(double decibels) => (float)Math.Pow(10, decibels / 20);
+
+    private static float Norm(ReadOnlySpan<float> amplitudes)
+    {
+        double sum = 0;
+        foreach (double amplitude in amplitudes)
+        {
+            sum += amplitude * amplitude;
+        }
+
+        return (float)Math.Sqrt(sum);
+    }
+
+    private static Parameter Live(string id, string name, string unit, double least, double most, string description) =>
+        new(id, name, unit, least, most, 0)
+        {
+            Description = description,
+            IsLive = true,
+            SmoothingMilliseconds = GlideMilliseconds,
+        };
+}

@@ -1,0 +1,106 @@
+using PadRealtime.Analysis;
+
+namespace PadRealtime.Design.Modal;
+
+/// <summary>A mode's frequency, and its amplitude at <see cref="Baseband.FrameRate"/>.</summary>
+internal sealed record ModeTrack(double Hertz, double[] Amplitudes)
+{
+    public double Energy { get; } = Amplitudes.Sum(amplitude => amplitude * amplitude);
+}
+
+/// <summary>Picks a sound's strongest modes and follows their amplitudes: the paper's sinusoidal analysis.</summary>
+internal static class ModeTracker
+{
+    /// <summary>The deviation of the window, in seconds, for a mode with no neighbour.</summary>
+    private const double ShortestWindow = 0.001;
+
+    /// <summary>How many widths of the passband away the nearest peak is kept, which is 45 dB down.</summary>
+    private const double Clearance = 3.2;
+
+    /// <summary>The longest beat between peaks, in frames.</summary>
+    private const int LongestBeat = 40;
+
+    /// <summary>At most <paramref name="count"/> modes, lowest first; none when nothing stands out.</summary>
+    public static ModeTrack[] Track(float[] sound, int rate, int count, Work work)
+    {
+        SpectralPeak[] all = SpectralPeaks.Find(sound, rate), peaks = [.. all.Take(count)];
+        if (peaks.Length == 0)
+        {
+            return [];
+        }
+
+        double[] outline = Outline(sound, rate, peaks, work.Part(0, 0.3));
+        List<ModeTrack> tracks = [];
+        foreach ((int index, SpectralPeak peak) in peaks.Index())
+        {
+            work.Part(0.3, 1).Report((double)index / peaks.Length);
+            double room = all.Where(other => other != peak && other.Power > peak.Power / 1000)
+                .Select(other => Math.Abs(other.Hertz - peak.Hertz))
+                .Append(Math.Min(2 * peak.Hertz, rate - (2 * peak.Hertz))) // Its own mirror images.
+                .Min();
+            double window = Math.Max(ShortestWindow, Clearance / (Math.Tau * room));
+            Baseband band = Baseband.Of(sound, rate, peak.Hertz, window);
+            double[] sharpening = Sharpening(outline, window);
+            ModeTrack[] found = CloseModes.Split(band) is [_, ..] close ? close : [Single(band, peak.Floor)];
+
+            // The last frames see the recording stop, which is no decay of the mode's.
+            int frames = outline.Length - (int)(Baseband.Reach * ShortestWindow * Baseband.FrameRate);
+            tracks.AddRange(found.Select(track =>
+                new ModeTrack(track.Hertz, [.. track.Amplitudes.Zip(sharpening, (a, b) => a * b).Take(frames)])));
+        }
+
+        return [.. tracks.OrderByDescending(track => track.Energy).Take(count).OrderBy(track => track.Hertz)];
+    }
+
+    /// <summary>The band as one mode, less the steady noise in it, which would pass for a steady force.</summary>
+    private static ModeTrack Single(Baseband band, double floor)
+    {
+        double[] amplitudes = band.Amplitudes();
+
+        // The floor also holds other modes' skirts. A fifth of the frames of noise are under 0.22 of its mean power.
+        double quiet = amplitudes.Order().ElementAt(amplitudes.Length / 5);
+        double noise = Math.Min(2 * floor * band.Width * Math.Sqrt(Math.PI), quiet * quiet / 0.22);
+        return new(
+            band.Frequency(),
+            [.. amplitudes.Select(amplitude => Math.Sqrt(Math.Max(0, (amplitude * amplitude) - noise)))]);
+    }
+
+    /// <summary>The modes' joint amplitude through the shortest window, with the dips of their beats filled.</summary>
+    private static double[] Outline(float[] sound, int rate, SpectralPeak[] peaks, Work work)
+    {
+        double[] power = [];
+        foreach ((int index, SpectralPeak peak) in peaks.Index())
+        {
+            work.Report((double)index / peaks.Length);
+            Complex[] frames = Baseband.Of(sound, rate, peak.Hertz, ShortestWindow).Frames;
+            power = [.. frames.Select((frame, i) => power.ElementAtOrDefault(i) + Math.Pow(frame.Magnitude, 2))];
+        }
+
+        // A morphological closing, which keeps an attack as steep as it was.
+        double[] held = [.. power.Select((_, i) => power[Math.Max(0, i - LongestBeat)..(i + 1)].Max())];
+        return [.. held.Select((_, i) => Math.Sqrt(held[i..Math.Min(held.Length, i + LongestBeat + 1)].Min()))];
+    }
+
+    /// <summary>
+    /// A long window parts neighbours but smears the attack, and one force cannot explain attacks of several shapes.
+    /// So a track is multiplied by what the same window takes from the outline.
+    /// </summary>
+    private static double[] Sharpening(double[] outline, double window)
+    {
+        double deviation = Baseband.FrameRate * Math.Sqrt((window * window) - (ShortestWindow * ShortestWindow));
+        int reach = (int)(Baseband.Reach * deviation);
+        double[] weights =
+            [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(i => i == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(i / deviation, 2)))];
+        double total = weights.Sum();
+        return [.. outline.Select((level, frame) =>
+        {
+            double smeared = 0;
+            for (int i = Math.Max(0, frame - reach); i <= Math.Min(outline.Length - 1, frame + reach); i++)
+            {
+                smeared += weights[i - frame + reach] * outline[i];
+            }
+
+            return smeared > 0 ? level * total / smeared : 0;
+        })];
+    }
+}

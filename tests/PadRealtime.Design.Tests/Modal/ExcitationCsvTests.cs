@@ -1,0 +1,34 @@
+using PadRealtime.Design.Modal;
+
+namespace PadRealtime.Design.Tests.Modal;
+
+public sealed class ExcitationCsvTests
+{
+    [Theory]
+    [InlineData("0,0\n0.004,1")]
+    [InlineData("\uFEFFTime (s),Force\r\n0,0\r\n4e-3,1\r\n,\r\n")]
+    [InlineData("sep=;\rZeit;Kraft\r0;0\r0,004;1,0\r")]
+    [InlineData("\"time\",\"force, in all\"\n\"0\",\"0\"\n\"0,004\",\"1\"")]
+    [InlineData("# drawn\n\n0\t0\n0,004\t1\n")]
+    [InlineData("  0    0\n  0.004  1\n")]
+    [InlineData("time (ms),force\n0,0\n4,1")]
+    [InlineData(",time,level\n0,0,0\n1,0.004,1")]
+    [InlineData("time,envelope,lower,upper\n0,0,9,9\n0.004,1,9,9\n")]
+    [InlineData("time,envelope_100,lower_100,upper_100,envelope_900\n0,0,9,9,0\n0.004,0.6,9,9,0.8\n")]
+    public void ARampIsReadHoweverItWasSaved(string text) => Assert.Equal([0.25f, 0.75f], ExcitationCsv.Read(text));
+
+    [Fact]
+    public void ABurstInsideOneStepKeepsItsArea() =>
+        Assert.Equal([0, 0.25f], ExcitationCsv.Read("0.0025,0\n0.0025,1\n0.003,1\n0.003,0"));
+
+    [Theory]
+    [InlineData("time,force\n", "two or more times")]
+    [InlineData("time,force\n0,0\n\n1,loud", "line 4: the force must be a number from 0 to 1000, not 'loud'")]
+    [InlineData("0,-1\n1,0", "line 1: the force must be")]
+    [InlineData("0,0\n1,NaN", "line 2: the force must be")]
+    [InlineData("0,0\n2,1\n1,0", "line 3: the time goes back from 2 to 1")]
+    [InlineData("0,0\n1e9,1", "line 2: the time must be a number from 0 to 3600")]
+    [InlineData("0.5\n0.7", "line 1: the force is missing")]
+    public void AFaultGivesItsLine(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<FormatException>(() => ExcitationCsv.Read(text)).Message);
+}
