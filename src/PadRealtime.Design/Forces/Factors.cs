@@ -8,7 +8,7 @@ namespace PadRealtime.Design.Forces;
 /// <param name="Activations">By component and step.</param>
 internal sealed record Factors(double[][] Weights, double[][] Activations)
 {
-    /// <summary>Activations peak here, so that a softplus makes their loud parts linearly and the rest in decibels.</summary>
+    /// <summary>Activations peak here, so a softplus makes their loud parts linearly, the rest in dB.</summary>
     public const double Peak = 8;
 
     private const int Sweeps = 100;

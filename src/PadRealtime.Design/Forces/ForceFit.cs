@@ -1,22 +1,22 @@
-using PadRealtime.Analysis;
-
 namespace PadRealtime.Design.Forces;
 
 /// <summary>What is learnt from a matrix of envelopes, by the latent force model or by either baseline.</summary>
 /// <param name="Model">How forces become amplitudes.</param>
-/// <param name="Mean">The posterior mean of u, by force and step.</param>
+/// <param name="Forces">The posterior mean of softplus(u), by force and step: what a stepper takes.</param>
+/// <param name="Mean">The posterior mean of u.</param>
 /// <param name="Variance">Its variance; zero for the baselines, which give one estimate.</param>
 /// <param name="Priors">Each force's Gaussian process.</param>
 /// <param name="LogLikelihood">The log marginal likelihood; NaN for the baselines.</param>
+/// <param name="StartingLogLikelihood">That of the least-squares start, before it was refined.</param>
 internal sealed record ForceFit(
-    ForceModel Model, float[][] Mean, float[][] Variance, ForcePrior[] Priors, double LogLikelihood)
+    ForceModel Model,
+    float[][] Forces,
+    float[][] Mean,
+    float[][] Variance,
+    ForcePrior[] Priors,
+    double LogLikelihood = double.NaN,
+    double StartingLogLikelihood = double.NaN)
 {
-    /// <summary>The log marginal likelihood of the least-squares start, before it was refined.</summary>
-    public double StartingLogLikelihood { get; init; } = double.NaN;
-
-    /// <summary>The softplus of <see cref="Mean"/>: what a <see cref="ForceStepper"/> takes.</summary>
-    public float[][] Forces { get; } = [.. Mean.Select(row => row.Select(u => (float)Link.Softplus.Apply(u)).ToArray())];
-
     /// <summary>The envelopes that the posterior mean gives through the model (section 4.1).</summary>
     public float[][] Reconstruct() => Model.Respond(Forces);
 }

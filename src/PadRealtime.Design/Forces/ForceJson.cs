@@ -53,7 +53,8 @@ internal static class ForceJson
 
     private static string Write(ForceBand band) =>
         Invariant($"{{\"level\": {band.Level}, \"damping\": {band.Damping}, \"linearity\": {band.Linearity}, ")
-        + $"\"feedback\": {List(band.Feedback)}, \"sensitivity\": [{string.Join(',', band.Sensitivity.Select(List))}]}}";
+        + $"\"feedback\": {List(band.Feedback)}, "
+        + $"\"sensitivity\": [{string.Join(',', band.Sensitivity.Select(List))}]}}";
 
     private static string List<T>(T[] values)
         where T : IFormattable =>

@@ -30,10 +30,10 @@ internal static class Nmf
         double[][] latents = factors.Latents();
         return new(
             new ForceModel(data.StepRate, [], [0], [.. data.Levels.Select(Band)]),
+            [.. factors.Activations.Select(row => row.Select(g => (float)g).ToArray())],
             [.. latents.Select(row => row.Select(u => (float)u).ToArray())],
             [.. latents.Select(row => new float[row.Length])],
-            [.. latents.Select(row => ForcePrior.Matching(row, data.StepRate))],
-            double.NaN);
+            [.. latents.Select(row => ForcePrior.Matching(row, data.StepRate))]);
 
         ForceBand Band(float level, int band) => new(level, data.StepRate, 1, [], [
             .. factors.Weights.Select(row => new[]

@@ -5,7 +5,6 @@ namespace PadRealtime.Design.Forces;
 /// <summary>Envelopes that have been checked and scaled for fitting, with how far each value is trusted.</summary>
 internal sealed class Observations
 {
-    /// <summary>The filter's memory grows with the steps: 200 MB here for 16 bands with every term.</summary>
     public const int FewestSteps = 4, MostSteps = 8000;
 
     /// <summary>Detail more than 50 dB below the peak is given no further weight.</summary>
@@ -37,7 +36,8 @@ internal sealed class Observations
         Absolute = [.. envelopes.Select(row => row.Select(value => (double)value / peak).ToArray())];
         Shares = [.. Levels.Select(level => (double)level / peak)];
         _bandSpread = [.. Shares.Select(share => 1 / share)];
-        double[] loudness = [.. Enumerable.Range(0, Steps).Select(k => Math.Sqrt(Absolute.Sum(row => row[k] * row[k])))];
+        double[] loudness =
+            [.. Enumerable.Range(0, Steps).Select(k => Math.Sqrt(Absolute.Sum(row => row[k] * row[k])))];
         double loudest = loudness.Max();
         _stepSpread = [.. loudness.Select(value => (value / loudest) + Floor)];
     }
