@@ -37,6 +37,9 @@ switch (args)
     case ["stretch", _, ..]:
         Stretching.Print(args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load));
         return 0;
+    case ["instances", _, ..]:
+        EventInstances.Print(args[1..].Select(Recording.Load));
+        return 0;
     case ["thesis", .. var speech]:
         ThesisReport.Print([.. speech.Select(Recording.Load)]);
         return 0;
@@ -57,6 +60,7 @@ switch (args)
               denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's
               textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
               stretch RECORDING...   stretching beside FFmpeg's atempo and rubberband, with a row for each folder
+              instances SOUND...     new instances of events beside their recordings, and their speed
               thesis [SPEECH...]     whole-recording demodulation beside the results of Turner (2010), and its speed
               plugins                the native plugins beside the library, and what making one does to another
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet

@@ -25,6 +25,11 @@ internal static class CommandLine
             new TextureLearnCommand(),
             new TexturePlayCommand(),
         }),
+        ("event", () => new Command("event", "Learns an impact or a bark, and plays new ones.")
+        {
+            new EventLearnCommand(),
+            new EventPlayCommand(),
+        }),
         ("resynth", () => new ResynthCommand()),
         ("modal", () => new Command("modal", "Learns the modes of a note or an impact, and plays or morphs them.")
         {

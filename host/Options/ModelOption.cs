@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PadRealtime.Design.Events;
 using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
 using PadRealtime.Storage;
@@ -11,6 +12,7 @@ internal sealed class ModelOption : Option<string[]>
     /// <summary>A line for each processor that plays a model, made by <see cref="Kind.Of"/>.</summary>
     private static readonly Kind[] Kinds =
     [
+        Kind.Of<EventPlayer, EventModel>(EventJson.Format, EventJson.Read, (stage, models) => stage.Model = models[0]),
         Kind.Of<ModalPlayer, ModalModel>(ModalJson.Format, ModalJson.Read, GiveModes, most: 2),
     ];
 

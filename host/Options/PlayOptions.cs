@@ -5,6 +5,7 @@ using PadRealtime.Host.Commands;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.Host.Textures;
+using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Options;
 
@@ -33,23 +34,29 @@ internal sealed class PlayOptions
     /// <param name="player">Makes the sound.</param>
     /// <param name="name">What messages call the model.</param>
     /// <param name="excite">An <c>IN</c> for the player to follow, or null.</param>
-    /// <param name="seconds">The length of the sound, or of its tail after <paramref name="excite"/> ends.</param>
+    /// <param name="seconds">The sound's length, which may be infinite, or its tail after the input ends.</param>
     public void Play(ParseResult line, Screen screen, Processor player, string name, string? excite, double seconds)
     {
         IPEndPoint? listen = _listen.Read(line);
         StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
+        string output = _output.Read(line) ?? "speaker";
+        double? length = settings.Seconds ?? (double.IsFinite(seconds) ? seconds : null);
+        UsageException.ThrowIf(
+            length is null && listen is null
+                && !DeviceName.IsSpeaker(output, out _) && !StandardOutput.IsNamedBy(output),
+            "an endless sound needs --seconds to go to a file");
         var format = new StreamFormat((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
         using Input input = excite is null
-            ? new Input(new Silence(name, format, settings.Seconds ?? (listen is null ? seconds : null)))
+            ? new Input(new Silence(name, format, settings.Seconds ?? (listen is null ? length : null)))
             : InputOptions.Open(excite, _sampleRate, _channels, screen);
         if (excite is not null)
         {
-            input.Extend(settings.Seconds ?? seconds);
+            input.Extend(length ?? 0);
         }
 
         using var session = new Session(input, player, settings, screen);
         session.ListenForOsc(listen);
-        session.SendAudioTo(_output.Read(line) ?? "speaker");
+        session.SendAudioTo(output);
         session.Run();
         session.Summarise();
     }

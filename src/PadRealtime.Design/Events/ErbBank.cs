@@ -35,7 +35,9 @@ internal sealed class ErbBank
         _fft.Forward(padded, _re, _im);
     }
 
-    /// <summary>In Hz, between the half-power points.</summary>
+    /// <summary>A band's lower half-power point, in Hz.</summary>
+    public double Edge(double band) => Erb.Hertz(_lowest + (band * _spacing));
+
     public double Width(int band) => Edge(band + 1) - Edge(band);
 
     public float[] Read(int band)
@@ -55,6 +57,4 @@ internal sealed class ErbBank
     }
 
     private static double Rise(double place) => Math.Sin(Math.PI / 2 * Math.Clamp(0.5 + (place / Crossover), 0, 1));
-
-    private double Edge(double band) => Erb.Hertz(_lowest + (band * _spacing));
 }

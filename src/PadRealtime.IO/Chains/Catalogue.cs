@@ -1,4 +1,5 @@
 using PadRealtime.Denoising;
+using PadRealtime.Design.Events;
 using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
@@ -16,6 +17,7 @@ internal static class Catalogue
         new Gain(),
         new Resynthesiser(),
         new TextureGenerator(),
+        new EventPlayer(),
         new ModalPlayer(),
         new EnvelopeTracker(),
         new EnvelopeShaper(),

@@ -8,7 +8,7 @@ namespace PadRealtime.Engine;
 /// </summary>
 public sealed class Parameter
 {
-    private double _value;
+    private double _value, _press;
 
     internal Parameter(string id, string name, string unit, double minimum, double maximum, double initial)
     {
@@ -54,6 +54,10 @@ public sealed class Parameter
             }
 
             Volatile.Write(ref _value, value);
+            if (value > 0)
+            {
+                Volatile.Write(ref _press, value);
+            }
         }
     }
 
@@ -129,6 +133,12 @@ public sealed class Parameter
     /// <summary>Sets a meter from the audio thread: a reading outside the range shows as its end.</summary>
     internal void Show(double reading) =>
         Volatile.Write(ref _value, reading > Minimum ? Math.Min(reading, Maximum) : Minimum);
+
+    /// <summary>
+    /// For a button: the last value above 0 that was set since the previous call, or 0. The same value counts each time
+    /// it is set, and a quick release does not hide it.
+    /// </summary>
+    internal double TakePress() => Interlocked.Exchange(ref _press, 0);
 
     internal bool Accepts(double value) =>
         (value >= Minimum && value <= Maximum && (!IsInteger || double.IsInteger(value))) || WordFor(value) is not null;

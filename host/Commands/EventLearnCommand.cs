@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Text;
+using PadRealtime.Analysis;
+using PadRealtime.Design.Events;
+using PadRealtime.Design.Forces;
+using PadRealtime.Engine;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Recordings;
+using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad event learn</c>: a latent force model from one recording.</summary>
+internal sealed class EventLearnCommand : PadCommand
+{
+    private readonly OutputOption _output;
+    private readonly ParameterOption _forces, _method;
+    private readonly RecordingOptions _input;
+
+    public EventLearnCommand()
+        : base(
+            "learn",
+            $"Learns an impact, a bark or another event from up to {EventModel.MostSeconds} s of a recording.",
+            "pad event learn glass.wav -o glass.json",
+            "pad event learn mic -o clap.json --seconds 2 --forces 1")
+    {
+        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
+        _output.Required = true;
+        _forces = Declare(new ParameterOption(new("forces", "Forces", "", 1, ForceModel.MostForces, 2)
+        {
+            Description = "More of them follow more changes of colour.",
+            IsInteger = true,
+        }));
+        _method = Declare(new ParameterOption(Parameter.Choice(
+            "method", "Method", "The latent force model, or a baseline without its decay.", "lfm", "nmf", "tnmf")));
+        _input = new RecordingOptions(this);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        using var file = OutputFile.Create(_output.Read(line)!);
+        using Recording recording = _input.Read(line, screen, _ => EventModel.MostSeconds);
+        using var progress = new Progress("learning", recording, screen);
+        EventModel model = Learn(recording, new Work(progress, progress.Token));
+        file.Stream.Write(Encoding.UTF8.GetBytes(EventJson.Write(model)));
+        file.Commit();
+        screen.Say(progress.Summary);
+        screen.Say($"  an event of {Seconds(model.Steps)} from {Seconds(model.StartSteps)}; "
+            + $"forces {model.Gestures.Length}, sinusoids {model.Carriers.Sum(carrier => carrier.Tones.Length)}");
+
+        static string Seconds(int steps) => $"{(double)steps / BandEnvelopes.Rate:0.##} s";
+    }
+
+    private EventModel Learn(Recording recording, Work work)
+    {
+        try
+        {
+            (int forces, var method) = ((int)_forces.Parameter.Value, (EventMethod)_method.Parameter.Value);
+            return EventLearner.Learn(recording.Mono(), recording.Format.SampleRate, forces, method, work);
+        }
+        catch (InvalidDataException error)
+        {
+            string mixed = recording.Format.Channels > 1 ? ", mixed to mono" : "";
+            throw new PadException($"{recording.Name}{mixed}: {error.Message}", error);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Globalization;
+using PadRealtime.Design.Forces;
+using PadRealtime.Storage;
+using static System.FormattableString;
+using static PadRealtime.Design.Events.BandEnvelopes;
+
+namespace PadRealtime.Design.Events;
+
+/// <summary>The stored form of an <see cref="EventModel"/>. Any values within these limits play safely.</summary>
+internal static class EventJson
+{
+    public const string Format = "padrealtime.event";
+
+    private const int Version = 1;
+
+    /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
+    public static EventModel Read(string json) => JsonField.Read(json, Format, Version, Model);
+
+    public static string Write(EventModel model) => Invariant($$"""
+        {
+          "format": "{{Format}}",
+          "version": {{Version}},
+          "start_seconds": {{(double)model.StartSteps / Rate}},
+          "dynamics": {{ForceJson.Write(model.Dynamics)}},
+          "carriers": [
+            {{string.Join(",\n    ", model.Carriers.Select(Write))}}
+          ],
+          "forces": [
+            {{string.Join(",\n    ", model.Gestures.Select(Write))}}
+          ]
+        }
+
+        """);
+
+    private static EventModel Model(JsonField root)
+    {
+        ForceModel dynamics = ForceJson.Read(root["dynamics"]);
+        if (dynamics.StepRate != Rate)
+        {
+            throw new FormatException($"dynamics.step_rate must be {Rate}");
+        }
+
+        Gesture[] gestures = root["forces"].Items(dynamics.ForceCount, dynamics.ForceCount, ReadGesture);
+        Carrier[] carriers = root["carriers"].Items(dynamics.Bands.Length, dynamics.Bands.Length, ReadCarrier);
+        int start = (int)Math.Round(root["start_seconds"].Double(0, EventModel.MostSeconds) * Rate);
+        return gestures.Any(gesture => gesture.Force.Length != gestures[0].Force.Length || gesture.Force.Length == 0)
+            ? throw new FormatException("forces must all have the same number of values, and at least one")
+            : new EventModel(start, dynamics, gestures, carriers);
+    }
+
+    private static Gesture ReadGesture(JsonField field)
+    {
+        float[] force = field["values"].Items(0, EventModel.MostSteps, item => item.Number(0, ForceModel.LargestForce));
+        float[] modulator = field["modulator"].Numbers(force.Length, 0, ForceModel.LargestForce);
+        return new Gesture(force, modulator, ReadProcess(field["slow"]), ReadProcess(field["detail"]));
+    }
+
+    private static LogProcess ReadProcess(JsonField field) => new(
+        field["deviation"].Number(0, LogProcess.MostDeviation),
+        field["steps"].Number(LogProcess.LeastTimescale, LogProcess.MostTimescale));
+
+    private static Carrier ReadCarrier(JsonField field) => new(
+        field["tones"].Items(0, Carrier.MostTones, tone => new Tone(Hertz(tone["hz"]), tone["share"].Number(0, 1))),
+        Hertz(field["noise_hz"]),
+        Hertz(field["noise_spread_hz"]));
+
+    private static float Hertz(JsonField field) => field.Number(Carrier.LeastHertz, Carrier.MostHertz);
+
+    private static string Write(Carrier carrier) =>
+        Invariant($"{{\"noise_hz\": {carrier.NoiseHertz:0.#}, \"noise_spread_hz\": {carrier.NoiseSpread:0.#}, ")
+        + $"\"tones\": [{string.Join(", ", carrier.Tones.Select(Write))}]}}";
+
+    private static string Write(Tone tone) =>
+        Invariant($"{{\"hz\": {tone.Hertz:0.##}, \"share\": {tone.Share:0.####}}}");
+
+    private static string Write(Gesture gesture) =>
+        $"{{\"slow\": {Write(gesture.Slow)}, \"detail\": {Write(gesture.Detail)},\n"
+        + $"     \"values\": {Write(gesture.Force)},\n     \"modulator\": {Write(gesture.Modulator)}}}";
+
+    private static string Write(LogProcess process) =>
+        Invariant($"{{\"deviation\": {process.Deviation:G4}, \"steps\": {process.Timescale:G4}}}");
+
+    private static string Write(float[] forces) => $"[{string.Join(',', forces.Select(
+        force => Math.Min(force, ForceModel.LargestForce).ToString("G4", CultureInfo.InvariantCulture)))}]";
+}
