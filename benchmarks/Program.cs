@@ -43,6 +43,9 @@ switch (args)
     case ["thesis", .. var speech]:
         ThesisReport.Print([.. speech.Select(Recording.Load)]);
         return 0;
+    case ["events", var folder] when Directory.Exists(folder):
+        ForceReconstruction.Print(folder);
+        return 0;
     case ["plugins"]:
         PluginSpeed.Print();
         return 0;
@@ -62,6 +65,7 @@ switch (args)
               stretch RECORDING...   stretching beside FFmpeg's atempo and rubberband, with a row for each folder
               instances SOUND...     new instances of events beside their recordings, and their speed
               thesis [SPEECH...]     whole-recording demodulation beside the results of Turner (2010), and its speed
+              events FOLDER          the latent force model and tNMF beside NMF on a folder's WAV files, with times
               plugins                the native plugins beside the library, and what making one does to another
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
