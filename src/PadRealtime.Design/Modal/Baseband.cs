@@ -13,6 +13,9 @@ internal sealed record Baseband(double Hertz, double Window, Complex[] Frames)
 {
     public const int FrameRate = 1000;
 
+    /// <summary>A shorter window would pass more than the frames can hold.</summary>
+    public const double ShortestWindow = 0.001;
+
     /// <summary>How many deviations the window reaches each way.</summary>
     public const double Reach = 4;
 

@@ -23,7 +23,7 @@ internal static class ModalLearner
         Require(sound.Max(Math.Abs) <= 100, "it is over the limit of 40 dB above full scale");
 
         ModeTrack[] tracks = ModeTracker.Track(sound, rate, modes, work.Part(0, 0.1));
-        Require(tracks.Length > 0, "no mode stands 12 dB above the noise; `pad event learn` takes noisy sounds");
+        Require(tracks.Length > 0, "no mode stands out from the noise; `pad event learn` takes noisy sounds");
 
         const int FramesInStep = Baseband.FrameRate / ModalModel.StepRate;
         float[][] amplitudes =

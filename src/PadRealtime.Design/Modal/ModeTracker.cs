@@ -1,4 +1,5 @@
 using PadRealtime.Analysis;
+using static PadRealtime.Design.Modal.Baseband;
 
 namespace PadRealtime.Design.Modal;
 
@@ -11,11 +12,8 @@ internal sealed record ModeTrack(double Hertz, double[] Amplitudes)
 /// <summary>Picks a sound's strongest modes and follows their amplitudes: the paper's sinusoidal analysis.</summary>
 internal static class ModeTracker
 {
-    /// <summary>The deviation of the window, in seconds, for a mode with no neighbour.</summary>
-    private const double ShortestWindow = 0.001;
-
-    /// <summary>How many widths of the passband away the nearest peak is kept, which is 45 dB down.</summary>
-    private const double Clearance = 3.2;
+    /// <summary>How many widths of the passband away the nearest peak is kept, which is 60 dB down.</summary>
+    private const double Clearance = 3.7;
 
     /// <summary>The longest beat between peaks, in frames.</summary>
     private const int LongestBeat = 40;
@@ -23,17 +21,17 @@ internal static class ModeTracker
     /// <summary>At most <paramref name="count"/> modes, lowest first; none when nothing stands out.</summary>
     public static ModeTrack[] Track(float[] sound, int rate, int count, Work work)
     {
-        SpectralPeak[] all = SpectralPeaks.Find(sound, rate), peaks = [.. all.Take(count)];
+        SpectralPeak[] all = SpectralPeaks.Find(sound, rate, work.Part(0, 0.4)), peaks = [.. all.Take(count)];
         if (peaks.Length == 0)
         {
             return [];
         }
 
-        double[] outline = Outline(sound, rate, peaks, work.Part(0, 0.3));
+        double[] outline = Outline(sound, rate, peaks, work.Part(0.4, 0.6));
         List<ModeTrack> tracks = [];
         foreach ((int index, SpectralPeak peak) in peaks.Index())
         {
-            work.Part(0.3, 1).Report((double)index / peaks.Length);
+            work.Part(0.6, 1).Report((double)index / peaks.Length);
             double room = all.Where(other => other != peak && other.Power > peak.Power / 1000)
                 .Select(other => Math.Abs(other.Hertz - peak.Hertz))
                 .Append(Math.Min(2 * peak.Hertz, rate - (2 * peak.Hertz))) // Its own mirror images.
@@ -44,7 +42,7 @@ internal static class ModeTracker
             ModeTrack[] found = CloseModes.Split(band) is [_, ..] close ? close : [Single(band, peak.Floor)];
 
             // The last frames see the recording stop, which is no decay of the mode's.
-            int frames = outline.Length - (int)(Baseband.Reach * ShortestWindow * Baseband.FrameRate);
+            int frames = outline.Length - (int)(Reach * ShortestWindow * FrameRate);
             tracks.AddRange(found.Select(track =>
                 new ModeTrack(track.Hertz, [.. track.Amplitudes.Zip(sharpening, (a, b) => a * b).Take(frames)])));
         }
@@ -87,8 +85,8 @@ internal static class ModeTracker
     /// </summary>
     private static double[] Sharpening(double[] outline, double window)
     {
-        double deviation = Baseband.FrameRate * Math.Sqrt((window * window) - (ShortestWindow * ShortestWindow));
-        int reach = (int)(Baseband.Reach * deviation);
+        double deviation = FrameRate * Math.Sqrt((window * window) - (ShortestWindow * ShortestWindow));
+        int reach = (int)(Reach * deviation);
         double[] weights =
             [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(i => i == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(i / deviation, 2)))];
         double total = weights.Sum();
@@ -100,7 +98,9 @@ internal static class ModeTracker
                 smeared += weights[i - frame + reach] * outline[i];
             }
 
-            return smeared > 0 ? level * total / smeared : 0;
+            // The outline's own ripple, of a few percent, is not passed on.
+            double ratio = (level + 1e-20) * total / (smeared + 1e-20), change = Math.Pow(Math.Log(ratio), 4);
+            return Math.Pow(ratio, change / (change + 1e-4));
         })];
     }
 }

@@ -1,4 +1,4 @@
-using PadRealtime.Numerics;
+using PadRealtime.Analysis;
 
 namespace PadRealtime.Design.Modal;
 
@@ -8,55 +8,85 @@ namespace PadRealtime.Design.Modal;
 /// <param name="Floor">The mean square for each hertz of what lies around it.</param>
 internal readonly record struct SpectralPeak(double Hertz, double Power, double Floor);
 
-/// <summary>
-/// Finds resonances in the spectrum of a whole sound. No window is applied, since it would hide an impact's start.
-/// Instead the power is blurred, which merges side-lobes, vibrato and the fringes of repeated strikes with their peak.
-/// </summary>
+/// <summary>Finds the resonances in a sound: peaks that are prominent, and higher than noise would reach.</summary>
 internal static class SpectralPeaks
 {
-    public const double LowestHertz = 20, HighestHertz = 20_000;
-
-    /// <summary>Cells are half a blur apart.</summary>
-    private const int CellsPerBlur = 2, BlurReach = 5 * CellsPerBlur;
+    private const double LowestHertz = 20, HighestHertz = 20_000;
 
     /// <summary>Wide vibrato has two horns, which stand under 4 dB above the dip between them.</summary>
     private const double Prominence = 3.2;
 
-    /// <summary>Noise of any duration passes 16 times its median at one independent frequency in 65,536.</summary>
-    private const double OverFloor = 16;
+    /// <summary>Noise passes for a peak at one independent frequency in e to this power.</summary>
+    private const double Surprise = 11;
 
     private const double Range = 1e-6;
 
-    /// <summary>The deviation of the Gaussian blur. Peaks closer than four of these count as one.</summary>
-    public static double Blur(double hertz) => 5 + (0.003 * hertz);
-
     /// <summary>The peaks, strongest first.</summary>
-    public static SpectralPeak[] Find(float[] sound, int rate)
+    public static SpectralPeak[] Find(float[] sound, int rate, Work work)
     {
-        (double[] hertz, double[] density) = BlurredSpectrum(sound, rate);
+        var plain = new BlurredSpectrum(sound, rate);
         List<SpectralPeak> peaks = [];
-        for (int cell = 1; cell < density.Length - 1; cell++)
+        Search(sound, plain, work.Part(0, 0.5));
+
+        // Quiet modes that ring on are buried under a noisy attack, until the decay is evened out.
+        float[] levelled = Levelled(sound, rate);
+        Search(levelled, new BlurredSpectrum(levelled, rate), work.Part(0.5, 1));
+        double least = Range * peaks.Select(peak => peak.Power).DefaultIfEmpty().Max();
+        return [.. peaks.Where(peak => peak.Power > least).OrderByDescending(peak => peak.Power)];
+
+        void Search(float[] samples, BlurredSpectrum spectrum, Work part)
         {
-            if (Foot(density, cell, -1) is int low && Foot(density, cell, 1) is int high
-                && FloorAround(hertz[cell], hertz, density) is double floor && density[cell] > OverFloor * floor)
+            double[] density = spectrum.Density;
+            for (int cell = 1; cell < density.Length - 1; cell++)
             {
-                // Measured from the height of the feet, so that it does not matter where the cells fall.
-                (double weight, double moment, double power) = (0, 0, 0);
-                for (int i = low; i <= high; i++)
+                if (Foot(density, cell, -1) is not int low || Foot(density, cell, 1) is not int high)
                 {
-                    double above = Math.Max(0, density[i] - (density[cell] / Prominence)) * Blur(hertz[i]);
-                    (weight, moment) = (weight + above, moment + (above * hertz[i]));
-                    power += density[i] * Blur(hertz[i]) / CellsPerBlur;
+                    continue;
                 }
 
-                peaks.Add(new(moment / weight, power, floor));
+                part.Report((double)cell / density.Length);
+                double hertz = spectrum.Centroid(low, high, density[cell] / Prominence);
+                if (hertz is >= LowestHertz and <= HighestHertz
+                    && !peaks.Exists(peak => Math.Abs(peak.Hertz - hertz) < spectrum.Width(low, high))
+                    && density[cell] > spectrum.Floor(hertz) * NoiseCrest(samples, rate, hertz))
+                {
+                    peaks.Add(new(hertz, plain.Power(low, high), plain.Floor(hertz)));
+                }
             }
         }
+    }
 
-        double least = Range * peaks.Select(peak => peak.Power).DefaultIfEmpty().Max();
-        return [.. peaks
-            .Where(peak => peak.Power > least && peak.Hertz is >= LowestHertz and <= HighestHertz)
-            .OrderByDescending(peak => peak.Power)];
+    /// <summary>
+    /// How far over its median the spectrum of noise can rise, by the tail bound of a chi-square. A click's is ragged;
+    /// the longer the sound lasts around this frequency, the more the blur has averaged.
+    /// </summary>
+    private static double NoiseCrest(float[] sound, int rate, double hertz)
+    {
+        double[] powers =
+            [.. Baseband.Of(sound, rate, hertz, Baseband.ShortestWindow).Frames.Select(z => Math.Pow(z.Magnitude, 2))];
+        double seconds = Math.Pow(powers.Sum(), 2) / powers.Sum(power => power * power) / Baseband.FrameRate;
+        double averaged = 1 + (2 * Math.Sqrt(Math.PI) * BlurredSpectrum.Blur(hertz) * seconds);
+        return 1 + Math.Sqrt(2 * Surprise / averaged) + (Surprise / averaged);
+    }
+
+    /// <summary>The sound over its own envelope, which is held 30 dB below its peak so that hiss stays quiet.</summary>
+    private static float[] Levelled(float[] sound, int rate)
+    {
+        const double Seconds = 0.02, Depth = 1e-3;
+        double[] power = [.. sound.Select(sample => (double)sample * sample)];
+        for (int pass = 0; pass < 2; pass++)
+        {
+            double mean = 0;
+            foreach (ref double value in power.AsSpan())
+            {
+                value = mean += (value + 1e-20 - mean) / (Seconds * rate);
+            }
+
+            Array.Reverse(power);
+        }
+
+        double floor = Depth * power.Max();
+        return [.. sound.Select((sample, i) => (float)(sample / Math.Sqrt(power[i] + floor)))];
     }
 
     /// <summary>Where a peak has fallen by its prominence; null if something higher, or the end, comes first.</summary>
@@ -71,42 +101,5 @@ internal static class SpectralPeaks
         }
 
         return null;
-    }
-
-    /// <summary>The median over a little more than an octave each way.</summary>
-    private static double FloorAround(double centre, double[] hertz, double[] density)
-    {
-        const double Margin = 600;
-        double[] near = [.. density.Where((_, i) => hertz[i] > (centre - Margin) / 2 && hertz[i] < (2 * centre) + Margin)];
-        Array.Sort(near);
-        return near[near.Length / 2];
-    }
-
-    private static (double[] Hertz, double[] Density) BlurredSpectrum(float[] sound, int rate)
-    {
-        var fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(2 * sound.Length, rate)));
-        (float[] padded, float[] re, float[] im) =
-            (new float[fft.Size], new float[fft.PaddedBins], new float[fft.PaddedBins]);
-        sound.CopyTo(padded, 0);
-        fft.Forward(padded, re, im);
-
-        List<double> hertz = [], density = [];
-        double binsPerHertz = (double)fft.Size / rate;
-        for (double centre = 0; centre < rate / 2.0; centre += Blur(centre) / CellsPerBlur)
-        {
-            (double middle, double width) = (centre * binsPerHertz, Blur(centre) * binsPerHertz);
-            (double sum, double weights, double reach) = (0, 0, width * BlurReach / CellsPerBlur);
-            for (int k = (int)Math.Max(0, middle - reach); k < Math.Min(fft.Bins, middle + reach); k++)
-            {
-                double weight = Math.Exp(-0.5 * (k - middle) * (k - middle) / (width * width));
-                sum += weight * (((double)re[k] * re[k]) + ((double)im[k] * im[k]));
-                weights += weight;
-            }
-
-            hertz.Add(centre);
-            density.Add(2 * sum / weights / rate / sound.Length);
-        }
-
-        return ([.. hertz], [.. density]);
     }
 }
