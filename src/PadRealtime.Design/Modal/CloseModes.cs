@@ -11,7 +11,7 @@ internal static class CloseModes
     private const int MostModes = 3, MostLags = 32, FewestSamples = 12;
 
     /// <summary>The share of the energy that may be left over, and the least gain over one mode fewer.</summary>
-    private const double MostResidue = 0.02, LeastGain = 8;
+    private const double MostResidue = 0.05, LeastGain = 8;
 
     /// <summary>A mode 35 dB under its neighbour hardly makes it beat.</summary>
     private const double LeastShare = 3e-4;

@@ -28,13 +28,12 @@ internal static class ModalLearner
         const int FramesInStep = Baseband.FrameRate / ModalModel.StepRate;
         float[][] amplitudes =
             [.. tracks.Select(track => track.Amplitudes.Chunk(FramesInStep).Select(step => (float)step[^1]).ToArray())];
-        ForceFit fit = LatentForces.Fit(
-            amplitudes, ModalModel.StepRate, 1, new(linearity, Feedback: false, Lag: false), work.Part(0.1, 1));
-        float peak = fit.Forces[0].Max();
+        (ForceModel model, float[] force) = Explain(amplitudes, linearity, work.Part(0.1, 1));
+        float peak = force.Max();
         return new(
-            [.. tracks.Zip(fit.Model.Bands, (track, band) => Mode.Of(track.Hertz, band, peak))],
+            [.. tracks.Zip(model.Bands, (track, band) => Mode.Of(track.Hertz, band, peak))],
             linearity,
-            [.. fit.Forces[0].Select(force => force / peak)]);
+            [.. force[..(Array.FindLastIndex(force, value => value > 0) + 1)].Select(value => value / peak)]);
     }
 
     /// <summary>
@@ -49,6 +48,31 @@ internal static class ModalLearner
         float peak = sound.DefaultIfEmpty().Max(Math.Abs);
         int onset = Array.FindIndex(sound, sample => Math.Abs(sample) >= Threshold * peak);
         return peak < Silent ? [] : sound[Math.Max(0, onset - (int)(LeadSeconds * rate))..];
+    }
+
+    /// <summary>The paper's fit, unless strikes alone, with far fewer numbers, come near it.</summary>
+    private static (ForceModel Model, float[] Force) Explain(float[][] amplitudes, float linearity, Work work)
+    {
+        const double Allowance = 2, Negligible = 0.01;
+        var terms = new ForceTerms(linearity, Feedback: false, Lag: false);
+        (ForceModel, float[])? struck = Strikes.Fit(amplitudes, terms, work.Part(0, 0.2));
+        double error = struck is { } strikes ? Error(strikes) : double.PositiveInfinity;
+        if (error < Negligible)
+        {
+            return struck!.Value;
+        }
+
+        ForceFit fit = LatentForces.Fit(amplitudes, ModalModel.StepRate, 1, terms, work.Part(0.2, 1));
+        (ForceModel, float[]) driven = (fit.Model, fit.Forces[0]);
+        return error < (Allowance * Error(driven)) + Negligible ? struck!.Value : driven;
+
+        // The share of the amplitudes' energy that is missed.
+        double Error((ForceModel Model, float[] Force) fit)
+        {
+            IEnumerable<float> heard = amplitudes.SelectMany(row => row);
+            return fit.Model.Respond([fit.Force]).SelectMany(row => row).Zip(heard, (a, b) => Math.Pow(a - b, 2)).Sum()
+                / heard.Sum(amplitude => Math.Pow(amplitude, 2));
+        }
     }
 
     private static void Require(bool condition, string problem)

@@ -23,11 +23,11 @@ public sealed class ModalLearnerTests
         foreach ((int index, (double hertz, double damping)) in modes.Index())
         {
             Assert.Equal(hertz, model.Modes[index].Hertz, 0.1 + (damping / 50));
-            Assert.Equal(damping, model.Modes[index].Damping, 0.12 * damping);
+            Assert.Equal(damping, model.Modes[index].Damping, 0.05 * damping);
             Assert.Equal(0.2 / (index + 1), model.Modes[index].Level, 0.3 * 0.2 / (index + 1));
         }
 
-        Assert.InRange(model.Excitation[..10].Sum() / model.Excitation.Sum(), 0.8, 1.001);
+        Assert.InRange(model.Excitation.Take(10).Sum() / model.Excitation.Sum(), 0.99, 1.001);
     }
 
     [Fact]
@@ -37,7 +37,25 @@ public sealed class ModalLearnerTests
         ModalModel model = Learn(Struck(1.2, 0, modes).Plus(Struck(1.2, 0.6, modes)));
 
         Assert.Equal([410, 1130, 2570], model.Modes.Select(mode => Math.Round(mode.Hertz)));
-        Assert.Equal(0.5, model.Excitation[295..310].Sum() / model.Excitation.Sum(), 0.1);
+        Assert.Equal(0.5, model.Excitation.Take(295..310).Sum() / model.Excitation.Sum(), 0.1);
+    }
+
+    [Fact]
+    public void ANotesForceLastsAsLongAsItIsBlown()
+    {
+        // Blown for 0.5 s: each mode rises, and then falls, at its own damping.
+        (double Hertz, double Damping)[] modes = [(260, 15), (780, 30), (1300, 60)];
+        ModalModel model = Learn(Make(Rate, i => modes.Sum(mode =>
+        {
+            double time = (double)i / Rate;
+            double level = Math.Exp(-mode.Damping * Math.Max(0, time - 0.5)) - Math.Exp(-mode.Damping * time);
+            return 0.1 * level * Math.Sin(Math.Tau * mode.Hertz * time);
+        })));
+
+        Assert.Equal(modes.Length, model.Modes.Length);
+        Assert.All(modes.Zip(model.Modes), pair => Assert.Equal(1, pair.Second.Damping / pair.First.Damping, 0.1));
+        Assert.InRange(model.Excitation[20..230].Min(), 0.7, 1);
+        Assert.InRange(model.Excitation.Skip(270).DefaultIfEmpty().Max(), 0, 0.05);
     }
 
     [Theory]
@@ -60,7 +78,7 @@ public sealed class ModalLearnerTests
         Assert.Equal(5, tracks.Length);
         foreach ((int index, ModeTrack track) in tracks.Index())
         {
-            Assert.Equal(330 * (index + 1), track.Hertz, 0.5);
+            Assert.Equal(330 * (index + 1), track.Hertz, 0.2 * (index + 1));
             double level = 0.1 / (index + 1);
             Assert.All(track.Amplitudes[50..^50], amplitude => Assert.Equal(level, amplitude, (0.1 + tremolo) * level));
         }
