@@ -20,7 +20,8 @@ public sealed class ModalTests : IDisposable
     [Fact]
     public void AStrikeCutShortIsLearntAndPlayedToTheEndOfItsTail()
     {
-        float[] strike = Signals.Make(Rate / 2, i => 0.3 * Math.Exp(-6.0 * i / Rate) * Math.Sin(Math.Tau * 500 * i / Rate));
+        float[] strike =
+            Signals.Make(Rate / 2, i => 0.3 * Math.Exp(-6.0 * i / Rate) * Math.Sin(Math.Tau * 500 * i / Rate));
         _work.WriteWav("strike.wav", strike);
         _work.Run("modal learn strike.wav -o strike.json").Succeeded();
 

@@ -31,7 +31,8 @@ internal sealed record Baseband(double Hertz, double Window, Complex[] Frames)
         for (int i = -half; i <= half; i++)
         {
             double weight = 2 * Math.Exp(-0.5 * i * i / (deviation * deviation)) / (deviation * Math.Sqrt(Math.Tau));
-            (cos[half + i], sin[half + i]) = ((float)(weight * Math.Cos(turn * i)), (float)(weight * Math.Sin(turn * i)));
+            cos[half + i] = (float)(weight * Math.Cos(turn * i));
+            sin[half + i] = (float)(weight * Math.Sin(turn * i));
         }
 
         var frames = new Complex[(long)sound.Length * FrameRate / rate];
@@ -66,14 +67,26 @@ internal sealed record Baseband(double Hertz, double Window, Complex[] Frames)
     public double Frequency()
     {
         const double LeastCoherence = 0.4;
-        (double offset, double energy) = (0, Correlation(0, Frames.Length, 0).Real);
-        for (int lag = 1; Correlation(0, Frames.Length, lag) is var turn && turn.Magnitude > LeastCoherence * energy; lag *= 2)
+        (double offset, double least) = (0, LeastCoherence * Correlation(0, Frames.Length, 0).Real);
+        for (int lag = 1; Correlation(0, Frames.Length, lag) is var turn && turn.Magnitude > least; lag *= 2)
         {
             double perHertz = Math.Tau * lag / FrameRate;
             offset += Math.IEEERemainder(turn.Phase - (offset * perHertz), Math.Tau) / perHertz;
         }
 
         return Hertz + offset;
+    }
+
+    /// <summary>The power of the noise, from how far a frame usually is from what an earlier one foretells.</summary>
+    public double UnpredictablePower()
+    {
+        int lag = (int)Math.Ceiling(Reach * Window * FrameRate);
+        Complex carried = Correlation(0, Frames.Length, lag) / (Correlation(0, Frames.Length - lag, 0) + 1e-30);
+        double[] misses = [.. Frames.Skip(lag).Zip(Frames, (now, then) => (now - (carried * then)).Magnitude).Order()];
+
+        // The median power of noise is ln 2 of its mean.
+        return Math.Pow(misses.ElementAtOrDefault(misses.Length / 2), 2) / Math.Log(2)
+            / (1 + Math.Pow(carried.Magnitude, 2));
     }
 
     private Complex Correlation(int from, int to, int lag)

@@ -36,7 +36,9 @@ internal static class CloseModes
         Fit? best = fits.Skip(1).Where((fit, fewer) =>
             fit.Residue < Math.Min(MostResidue, fits[fewer].Residue / LeastGain)
             && fit.IsDistinct(decay.Length * step, band.Width)).LastOrDefault();
-        return best is null || !Beats(decay, best, step) ? [] : [.. best.Poles.Select((pole, i) => Track(pole, best.Sizes[i]))];
+        return best is null || !Beats(decay, best, step)
+            ? []
+            : [.. best.Poles.Select((pole, i) => Track(pole, best.Sizes[i]))];
 
         // Until the free decay starts, each mode rises as the band does.
         ModeTrack Track(Complex pole, Complex size)
@@ -52,7 +54,7 @@ internal static class CloseModes
         }
     }
 
-    /// <summary>Whether the fit explains the level far better than one exponential does, which vibrato's cannot.</summary>
+    /// <summary>Whether the fit explains the level far better than one decay does. Vibrato's cannot.</summary>
     private static bool Beats(Complex[] decay, Fit fit, double step)
     {
         Complex[] levels = [.. decay.Select(sample => (Complex)sample.Magnitude)];
@@ -87,14 +89,14 @@ internal static class CloseModes
         }
 
         public Complex At(double seconds) =>
-            Poles.Zip(Sizes).Aggregate(Complex.Zero, (sum, mode) => sum + (mode.Second * Complex.Exp(mode.First * seconds)));
+            Poles.Zip(Sizes, (pole, size) => size * Complex.Exp(pole * seconds)).Aggregate(Complex.Add);
 
         /// <summary>Whether these are modes, rather than a way to spell one mode's swell, tremolo or vibrato.</summary>
         public bool IsDistinct(double seconds, double width)
         {
             Complex[] sorted = [.. Poles.OrderBy(pole => pole.Imaginary)];
             double[] gaps = [.. sorted.Skip(1).Select((pole, i) => pole.Imaginary - sorted[i].Imaginary)];
-            bool areSidebands = gaps is [double below, double above] && Math.Abs(above - below) < 0.05 * (above + below);
+            bool areSidebands = gaps is [double below, double above] && Math.Abs((above / below) - 1) < 0.1;
             return !areSidebands
                 && Shares.All(share => share is > LeastShare and < 1.5)
                 && Poles.All(pole => pole.Real * seconds < 0.2 && pole.Magnitude < 2 * Math.Tau * width)

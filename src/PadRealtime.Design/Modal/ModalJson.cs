@@ -40,7 +40,9 @@ internal static class ModalJson
         mode["sensitivity"].Number(0, ForceJson.LargestCoefficient));
 
     private static T[] Some<T>(JsonField root, string name, int most, Func<JsonField, T> read) =>
-        root[name].Items(0, most, read) is [_, ..] items ? items : throw new FormatException($"{name} must not be empty");
+        root[name].Items(0, most, read) is [_, ..] items
+            ? items
+            : throw new FormatException($"{name} must not be empty");
 
     private static string Write(Mode mode) => Invariant($"{{\"hz\": {mode.Hertz}, \"level\": {mode.Level}, ")
         + Invariant($"\"damping\": {mode.Damping}, \"sensitivity\": {mode.Sensitivity}}}");

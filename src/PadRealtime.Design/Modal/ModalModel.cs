@@ -25,7 +25,7 @@ internal sealed record Mode(float Hertz, float Level, float Damping, float Sensi
 
     private const double Rate = ModalModel.StepRate;
 
-    /// <summary>A band's damping is that of an Euler step, which is 10% short of the decay rate at 100 a second.</summary>
+    /// <summary>A band's damping is an Euler step's, which is 10% short of the decay rate at 100 a second.</summary>
     public static Mode Of(double hertz, ForceBand band, float peakForce) => new(
         (float)hertz,
         band.Level,

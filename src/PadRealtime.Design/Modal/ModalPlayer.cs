@@ -35,7 +35,7 @@ internal sealed class ModalPlayer : Processor
         "trigger");
 
     public Parameter Trigger { get; } =
-        Parameter.Switch("trigger", "Trigger", "Plays the excitation from its start, and turns itself off.");
+        Parameter.Switch("trigger", "Trigger", "Plays the excitation from its start, each time that it is set on.");
 
     public Parameter Drive { get; } = Live("drive", "Drive", "dB", -60, 60, "The change in the excitation's strength.");
 
@@ -55,7 +55,7 @@ internal sealed class ModalPlayer : Processor
     public float[]? Curve { get; set; }
 
     /// <summary>
-    /// How long the excitation and its tail last, until 80 dB below the peak; for an input, the tail of a long, loud one.
+    /// How long the excitation and its tail last, to 80 dB below the peak. For an input, the tail of a long, loud one.
     /// </summary>
     public double Seconds()
     {
@@ -84,7 +84,7 @@ internal sealed class ModalPlayer : Processor
             _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, (Format.SampleRate / StepRate) + 1);
             _input = Source.Value == FromInput ? new InputEnvelope(Format) : null;
             (_excitation, _targetExcitation) = (Curve ?? model.Excitation, Curve ?? target.Excitation);
-            _played = Source.Value == FromStart ? 0 : int.MaxValue;
+            _played = Source.Value == FromStart || Trigger.IsOn ? 0 : int.MaxValue;
             (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Drive), Glide(Level));
         }
 
@@ -106,7 +106,7 @@ internal sealed class ModalPlayer : Processor
                 Step(_modes!);
             }
 
-            ReadOnlySpan<float> sound = _sines.Samples.Slice(_used, Math.Min(_frames - _used, samples.Length / channels));
+            ReadOnlySpan<float> sound = _sines.Samples[_used..Math.Min(_frames, _used + (samples.Length / channels))];
             _input?.Add(samples[..(sound.Length * channels)]);
             for (int channel = 0; channel < channels; channel++)
             {
@@ -123,11 +123,7 @@ internal sealed class ModalPlayer : Processor
 
     private void Step(ModeMorph modes)
     {
-        if (Trigger.IsOn)
-        {
-            (Trigger.Value, _played) = (0, 0);
-        }
-
+        _played = Trigger.TakePress() > 0 ? 0 : _played;
         float drive = Factor(_drive.Follow(Drive)), heard = _input?.Level ?? 0;
         modes.MoveTo(_amount.Follow(Morph));
         ReadOnlySpan<float> amplitudes =

@@ -31,7 +31,7 @@ internal static class ModePairing
         return [.. pairs];
     }
 
-    /// <summary>The best score of the modes from i and from j on: 1 for a pair, and up to 1 for its being in tune.</summary>
+    /// <summary>The best score of the modes from i and j on: 1 for a pair, and up to 1 for being in tune.</summary>
     private static double[,] Scores(Mode[] from, Mode[] to, double interval)
     {
         double[,] scores = new double[from.Length + 1, to.Length + 1];

@@ -53,14 +53,11 @@ internal static class ModeTracker
     /// <summary>The band as one mode, less the steady noise in it, which would pass for a steady force.</summary>
     private static ModeTrack Single(Baseband band, double floor)
     {
-        double[] amplitudes = band.Amplitudes();
-
-        // The floor also holds other modes' skirts. A fifth of the frames of noise are under 0.22 of its mean power.
-        double quiet = amplitudes.Order().ElementAt(amplitudes.Length / 5);
-        double noise = Math.Min(2 * floor * band.Width * Math.Sqrt(Math.PI), quiet * quiet / 0.22);
+        // Each is too high alone: the floor holds other modes' skirts, and vibrato is unpredictable.
+        double noise = Math.Min(2 * floor * band.Width * Math.Sqrt(Math.PI), band.UnpredictablePower());
         return new(
             band.Frequency(),
-            [.. amplitudes.Select(amplitude => Math.Sqrt(Math.Max(0, (amplitude * amplitude) - noise)))]);
+            [.. band.Amplitudes().Select(amplitude => Math.Sqrt(Math.Max(0, (amplitude * amplitude) - noise)))]);
     }
 
     /// <summary>The modes' joint amplitude through the shortest window, with the dips of their beats filled.</summary>
@@ -87,8 +84,8 @@ internal static class ModeTracker
     {
         double deviation = FrameRate * Math.Sqrt((window * window) - (ShortestWindow * ShortestWindow));
         int reach = (int)(Reach * deviation);
-        double[] weights =
-            [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(i => i == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(i / deviation, 2)))];
+        double[] weights = [.. Enumerable.Range(-reach, (2 * reach) + 1)
+            .Select(i => i == 0 ? 1 : Math.Exp(-0.5 * Math.Pow(i / deviation, 2)))];
         double total = weights.Sum();
         return [.. outline.Select((level, frame) =>
         {

@@ -1,5 +1,6 @@
 using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
+using static PadRealtime.Design.Forces.ForceUnknowns;
 
 namespace PadRealtime.Design.Modal;
 
@@ -10,7 +11,7 @@ namespace PadRealtime.Design.Modal;
 /// </summary>
 internal static class Strikes
 {
-    /// <summary>In steps: an attack is a rise within this span, over the level of the <see cref="Memory"/> before.</summary>
+    /// <summary>In steps: an attack rises within the span, over the highest level in the memory before it.</summary>
     private const int Span = 5, Memory = 20;
 
     private const double LeastRise = 1.25, Faintest = 0.02;
@@ -20,7 +21,8 @@ internal static class Strikes
     public static (ForceModel Model, float[] Force)? Fit(float[][] amplitudes, ForceTerms terms, Work work)
     {
         var data = new Observations(amplitudes, ModalModel.StepRate, 1);
-        double[] total = [.. Enumerable.Range(0, data.Steps).Select(k => Math.Sqrt(data.Absolute.Sum(y => y[k] * y[k])))];
+        double[] total =
+            [.. Enumerable.Range(0, data.Steps).Select(k => Math.Sqrt(data.Absolute.Sum(y => y[k] * y[k])))];
         double peak = total.Max();
         if (total.TakeLast(Memory).Average() > 0.9 * peak)
         {
@@ -49,7 +51,7 @@ internal static class Strikes
                 new BandRegression(data, model, band, [force]).Solve();
             }
 
-            loss = model.Bands.Zip(data.Shares, (band, share) => band.Values[ForceUnknowns.Damping] * share * share).Sum()
+            loss = model.Bands.Zip(data.Shares, (band, share) => band.Values[Damping] * share * share).Sum()
                 / data.Shares.Sum(share => share * share);
         }
 

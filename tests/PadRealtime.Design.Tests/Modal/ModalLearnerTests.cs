@@ -10,7 +10,7 @@ public sealed class ModalLearnerTests
     [Theory]
     [InlineData(0, new double[] { 300, 4, 689.2, 8, 1121.2, 12 })]
     [InlineData(1e-3, new double[] { 300, 4, 689.2, 8, 1121.2, 12 })]
-    [InlineData(0, new double[] { 220, 6, 1500, 6, 4000, 6 })] // With one damping, a slowly fading force would fit as well.
+    [InlineData(0, new double[] { 220, 6, 1500, 6, 4000, 6 })] // A fading force would fit this as well.
     [InlineData(1e-4, new double[] { 500, 40, 1300, 90, 3100, 150 })]
     [InlineData(1e-4, new double[] { 440, 3, 444, 5, 1200, 7 })]
     [InlineData(1e-4, new double[] { 1000, 5, 1040, 9, 5000, 20 })]
@@ -102,8 +102,11 @@ public sealed class ModalLearnerTests
     [InlineData(0.01, 0.1, "too short")]
     [InlineData(10.1, 0.1, "limit of 10 s")]
     [InlineData(1, 0.1, "no mode")]
-    public void WhatCannotBeLearntIsRefusedWithTheReason(double seconds, double noise, string reason) => Assert.Contains(
-        reason, Assert.Throws<InvalidDataException>(() => Learn(White((int)(seconds * Rate), 1, noise))).Message);
+    public void WhatCannotBeLearntIsRefusedWithTheReason(double seconds, double noise, string reason)
+    {
+        float[] sound = White((int)(seconds * Rate), seed: 1, noise);
+        Assert.Contains(reason, Assert.Throws<InvalidDataException>(() => Learn(sound)).Message);
+    }
 
     [Fact]
     public void LearningCanBeCancelled() => Assert.Throws<OperationCanceledException>(
@@ -115,6 +118,7 @@ public sealed class ModalLearnerTests
 
     private static float[] Struck(double seconds, double at, params (double Hertz, double Damping)[] modes) =>
         Make((int)(seconds * Rate), i => ((double)i / Rate) - at is >= 0 and double time
-            ? modes.Select((mode, k) => 0.2 / (k + 1) * Math.Exp(-mode.Damping * time) * Math.Sin(Math.Tau * mode.Hertz * time)).Sum()
+            ? modes.Select((mode, k) =>
+                0.2 / (k + 1) * Math.Exp(-mode.Damping * time) * Math.Sin(Math.Tau * mode.Hertz * time)).Sum()
             : 0);
 }

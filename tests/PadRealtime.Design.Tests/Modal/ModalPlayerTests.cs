@@ -84,7 +84,8 @@ public sealed class ModalPlayerTests
         });
 
         // A sinusoid's second difference is its amplitude times the square of its turn; a click's is far larger.
-        double bend = Enumerable.Range(480, Rate - 482).Max(i => Math.Abs(sound[i] - (2 * sound[i + 1]) + sound[i + 2]));
+        double bend = Enumerable.Range(480, Rate - 482)
+            .Max(i => Math.Abs(sound[i] - (2 * sound[i + 1]) + sound[i + 2]));
         Assert.InRange(bend, 1e-6, 3 * 0.2 * Math.Pow(Math.Tau * 200 / Rate, 2));
         Assert.Equal(0, allocated);
     }
@@ -97,7 +98,7 @@ public sealed class ModalPlayerTests
         float[] sound = new float[Rate / 2];
         foreach (int trigger in new[] { 0, 1, 1, 0 })
         {
-            player.Trigger.Value = Math.Max(trigger, player.Trigger.Value);
+            player.Trigger.Value = trigger;
             player.Process(sound);
             Assert.Equal(0.1 * trigger, sound.Max(Math.Abs), 0.02);
             Assert.Equal(0, sound[^1]);
