@@ -93,12 +93,9 @@ internal sealed class CarrierBank
             Floats envelope = _envelopes[group], slope = (targets[group] - envelope) / output.Length;
             _envelopes[group] = targets[group];
             WriteNoise(group, carrier);
-            foreach (ref Sinusoid sinusoid in _sinusoids.AsSpan(group * Carrier.MostTones, Carrier.MostTones))
+            for (int i = group * Carrier.MostTones; i < (group + 1) * Carrier.MostTones; i += 2)
             {
-                if (sinusoid.Amplitude != Floats.Zero)
-                {
-                    AddSinusoid(ref sinusoid, carrier);
-                }
+                AddSinusoids(ref _sinusoids[i], ref _sinusoids[i + 1], carrier);
             }
 
             for (int i = 0; i < sum.Length; i++, envelope += slope)
@@ -118,16 +115,23 @@ internal sealed class CarrierBank
     private static Floats Amplitude(Floats share, Floats radians) =>
         Vector.SquareRoot(2 * share) * Clamp((All(MathF.PI) - radians) * 10, 0, 1);
 
-    private static void AddSinusoid(ref Sinusoid sinusoid, Span<Floats> carrier)
+    /// <summary>Two at a time, since each turn of a phasor must wait for the last.</summary>
+    private static void AddSinusoids(ref Sinusoid first, ref Sinusoid second, Span<Floats> carrier)
     {
-        (Pair phasor, Pair turn, Floats amplitude) = (sinusoid.Phasor, sinusoid.Turn, sinusoid.Amplitude);
-        foreach (ref Floats sample in carrier)
+        if (first.Amplitude + second.Amplitude == Floats.Zero)
         {
-            phasor = phasor.Times(turn, default);
-            sample = MulAdd(amplitude, phasor.Re, sample);
+            return;
         }
 
-        sinusoid.Phasor = phasor.Scaled(Floats.One / Vector.SquareRoot(phasor.Power));
+        (Pair a, Pair b, Pair turnA, Pair turnB) = (first.Phasor, second.Phasor, first.Turn, second.Turn);
+        foreach (ref Floats sample in carrier)
+        {
+            a = a.Times(turnA, default);
+            b = b.Times(turnB, default);
+            sample = MulAdd(first.Amplitude, a.Re, MulAdd(second.Amplitude, b.Re, sample));
+        }
+
+        (first.Phasor, second.Phasor) = (a.Unit, b.Unit);
     }
 
     private void WriteNoise(int group, Span<Floats> carrier)
@@ -154,9 +158,13 @@ internal sealed class CarrierBank
         band < _carriers.Length && slot < _carriers[band].Tones.Length ? _carriers[band].Tones[slot] : default;
 
     /// <summary>A complex number in each lane.</summary>
-    private readonly record struct Pair(Floats Re, Floats Im)
+    private readonly struct Pair(Floats re, Floats im)
     {
+        public readonly Floats Re = re, Im = im;
+
         public Floats Power => MulAdd(Re, Re, Im * Im);
+
+        public Pair Unit => Scaled(Floats.One / Vector.SquareRoot(Power));
 
         public static Pair Polar(Floats radius, Floats angle) =>
             new(radius * Vector.Cos(angle), radius * Vector.Sin(angle));

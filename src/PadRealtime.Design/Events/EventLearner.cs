@@ -25,6 +25,8 @@ internal static class EventLearner
     /// <summary>What is kept before the start, and the least length.</summary>
     private const int LeadSteps = 2, FewestSteps = 20;
 
+    private const double MostLevelling = 2;
+
     /// <param name="recording">Mono, and no longer than <see cref="EventModel.MostSeconds"/>.</param>
     /// <param name="sampleRate">Its rate.</param>
     /// <param name="forces">How many to infer.</param>
@@ -44,7 +46,22 @@ internal static class EventLearner
             _ => LatentForces.Fit(envelopes, Rate, forces, new ForceTerms(), fitting),
         };
         Gesture[] gestures = [.. fit.Forces.Select(force => Gesture.Learn(force, work.Part(0.98, 0.98)))];
-        return new EventModel(start, fit.Model, gestures, carriers);
+        return new EventModel(start, Levelled(fit, envelopes), gestures, carriers);
+    }
+
+    /// <summary>What a fit cannot explain it leaves out, so each band is brought back towards its energy.</summary>
+    private static ForceModel Levelled(ForceFit fit, float[][] envelopes)
+    {
+        float[][] fitted = fit.Reconstruct();
+        return fit.Model with { Bands = [.. fit.Model.Bands.Select(Level)] };
+
+        ForceBand Level(ForceBand band, int m)
+        {
+            double gain = Math.Clamp(Norm(envelopes[m]) / Norm(fitted[m]), 1 / MostLevelling, MostLevelling);
+            return band with { Level = (float)Math.Min(gain * band.Level, ForceJson.LargestLevel) };
+        }
+
+        static double Norm(float[] envelope) => Math.Sqrt(envelope.Sum(level => (double)level * level)) + 1e-30;
     }
 
     /// <summary>The event's first step, and its samples without an offset. Damaged ones become zero.</summary>

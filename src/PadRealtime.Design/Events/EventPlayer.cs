@@ -1,4 +1,3 @@
-using PadRealtime.Design.Forces;
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
 using PadRealtime.Textures.Synthesis;
@@ -88,7 +87,7 @@ internal sealed class EventPlayer : Processor
         _ => Count.Value,
     };
 
-    /// <summary>How long the <see cref="Instances"/> last with their tail, and the hardest tap if that excites.</summary>
+    /// <summary>How long the <see cref="Instances"/>, and any full-scale push of the input, take to die.</summary>
     public double MeasureSeconds(EventModel model)
     {
         if (double.IsInfinity(Instances))
@@ -98,11 +97,10 @@ internal sealed class EventPlayer : Processor
 
         var rehearsal = new Performance(model, this);
         float[] envelopes = new float[model.Carriers.Length];
-        long steps = 1;
-        rehearsal.Step(Excite.IsOn ? ForceModel.LargestForce : 0, envelopes);
-        for (; !rehearsal.IsOver; steps++)
+        long steps = 0;
+        for (long pushed = Excite.IsOn ? Rate / 10 : 0; steps < pushed || !rehearsal.IsOver; steps++)
         {
-            rehearsal.Step(0, envelopes);
+            rehearsal.Step(steps < pushed ? Amplitude(Sensitivity) : 0, envelopes);
         }
 
         return (double)steps / Rate;

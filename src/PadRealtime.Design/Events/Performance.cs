@@ -10,24 +10,26 @@ namespace PadRealtime.Design.Events;
 /// </summary>
 internal sealed class Performance
 {
-    /// <summary>Without a force, the sound ends at this share of the recording's peak, or fades by this step.</summary>
-    public const int LongestTail = 5 * Rate;
-
+    /// <summary>Without a force, the sound ends at this share of the recording's peak.</summary>
     private const float Inaudible = 3e-4f;
-    private const int FadeSteps = Rate;
 
-    /// <summary>A tap of this amplitude and length on the input peaks as the recording does.</summary>
-    private const float TapAmplitude = 0.25f;
+    /// <summary>
+    /// A recording says little about ringing that outlasts it, and steady background can be fitted as such. So a tail
+    /// fades out within the event's own length, kept between these limits.
+    /// </summary>
+    private const int ShortestTail = Rate, LongestTail = 5 * Rate;
 
-    private const int TapSteps = 8;
+    /// <summary>Struck while it fades, the sound comes back by this much a step.</summary>
+    private const double Recovery = 0.25;
 
     private readonly EventPlayer _controls;
     private readonly ForceQueue _queue;
     private readonly ForceStepper _stepper;
-    private readonly float[] _forces, _tap;
+    private readonly InputForces _input;
+    private readonly float[] _forces;
     private readonly float _peak;
     private readonly double _count;
-    private readonly int _wait, _ownInterval;
+    private readonly int _wait, _ownInterval, _tail;
     private readonly Dice _dice;
     private long _instances, _scheduled, _unforced = LongestTail;
     private double _sinceScheduled, _fade = 1;
@@ -38,13 +40,13 @@ internal sealed class Performance
         (_dice, _count) = (new Dice((ulong)controls.Seed.Value)[1], controls.Instances);
         _forces = new float[model.Gestures.Length];
         _peak = model.Peak([.. model.Gestures.Select(gesture => gesture.Force)]);
-        _tap = Tap(model, _peak);
+        _input = new InputForces(model, _peak);
         _wait = controls.Reconstruct.IsOn ? model.StartSteps : 0;
-        _ownInterval = model.Steps;
+        (_ownInterval, _tail) = (model.Steps, Math.Clamp(model.Steps, ShortestTail, LongestTail));
     }
 
     /// <summary>Whether the last step was silent, and the next will be unless something strikes.</summary>
-    public bool IsAtRest => _unforced >= LongestTail;
+    public bool IsAtRest => _unforced >= _tail;
 
     public bool IsOver => IsAtRest && _scheduled >= _count;
 
@@ -66,7 +68,9 @@ internal sealed class Performance
     public void Step(float drive, Span<float> envelopes)
     {
         Schedule();
-        _unforced = drive > 0 || !_queue.IsEmpty ? 0 : _unforced + 1;
+        bool isStruck = !_queue.IsEmpty;
+        _queue.Take(_forces);
+        _unforced = _input.AddTo(_forces, drive) || isStruck ? 0 : _unforced + 1;
         if (IsAtRest)
         {
             _stepper.Reset();
@@ -74,14 +78,7 @@ internal sealed class Performance
             return;
         }
 
-        _queue.Take(_forces);
-        for (int r = 0; r < _forces.Length; r++)
-        {
-            _forces[r] += drive * _tap[r];
-        }
-
-        // Struck while it fades, it comes back over a tap's length.
-        _fade = Math.Min(_fade + (1.0 / TapSteps), Math.Min(1, (double)(LongestTail - _unforced) / FadeSteps));
+        _fade = Math.Min(_fade + Recovery, Math.Min(1, 2.0 * (_tail - _unforced) / _tail));
         ReadOnlySpan<float> amplitudes = _stepper.Step(_forces);
         float power = 0;
         for (int band = 0; band < amplitudes.Length; band++)
@@ -92,24 +89,8 @@ internal sealed class Performance
 
         if (_unforced > ForceModel.LongestDelay && MathF.Sqrt(power) <= Inaudible * _peak)
         {
-            _unforced = LongestTail - 1;
+            _unforced = _tail - 1;
         }
-    }
-
-    /// <summary>The forces for an input of unit amplitude: the recording's mixture, scaled by bisection.</summary>
-    private static float[] Tap(EventModel model, float peak)
-    {
-        float[] mixture = [.. model.Gestures.Select(gesture => gesture.Force.Average())];
-        (float low, float high) = (1e-3f, 1e5f);
-        while (high > 1.01 * low)
-        {
-            float scale = MathF.Sqrt(low * high);
-            float[][] tap = [.. mixture.Select(force => Enumerable.Range(0, TapSteps + ForceModel.LongestDelay)
-                .Select(step => step < TapSteps ? scale * force : 0).ToArray())];
-            (low, high) = model.Peak(tap) < peak ? (scale, high) : (low, scale);
-        }
-
-        return [.. mixture.Select(force => force * low / TapAmplitude)];
     }
 
     private void Schedule()

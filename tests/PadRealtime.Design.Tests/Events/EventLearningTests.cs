@@ -85,6 +85,16 @@ public sealed class EventLearningTests
         });
     }
 
+    [Fact]
+    public void ATapRingsLikeTheRecordingEvenWhenTheRingingIsAllInTheForces()
+    {
+        float[] input = [.. White(Rate / 200, 1, 0.1), .. new float[Rate]];
+        float[] sound = new EventPlayer { Model = Learn(Impact, EventMethod.Nmf) }.With("excite=on").Run(input, Rate);
+        double fall = Decibels(sound[(Rate / 10)..][..800].Rms() / sound[(Rate / 5)..][..800].Rms());
+
+        Assert.Equal(Decibels(Math.Exp(1.2)), fall, 3.0);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

@@ -119,9 +119,10 @@ public sealed partial class EventPlayerTests
     public void AModelThatHardlyDecaysStillEnds()
     {
         var player = new EventPlayer { Model = EventJson.Read(Sample.Replace("\"damping\": 20", "\"damping\": 0.01")) };
-        float[] sound = player.Run(new float[6 * 8000], 8000);
+        float[] sound = player.Run(new float[2 * 8000], 8000);
 
-        Assert.InRange(sound[39_800..].Max(), 0, 0.01);
+        Assert.InRange(sound[3000..].Max(), 0.1, 1);
+        Assert.InRange(sound[8000..].Max(), 0, 0.01);
     }
 
     [Fact]
