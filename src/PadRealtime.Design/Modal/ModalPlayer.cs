@@ -19,6 +19,7 @@ internal sealed class ModalPlayer : Processor
     private InputEnvelope? _input;
     private float[] _excitation = [], _targetExcitation = [];
     private Ramp _amount, _semitones, _drive, _level;
+    private bool _isLearnt;
     private long _steps;
     private int _played, _frames, _used;
 
@@ -67,7 +68,7 @@ internal sealed class ModalPlayer : Processor
         (var modes, float drive) = (new ModeMorph(from, to, (float)Morph.Value), Factor(Drive.Value));
         for ((float peak, float now) = (0, 0); step < length || now > 1e-4 * peak; step++)
         {
-            now = Norm(modes.Step(drive * At(first, step), drive * At(second, step)));
+            now = Size(modes.Step(drive * At(first, step), drive * At(second, step)));
             peak = Math.Max(peak, Math.Min(now, Loudest));
         }
 
@@ -84,6 +85,7 @@ internal sealed class ModalPlayer : Processor
             _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, (Format.SampleRate / StepRate) + 1);
             _input = Source.Value == FromInput ? new InputEnvelope(Format) : null;
             (_excitation, _targetExcitation) = (Curve ?? model.Excitation, Curve ?? target.Excitation);
+            _isLearnt = _input is null && Curve is null;
             _played = Source.Value == FromStart || Trigger.IsOn ? 0 : int.MaxValue;
             (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Drive), Glide(Level));
         }
@@ -133,7 +135,7 @@ internal sealed class ModalPlayer : Processor
         // Steps are not all as long when the sample rate is no multiple of theirs.
         long start = _steps++ * Format.SampleRate / StepRate;
         (_frames, _used) = ((int)((_steps * Format.SampleRate / StepRate) - start), 0);
-        float gain = Math.Min(Factor(_level.Follow(Level)), Loudest / Norm(amplitudes));
+        float gain = Math.Min(Factor(_level.Follow(Level)), Loudest / Size(amplitudes));
         _sines.Render(_frames, modes.Hertz, Math.Pow(2, _semitones.Follow(Transpose) / 12.0), amplitudes, gain);
     }
 
@@ -141,15 +143,19 @@ internal sealed class ModalPlayer : Processor
 
     private static float Factor(double decibels) => (float)Math.Pow(10, decibels / 20);
 
-    private static float Norm(ReadOnlySpan<float> amplitudes)
+    /// <summary>
+    /// The amplitudes' sum, which no crest passes: a new excitation may hold the modes at their loudest for long. The
+    /// learnt one is judged by their root sum of squares, so that a loud recording keeps its attack.
+    /// </summary>
+    private float Size(ReadOnlySpan<float> amplitudes)
     {
-        double sum = 0;
+        (double sum, double squares) = (0, 0);
         foreach (double amplitude in amplitudes)
         {
-            sum += amplitude * amplitude;
+            (sum, squares) = (sum + amplitude, squares + (amplitude * amplitude));
         }
 
-        return (float)Math.Sqrt(sum);
+        return (float)(_isLearnt ? Math.Sqrt(squares) : sum);
     }
 
     private static Parameter Live(string id, string name, string unit, double least, double most, string description) =>

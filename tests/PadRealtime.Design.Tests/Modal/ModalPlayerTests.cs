@@ -115,6 +115,16 @@ public sealed class ModalPlayerTests
     }
 
     [Fact]
+    public void OverdrivenModesAreTurnedDownWithoutDistortion()
+    {
+        var player = new ModalPlayer { Model = Struck(5, 300, 710, 1130, 1900, 2750), Curve = Make(500, _ => 1) };
+        float[] held = player.Run(new float[Rate], Rate)[(Rate / 2)..];
+
+        double inModes = player.Model.Modes.Sum(mode => Math.Pow(TextureSounds.AmplitudeAt(held, mode.Hertz, Rate), 2));
+        Assert.Equal(1, inModes / 2 / Math.Pow(held.Rms(), 2), 1e-5);
+    }
+
+    [Fact]
     public void AnyModelStaysUnderFullScaleAndIgnoresTheBlockSize()
     {
         var random = new Random(1);
