@@ -46,22 +46,24 @@ internal static class EventLearner
             _ => LatentForces.Fit(envelopes, Rate, forces, new ForceTerms(), fitting),
         };
         Gesture[] gestures = [.. fit.Forces.Select(force => Gesture.Learn(force, work.Part(0.98, 0.98)))];
-        return new EventModel(start, Levelled(fit, envelopes), gestures, carriers);
+        return new EventModel(start, Levelled(fit, sound, sampleRate), gestures, carriers);
     }
 
-    /// <summary>What a fit cannot explain it leaves out, so each band is brought back towards its energy.</summary>
-    private static ForceModel Levelled(ForceFit fit, float[][] envelopes)
+    /// <summary>Envelopes and fit both leave some of an attack out, so each band is given its energy back.</summary>
+    private static ForceModel Levelled(ForceFit fit, float[] sound, int sampleRate)
     {
+        var bank = new ErbBank(sound, sampleRate);
         float[][] fitted = fit.Reconstruct();
         return fit.Model with { Bands = [.. fit.Model.Bands.Select(Level)] };
 
         ForceBand Level(ForceBand band, int m)
         {
-            double gain = Math.Clamp(Norm(envelopes[m]) / Norm(fitted[m]), 1 / MostLevelling, MostLevelling);
+            double shortfall = Energy(bank.Read(m), sampleRate) / Energy(fitted[m], Rate);
+            double gain = Math.Clamp(Math.Sqrt(shortfall), 1 / MostLevelling, MostLevelling);
             return band with { Level = (float)Math.Min(gain * band.Level, ForceJson.LargestLevel) };
         }
 
-        static double Norm(float[] envelope) => Math.Sqrt(envelope.Sum(level => (double)level * level)) + 1e-30;
+        static double Energy(float[] values, int rate) => (values.Sum(value => (double)value * value) / rate) + 1e-60;
     }
 
     /// <summary>The event's first step, and its samples without an offset. Damaged ones become zero.</summary>
