@@ -29,7 +29,7 @@ internal sealed class ModalPlayCommand : PadCommand
             "--excite",
             "IN",
             "Replaces the learnt excitation: a .csv of seconds and force, or the envelope of a sound file, - or mic."));
-        DeclareParameters(_player, _player.Source, _player.Trigger);
+        DeclareParameters(_player, _player.Excite, _player.Trigger);
         _play = new PlayOptions(this);
     }
 
@@ -50,7 +50,7 @@ internal sealed class ModalPlayCommand : PadCommand
             excite = null;
         }
 
-        _player.Source.Value = excite is null ? ModalPlayer.FromStart : ModalPlayer.FromInput;
+        _player.Excite.Value = excite is null ? 0 : 1;
         _play.Play(line, screen, _player, name, excite, _player.Seconds());
     }
 

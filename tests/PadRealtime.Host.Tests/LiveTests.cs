@@ -26,6 +26,31 @@ public sealed class LiveTests : IDisposable
     }
 
     [Theory]
+    [InlineData("event", "--forces 1")]
+    [InlineData("modal", "--modes 1")]
+    public async Task AMicrophoneExcitesAModel(string kind, string options)
+    {
+        const int Rate = Workspace.SampleRate;
+        float[] hit =
+            Signals.Make(Rate / 4, i => 0.2 * Math.Exp(-25.0 * i / Rate) * Math.Sin(Math.Tau * 800 * i / Rate));
+        _work.WriteWav("hit.wav", hit);
+        _work.Run($"{kind} learn hit.wav -o hit.json {options}").Succeeded();
+        using var microphone = new VirtualMicrophone();
+        using PadProcess pad = _work.Start(
+            $"{kind} play hit.json --excite mic -o out.wav --sample-rate {Rate} --osc-listen 0",
+            microphone.Environment);
+        pad.Error.ReadLine();
+        await microphone.Play(_work["in.wav"]);
+        await microphone.Play(_work["in.wav"]);
+        pad.Signal("INT");
+        pad.Finish().Succeeded();
+
+        // Noise went in, and the model's tone comes out: ten samples are half its period.
+        float[] sound = _work.ReadWav("out.wav").Samples;
+        Assert.InRange(sound.Zip(sound[10..], (a, b) => a * b).Sum() / sound.Sum(a => a * a), -1, -0.7);
+    }
+
+    [Theory]
     [InlineData("portaudio", "INT")]
     [InlineData("miniaudio", "TERM")]
     public async Task AMicrophoneIsTrackedUntilASignalAndItsFilesAreWhole(string backend, string signal)

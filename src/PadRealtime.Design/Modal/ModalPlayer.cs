@@ -7,7 +7,7 @@ namespace PadRealtime.Design.Modal;
 /// <summary>Plays a <see cref="ModalModel"/> in place of its input, the same in every channel.</summary>
 internal sealed class ModalPlayer : Processor
 {
-    public const int FromStart = 0, FromInput = 1;
+    private const double Auto = -1;
 
     private const int GlideMilliseconds = 40, GlideSteps = GlideMilliseconds * StepRate / 1000;
 
@@ -16,29 +16,35 @@ internal sealed class ModalPlayer : Processor
 
     private ModeMorph? _modes;
     private SineBank _sines = null!;
-    private InputEnvelope? _input;
+    private InputEnvelope _input = null!;
     private float[] _excitation = [], _targetExcitation = [];
     private Ramp _amount, _semitones, _drive, _level;
     private bool _isLearnt;
+    private float _strength;
     private long _steps;
     private int _played, _frames, _used;
 
     public ModalPlayer()
         : base("modal", "Plays the modes of a learnt note or impact, in place of its input.") =>
-        Parameters = [Source, Trigger, Drive, Transpose, Morph, Level];
+        Parameters = [Count, Trigger, Excite, Sensitivity, Transpose, Morph, Level];
 
-    public Parameter Source { get; } = Parameter.Choice(
-        "source",
-        "Source",
-        "What excites the modes: the learnt excitation at the start, the input's envelope, or triggers alone.",
-        "learnt",
-        "input",
-        "trigger");
+    public Parameter Count { get; } = new("count", "Count", "", 0, 1, Auto)
+    {
+        Description = "How many times the excitation plays unasked; auto is 1, or 0 when the input excites.",
+        IsInteger = true,
+        Keywords = [("auto", Auto)],
+    };
 
-    public Parameter Trigger { get; } =
-        Parameter.Switch("trigger", "Trigger", "Plays the excitation from its start, each time that it is set on.");
+    public Parameter Trigger { get; } = new("trigger", "Trigger", "", 0, 1, 0)
+    {
+        Description = "Each time it is set above 0, the excitation starts again with that strength.",
+        IsLive = true,
+    };
 
-    public Parameter Drive { get; } = Live("drive", "Drive", "dB", -60, 60, "The change in the excitation's strength.");
+    public Parameter Excite { get; } = Parameter.Switch("excite", "Excite", "Makes the input's envelope a force.");
+
+    public Parameter Sensitivity { get; } =
+        Live("sensitivity", "Sensitivity", "dB", -60, 60, "The gain on every force.");
 
     public Parameter Transpose { get; } =
         Live("transpose", "Transpose", "semitones", -48, 48, "The change in pitch. Decay times stay.");
@@ -62,17 +68,17 @@ internal sealed class ModalPlayer : Processor
     {
         const int InputSteps = StepRate / 2;
         (ModalModel from, ModalModel to) = (Model!, MorphTarget ?? Model!);
-        float[]? curve = Source.Value == FromInput ? [.. Enumerable.Repeat(1f, InputSteps)] : Curve;
+        float[]? curve = Excite.IsOn ? [.. Enumerable.Repeat(1f, InputSteps)] : Curve;
         (float[] first, float[] second) = (curve ?? from.Excitation, curve ?? to.Excitation);
         int length = Math.Max(Morph.Value < 1 ? first.Length : 0, Morph.Value > 0 ? second.Length : 0), step = 0;
-        (var modes, float drive) = (new ModeMorph(from, to, (float)Morph.Value), Factor(Drive.Value));
+        (var modes, float drive) = (new ModeMorph(from, to, (float)Morph.Value), Factor(Sensitivity.Value));
         for ((float peak, float now) = (0, 0); step < length || now > 1e-4 * peak; step++)
         {
             now = Size(modes.Step(drive * At(first, step), drive * At(second, step)));
             peak = Math.Max(peak, Math.Min(now, Loudest));
         }
 
-        return (double)(step - (Source.Value == FromInput ? InputSteps : 0)) / StepRate;
+        return (double)(step - (Excite.IsOn ? InputSteps : 0)) / StepRate;
     }
 
     private protected override int OnPrepare()
@@ -83,11 +89,12 @@ internal sealed class ModalPlayer : Processor
             ModalModel target = MorphTarget ?? model;
             _modes = new ModeMorph(model, target, (float)Morph.Value);
             _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, (Format.SampleRate / StepRate) + 1);
-            _input = Source.Value == FromInput ? new InputEnvelope(Format) : null;
+            _input = new InputEnvelope(Format);
             (_excitation, _targetExcitation) = (Curve ?? model.Excitation, Curve ?? target.Excitation);
-            _isLearnt = _input is null && Curve is null;
-            _played = Source.Value == FromStart || Trigger.IsOn ? 0 : int.MaxValue;
-            (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Drive), Glide(Level));
+            _isLearnt = !Excite.IsOn && Curve is null;
+            bool plays = Trigger.IsOn || (Count.Value == Auto ? !Excite.IsOn : Count.IsOn);
+            (_played, _strength) = (plays ? 0 : int.MaxValue, 1);
+            (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Sensitivity), Glide(Level));
         }
 
         return 0;
@@ -109,7 +116,7 @@ internal sealed class ModalPlayer : Processor
             }
 
             ReadOnlySpan<float> sound = _sines.Samples[_used..Math.Min(_frames, _used + (samples.Length / channels))];
-            _input?.Add(samples[..(sound.Length * channels)]);
+            _input.Add(samples[..(sound.Length * channels)]);
             for (int channel = 0; channel < channels; channel++)
             {
                 for (int frame = 0; frame < sound.Length; frame++)
@@ -125,11 +132,17 @@ internal sealed class ModalPlayer : Processor
 
     private void Step(ModeMorph modes)
     {
-        _played = Trigger.TakePress() > 0 ? 0 : _played;
-        float drive = Factor(_drive.Follow(Drive)), heard = _input?.Level ?? 0;
+        if (Trigger.TakePress() is var strength and > 0)
+        {
+            (_played, _strength) = (0, (float)strength);
+        }
+
+        _isLearnt &= !Excite.IsOn;
+        float drive = Factor(_drive.Follow(Sensitivity)), heard = Excite.IsOn ? _input.Level : 0;
         modes.MoveTo(_amount.Follow(Morph));
-        ReadOnlySpan<float> amplitudes =
-            modes.Step(drive * (heard + At(_excitation, _played)), drive * (heard + At(_targetExcitation, _played)));
+        ReadOnlySpan<float> amplitudes = modes.Step(
+            drive * (heard + (_strength * At(_excitation, _played))),
+            drive * (heard + (_strength * At(_targetExcitation, _played))));
         _played += _played < int.MaxValue ? 1 : 0;
 
         // Steps are not all as long when the sample rate is no multiple of theirs.

@@ -93,10 +93,10 @@ public sealed class ModalPlayerTests
     [Fact]
     public void EachTriggerStrikesOnce()
     {
-        ModalPlayer player = new ModalPlayer { Model = Struck(100, 500) }.With("source=trigger");
+        ModalPlayer player = new ModalPlayer { Model = Struck(100, 500) }.With("count=0");
         player.Prepare(new StreamFormat(Rate, 1));
         float[] sound = new float[Rate / 2];
-        foreach (int trigger in new[] { 0, 1, 1, 0 })
+        foreach (double trigger in new[] { 0, 1, 1, 0.5, 0 })
         {
             player.Trigger.Value = trigger;
             player.Process(sound);
@@ -109,7 +109,7 @@ public sealed class ModalPlayerTests
     public void ATapIsAnsweredWithinTwoStepsAndAnOffsetIsNot()
     {
         float[] input = Make(9600, i => i == 5000 ? 0.9 : 0.3);
-        float[] sound = new ModalPlayer { Model = Struck(5, 2000) }.With("source=input").Run(input, Rate);
+        float[] sound = new ModalPlayer { Model = Struck(5, 2000) }.With("excite=on").Run(input, Rate);
 
         Assert.InRange(Array.FindIndex(sound, sample => Math.Abs(sample) > 0.01), 5000, 5192);
     }
@@ -138,7 +138,7 @@ public sealed class ModalPlayerTests
         for (int seed = 0; seed < 30; seed++)
         {
             ModalPlayer player = new ModalPlayer { Model = Draw(), MorphTarget = Draw() }.With(
-                $"source={(seed % 2 == 0 ? "input" : "learnt")} amount=0.3 drive={random.Next(-60, 61)} level=24");
+                $"excite={(seed % 2 == 0 ? "on" : "off")} amount=0.3 sensitivity={random.Next(-60, 61)} level=24");
             (float[] input, int rate) = (Chaos(8000, seed), random.Next(8000, 192_001));
             float[] sound = player.Run(input, rate, channels: 2);
 
