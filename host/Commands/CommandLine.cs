@@ -36,6 +36,7 @@ internal static class CommandLine
             new ModalLearnCommand(),
             new ModalPlayCommand(),
         }),
+        ("friction", () => new FrictionCommand()),
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),

@@ -17,14 +17,14 @@ internal sealed class PlayOptions
     private readonly OscOption _listen;
     private readonly StreamOptions _stream;
 
-    public PlayOptions(PadCommand command)
+    public PlayOptions(PadCommand command, string usualLength = "to the end of the tail")
     {
         _output = command.Declare(OutputOption.Audio());
         _output.Description += " [default: speaker]";
         _sampleRate = command.Declare(ParameterOption.SampleRate("the sound"));
         _channels = command.Declare(ParameterOption.Channels("the sound"));
         _listen = command.Declare(OscOption.Listen());
-        _stream = new StreamOptions(command, "to the end of the tail, or until Ctrl-C with --osc-listen");
+        _stream = new StreamOptions(command, $"{usualLength}, or until Ctrl-C with --osc-listen");
     }
 
     public bool Listens(ParseResult line) => _listen.Read(line) is not null;

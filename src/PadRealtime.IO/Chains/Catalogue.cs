@@ -1,5 +1,6 @@
 using PadRealtime.Denoising;
 using PadRealtime.Design.Events;
+using PadRealtime.Design.Friction;
 using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
@@ -19,6 +20,7 @@ internal static class Catalogue
         new TextureGenerator(),
         new EventPlayer(),
         new ModalPlayer(),
+        new FrictionPlayer(),
         new EnvelopeTracker(),
         new EnvelopeShaper(),
     ];

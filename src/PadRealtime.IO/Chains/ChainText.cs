@@ -16,6 +16,17 @@ internal static class ChainText
             : throw new FormatException($"{stages.Length} stages is more than the limit of {MaxStages}");
     }
 
+    /// <summary>Applies settings written as NAME=VALUE.</summary>
+    /// <exception cref="FormatException">The message starts with <paramref name="place"/>.</exception>
+    public static void Configure(Processor processor, string[] settings, string place)
+    {
+        HashSet<Parameter> alreadySet = [];
+        foreach (string setting in settings)
+        {
+            Apply(setting, processor, alreadySet, place);
+        }
+    }
+
     private static Processor ParseStage(string text, string stage)
     {
         Processor[] catalogue = Catalogue.CreateAll();
@@ -32,12 +43,7 @@ internal static class ChainText
 
         Processor processor = Array.Find(catalogue, processor => processor.Id == id)
             ?? throw new FormatException($"{stage}: there is no processor '{id}'; {choices}");
-        HashSet<Parameter> alreadySet = [];
-        foreach (string setting in settings)
-        {
-            Apply(setting, processor, alreadySet, $"{stage} ({id})");
-        }
-
+        Configure(processor, settings, $"{stage} ({id})");
         return processor;
     }
 
