@@ -18,8 +18,10 @@ internal sealed record WhiteFit(
     public EnvelopeEstimate ToEstimate()
     {
         (float[] lower, float[] upper) = (Quantile(-NinetyFivePercent), Quantile(NinetyFivePercent));
-        return new(
-            Sound.Rate, Sound.Frames, Hop, Quantile(0), lower, upper, Sound.Silences) { Parameters = Parameters };
+        return new(Sound.Rate, Sound.Frames, Hop, Quantile(0), lower, upper, Sound.Silences)
+        {
+            Parameters = Parameters,
+        };
     }
 
     private float[] Quantile(double deviations)
