@@ -37,6 +37,13 @@ internal static class CommandLine
             new ModalPlayCommand(),
         }),
         ("friction", () => new FrictionCommand()),
+        ("spikes", () => new Command("spikes", "Codes a sound as a few gammatone spikes, and plays or compares codes.")
+        {
+            new SpikesEncodeCommand(),
+            new SpikesPlayCommand(),
+            new SpikesDistanceCommand(),
+        }),
+        ("match", () => new MatchCommand()),
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),

@@ -16,9 +16,10 @@ internal sealed class InputOptions
 
     /// <param name="command">Receives the argument and the options.</param>
     /// <param name="hasGenerator">Whether the command makes its own sound when <c>IN</c> is left out.</param>
-    public InputOptions(PadCommand command, bool hasGenerator = false)
+    /// <param name="name">What the help calls the argument.</param>
+    public InputOptions(PadCommand command, bool hasGenerator = false, string name = "IN")
     {
-        command.Add(_input = new Argument<string[]>("IN")
+        command.Add(_input = new Argument<string[]>(name)
         {
             CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
             Description = "A sound file, - for WAV on standard input, mic or mic:NAME.",
@@ -43,9 +44,9 @@ internal sealed class InputOptions
     }
 
     /// <summary>For a command that also takes several files.</summary>
-    public static InputOptions Many(PadCommand command)
+    public static InputOptions Many(PadCommand command, string name = "IN")
     {
-        var options = new InputOptions(command);
+        var options = new InputOptions(command, name: name);
         options._input.Description = "Sound files, or one of: - for WAV on standard input, mic, mic:NAME.";
         options._input.Arity = ArgumentArity.OneOrMore;
         return options;
@@ -71,7 +72,8 @@ internal sealed class InputOptions
         return ReadAll(line);
     }
 
-    public Input Open(ParseResult line, Screen screen) => Open(ReadAll(line)[0], _sampleRate, _channels, screen);
+    public Input Open(ParseResult line, Screen screen, int index = 0) =>
+        Open(ReadAll(line)[index], _sampleRate, _channels, screen);
 
     /// <summary>Opens an <c>IN</c>, which may be an option's value.</summary>
     public static Input Open(string text, ParameterOption sampleRate, ParameterOption channels, Screen screen)

@@ -36,12 +36,13 @@ internal sealed class ParameterOption : Option<string>
         new("seconds", "Duration", "s", 0.001, 100_000_000, 1) { Description = "Stops after this much sound." },
         whenAbsent: usualLength);
 
-    public static ParameterOption SampleRate(string subject) => new(
+    public static ParameterOption SampleRate(string subject, string? whenAbsent = null) => new(
         new Parameter("sample-rate", "Rate", "Hz", StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate, 48_000)
         {
             Description = $"The sample rate of {subject}.",
             IsInteger = true,
-        });
+        },
+        whenAbsent);
 
     public static ParameterOption Channels(string subject, int initial = 1) => new(
         new Parameter("channels", "Channels", "", 1, StreamFormat.MaxChannels, initial)

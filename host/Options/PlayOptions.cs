@@ -17,15 +17,18 @@ internal sealed class PlayOptions
     private readonly OscOption _listen;
     private readonly StreamOptions _stream;
 
-    public PlayOptions(PadCommand command, string usualLength = "to the end of the tail")
+    public PlayOptions(PadCommand command, string usualLength = "to the end of the tail", string? usualRate = null)
     {
         _output = command.Declare(OutputOption.Audio());
         _output.Description += " [default: speaker]";
-        _sampleRate = command.Declare(ParameterOption.SampleRate("the sound"));
+        _sampleRate = command.Declare(ParameterOption.SampleRate("the sound", usualRate));
         _channels = command.Declare(ParameterOption.Channels("the sound"));
         _listen = command.Declare(OscOption.Listen());
         _stream = new StreamOptions(command, $"{usualLength}, or until Ctrl-C with --osc-listen");
     }
+
+    /// <summary>Sets the sample rate, unless its option was given.</summary>
+    public void OfferRate(int rate) => _sampleRate.Parameter.Value = _sampleRate.Given ?? rate;
 
     public bool Listens(ParseResult line) => _listen.Read(line) is not null;
 

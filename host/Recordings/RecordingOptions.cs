@@ -10,11 +10,11 @@ using PadRealtime.IO.Running;
 namespace PadRealtime.Host.Recordings;
 
 /// <summary><c>IN</c> and <c>--seconds</c>, for a command that needs all of its sound before it can start.</summary>
-internal sealed class RecordingOptions(PadCommand command)
+internal sealed class RecordingOptions(PadCommand command, InputOptions? inputs = null)
 {
     private const double MicrophoneSeconds = 10;
 
-    private readonly InputOptions _input = new(command);
+    private readonly InputOptions _input = inputs ?? new(command);
     private readonly ParameterOption _seconds =
         command.Declare(ParameterOption.Seconds($"all of it, or {MicrophoneSeconds} s of a microphone"));
 
@@ -23,10 +23,15 @@ internal sealed class RecordingOptions(PadCommand command)
     /// <param name="screen">Shows the reading.</param>
     /// <param name="mostSeconds">The command's limit for a format. A longer input is refused, never cut short.</param>
     /// <param name="processor">Something for the sound to pass through, such as a gap marker.</param>
+    /// <param name="index">Which input, for a command that takes several.</param>
     public Recording Read(
-        ParseResult line, Screen screen, Func<StreamFormat, double>? mostSeconds = null, Processor? processor = null)
+        ParseResult line,
+        Screen screen,
+        Func<StreamFormat, double>? mostSeconds = null,
+        Processor? processor = null,
+        int index = 0)
     {
-        using Input input = _input.Open(line, screen);
+        using Input input = _input.Open(line, screen, index);
         double limit = mostSeconds?.Invoke(input.Format) ?? double.PositiveInfinity;
         double? wanted = _seconds.Given ?? (input.IsMicrophone ? Math.Min(MicrophoneSeconds, limit) : null);
         RefuseIf(input.IsMicrophone && wanted > limit);

@@ -9,6 +9,9 @@ internal sealed class Cholesky(int size)
 
     private readonly double[] _lower = new double[size * size];
 
+    /// <summary>Of the covariance: minus infinity if a direction was left out.</summary>
+    public double LogDeterminant => 2 * Enumerable.Range(0, size).Sum(i => Math.Log(_lower[(i * size) + i]));
+
     public void Factor(ReadOnlySpan<double> covariance)
     {
         for (int i = 0; i < size; i++)

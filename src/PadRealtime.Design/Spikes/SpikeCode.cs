@@ -1,0 +1,37 @@
+namespace PadRealtime.Design.Spikes;
+
+/// <summary>A <see cref="Gammatone"/> atom's onset, its centre frequency and its signed weight.</summary>
+internal readonly record struct Spike(double Seconds, float Hertz, float Amplitude);
+
+/// <summary>A sound as a sum of gammatone atoms: equation 1 of Adiloglu et al. (2010).</summary>
+/// <param name="SampleRate">The recording's.</param>
+/// <param name="Frames">The recording's length.</param>
+/// <param name="Spikes">In the order found, so the first K are the sound's code of K spikes. Silence has none.</param>
+internal sealed record SpikeCode(int SampleRate, int Frames, Spike[] Spikes)
+{
+    public const int UsualSpikes = 256, MostSpikes = 2048, MostSeconds = 30;
+
+    public double Seconds => (double)Frames / SampleRate;
+
+    /// <summary>The sum of the atoms that a rate can hold, for as long as the recording lasted.</summary>
+    public float[] Render(int sampleRate)
+    {
+        float[] sound = new float[(int)Math.Round(Seconds * sampleRate)];
+        foreach (Spike spike in Spikes.Where(spike => spike.Hertz < sampleRate / 2.0))
+        {
+            double onset = spike.Seconds * sampleRate;
+            int first = Math.Max(0, (int)Math.Ceiling(onset));
+            float[] atom = new Gammatone(spike.Hertz).Sample(sampleRate, first - onset);
+            for (int i = 0; i < Math.Min(atom.Length, sound.Length - first); i++)
+            {
+                sound[first + i] += spike.Amplitude * atom[i];
+            }
+        }
+
+        return sound;
+    }
+
+    /// <summary>The energy of the sound that was coded over that of what the code leaves, in dB.</summary>
+    public double Snr(float[] sound) => 10 * Math.Log10(
+        sound.Sum(x => (double)x * x) / sound.Zip(Render(SampleRate), (x, y) => Math.Pow(x - y, 2)).Sum());
+}
