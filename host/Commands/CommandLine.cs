@@ -44,6 +44,11 @@ internal static class CommandLine
             new SpikesDistanceCommand(),
         }),
         ("match", () => new MatchCommand()),
+        ("voice", () => new Command("voice", "Learns an instrument from a few notes, and plays it at any pitch.")
+        {
+            new VoiceLearnCommand(),
+            new VoicePlayCommand(),
+        }),
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PadRealtime.Design.Events;
 using PadRealtime.Design.Modal;
+using PadRealtime.Design.Voices;
 using PadRealtime.Engine;
 using PadRealtime.Storage;
 
@@ -14,6 +15,7 @@ internal sealed class ModelOption : Option<string[]>
     [
         Kind.Of<EventPlayer, EventModel>(EventJson.Format, EventJson.Read, (stage, models) => stage.Model = models[0]),
         Kind.Of<ModalPlayer, ModalModel>(ModalJson.Format, ModalJson.Read, GiveModes, most: 2),
+        Kind.Of<VoicePlayer, VoiceModel>(VoiceJson.Format, VoiceJson.Read, (stage, models) => stage.Model = models[0]),
     ];
 
     public ModelOption()

@@ -30,6 +30,8 @@ internal sealed class PlayOptions
     /// <summary>Sets the sample rate, unless its option was given.</summary>
     public void OfferRate(int rate) => _sampleRate.Parameter.Value = _sampleRate.Given ?? rate;
 
+    public StreamFormat Format => new((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
+
     public bool Listens(ParseResult line) => _listen.Read(line) is not null;
 
     /// <param name="line">The command line.</param>
@@ -48,9 +50,8 @@ internal sealed class PlayOptions
             length is null && listen is null
                 && !DeviceName.IsSpeaker(output, out _) && !StandardOutput.IsNamedBy(output),
             "an endless sound needs --seconds to go to a file");
-        var format = new StreamFormat((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
         using Input input = excite is null
-            ? new Input(new Silence(name, format, settings.Seconds ?? (listen is null ? length : null)))
+            ? new Input(new Silence(name, Format, settings.Seconds ?? (listen is null ? length : null)))
             : InputOptions.Open(excite, _sampleRate, _channels, screen);
         if (excite is not null)
         {

@@ -14,9 +14,9 @@ internal static class ModalJson
 
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static ModalModel Read(string json) => JsonField.Read(json, Format, Version, root => new ModalModel(
-        [.. Some(root, "modes", ModalModel.MostModes, ReadMode).OrderBy(mode => mode.Hertz)],
+        [.. root.Some("modes", ModalModel.MostModes, ReadMode).OrderBy(mode => mode.Hertz)],
         root["linearity"].Number(ForceModel.LeastLinearity, 1),
-        Some(root, "excitation", MostSteps, force => force.Number(0, 1))));
+        root.Some("excitation", MostSteps, force => force.Number(0, 1))));
 
     public static string Write(ModalModel model) => Invariant($$"""
         {
@@ -38,11 +38,6 @@ internal static class ModalJson
         mode["level"].Number(0, ForceJson.LargestLevel),
         mode["damping"].Number(0.1, Mode.MostDamping),
         mode["sensitivity"].Number(0, ForceJson.LargestCoefficient));
-
-    private static T[] Some<T>(JsonField root, string name, int most, Func<JsonField, T> read) =>
-        root[name].Items(0, most, read) is [_, ..] items
-            ? items
-            : throw new FormatException($"{name} must not be empty");
 
     private static string Write(Mode mode) => Invariant($"{{\"hz\": {mode.Hertz}, \"level\": {mode.Level}, ")
         + Invariant($"\"damping\": {mode.Damping}, \"sensitivity\": {mode.Sensitivity}}}");

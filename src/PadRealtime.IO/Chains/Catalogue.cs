@@ -2,6 +2,7 @@ using PadRealtime.Denoising;
 using PadRealtime.Design.Events;
 using PadRealtime.Design.Friction;
 using PadRealtime.Design.Modal;
+using PadRealtime.Design.Voices;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Textures;
@@ -21,6 +22,7 @@ internal static class Catalogue
         new EventPlayer(),
         new ModalPlayer(),
         new FrictionPlayer(),
+        new VoicePlayer(),
         new EnvelopeTracker(),
         new EnvelopeShaper(),
     ];

@@ -110,6 +110,12 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
         return items;
     }
 
+    /// <summary>The items of a field that must have at least one.</summary>
+    public T[] Some<T>(string name, int most, Func<JsonField, T> read) =>
+        this[name].Items(0, most, read) is [_, ..] items
+            ? items
+            : throw new FormatException($"{PathOf(name)} must not be empty");
+
     /// <summary>JSON has one kind of number, so a tool that rewrites a document may turn 1 into 1.0.</summary>
     private int Integer() =>
         element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value)

@@ -1,0 +1,96 @@
+using PadRealtime.Design.Voices;
+using PadRealtime.Numerics;
+
+namespace PadRealtime.Benchmarks.Reports;
+
+/// <summary>The experiment of Prince et al.: seen and unseen notes, against the size of the training set.</summary>
+internal static class VoiceExperiment
+{
+    private const int Sets = 8, Excerpts = 20;
+
+    /// <summary>Short enough that a vibrato does not put a recording out of step with a steady note.</summary>
+    private const double ExcerptSeconds = 0.02;
+
+    /// <summary>Prints the tables, and returns the model of all the notes.</summary>
+    public static VoiceModel Print(Recording[] recordings)
+    {
+        TimeSpan started = Environment.CpuUsage.TotalTime;
+        Note[] notes =
+            [.. recordings.Select(each => new Note(each, NoteLearner.Learn(each.Samples, each.Rate, default)))];
+        double seconds = (Environment.CpuUsage.TotalTime - started).TotalSeconds;
+        Console.WriteLine($"Learning took {seconds / notes.Length:F2} CPU seconds a note.");
+
+        Table.Start(
+            "Euclidean distance / Pearson correlation",
+            "Notes learnt", "Greedy, seen", "Greedy, unseen", "Particle, seen", "Particle, unseen");
+        Note[] shuffled = [.. notes];
+        new Random(1).Shuffle(shuffled);
+        for (int size = 1; size <= notes.Length; size++)
+        {
+            // Runs of one shuffled order, so that each set grows from the last and the notes are used equally.
+            Note[][] sets = [.. Enumerable.Range(0, Math.Min(Sets, notes.Length))
+                .Select(set => shuffled.Concat(shuffled).Skip(set).Take(size).ToArray())];
+            Table.Row([$"{size}", .. Cells(notes, sets, "greedy"), .. Cells(notes, sets, "particle")]);
+        }
+
+        Table.Start("For scale", "In place of a model", "Distance / correlation");
+        Table.Row("The middle of the same recording", Mean(notes.Select(note => note.Likeness(note.Middle()))));
+        Table.Row("A sine of the right pitch and level", Mean(notes.Select(note => note.Likeness(note.Sine()))));
+        return VoiceModel.Of(notes.Select(note => note.Learnt));
+    }
+
+    private static string[] Cells(Note[] notes, Note[][] sets, string method)
+    {
+        ILookup<bool, (double, double)> bySeen = (
+            from set in sets
+            let model = VoiceModel.Of(set.Select(note => note.Learnt))
+            from note in notes
+            select (IsSeen: set.Contains(note), Score: note.Likeness(note.Play(model, method))))
+            .ToLookup(each => each.IsSeen, each => each.Score);
+        return [Mean(bySeen[true]), Mean(bySeen[false])];
+    }
+
+    private static string Mean(IEnumerable<(double Distance, double Correlation)> scores) => scores.ToArray() switch
+    {
+        [] => "",
+        var all => $"{all.Average(score => score.Distance):F2} / {all.Average(score => score.Correlation):F2}",
+    };
+
+    private sealed record Note(Recording Recording, VoiceNote Learnt)
+    {
+        private int Length => (int)(ExcerptSeconds * Recording.Rate);
+
+        /// <summary>An excerpt, and a period to shift it by.</summary>
+        private int Span => Length + (int)(Recording.Rate / Learnt.Hertz) + 1;
+
+        public float[] Play(VoiceModel model, string method) =>
+            new VoicePlayer { Model = model, Pitch = { Value = Learnt.Hertz }, Method = { Text = method } }
+                .Run(new float[(2 * Length) + Span], Recording.Rate)[^Span..];
+
+        public float[] Middle() => Recording.Samples[(Recording.Samples.Length / 2)..][..Span];
+
+        public float[] Sine() =>
+            Make(Span, i => Learnt.Level * Math.Sqrt(2) * Math.Sin(Math.Tau * Learnt.Hertz * i / Recording.Rate));
+
+        /// <summary>
+        /// Equations 13 and 19 at the best shift, averaged over excerpts from the middle 80% of the recording. The
+        /// distance is a share of the excerpt's own norm.
+        /// </summary>
+        public (double Distance, double Correlation) Likeness(float[] sound)
+        {
+            double[] wave = [.. sound.Select(sample => (double)sample)];
+            (double distance, double correlation) = (0, 0);
+            for (int i = 0; i < Excerpts; i++)
+            {
+                int start = (int)((Recording.Samples.Length - Length) * (0.1 + (0.8 * (i + 0.5) / Excerpts)));
+                double[] real = [.. Recording.Samples[start..(start + Length)].Select(sample => (double)sample)];
+                int shift = Enumerable.Range(0, Span - Length).MaxBy(at => Spans.Dot(real, wave.AsSpan(at, Length)));
+                double[] made = wave[shift..(shift + Length)];
+                distance += MathNet.Numerics.Distance.Euclidean(real, made) / Math.Sqrt(Spans.Dot(real, real));
+                correlation += MathNet.Numerics.Statistics.Correlation.Pearson(real, made);
+            }
+
+            return (distance / Excerpts, correlation / Excerpts);
+        }
+    }
+}

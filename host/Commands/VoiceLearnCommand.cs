@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Text;
+using PadRealtime.Analysis;
+using PadRealtime.Design.Voices;
+using PadRealtime.Host.Options;
+using PadRealtime.Host.Recordings;
+using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
+
+namespace PadRealtime.Host.Commands;
+
+/// <summary><c>pad voice learn</c>: an instrument's kernel model, from a recording of each of some notes.</summary>
+internal sealed class VoiceLearnCommand : PadCommand
+{
+    private readonly OutputOption _output;
+    private readonly InputOptions _notes;
+    private readonly RecordingOptions _input;
+
+    public VoiceLearnCommand()
+        : base(
+            "learn",
+            $"Learns an instrument from up to {VoiceModel.MostNotes} held notes, one to a file, finding their pitches.",
+            "pad voice learn g3.wav c4.wav e4.wav a4.wav -o violin.json")
+    {
+        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
+        _output.Required = true;
+        _notes = InputOptions.Many(this, "NOTE");
+        _input = new RecordingOptions(this, _notes);
+    }
+
+    protected override void Run(ParseResult line, Screen screen)
+    {
+        int count = _notes.ReadAll(line).Length;
+        UsageException.ThrowIf(
+            count > VoiceModel.MostNotes, $"{count} notes are given, and a voice takes at most {VoiceModel.MostNotes}");
+        using var file = OutputFile.Create(_output.Read(line)!);
+        var model = VoiceModel.Of(Enumerable.Range(0, count).Select(index => Learn(line, screen, index)));
+        file.Stream.Write(Encoding.UTF8.GetBytes(VoiceJson.Write(model)));
+        file.Commit();
+    }
+
+    private VoiceNote Learn(ParseResult line, Screen screen, int index)
+    {
+        using Recording recording = _input.Read(line, screen, _ => NoteLearner.MostSeconds, index: index);
+        VoiceNote note = Learn(recording, screen);
+        screen.Say($"{recording.Name}: {recording.Description}, pitch {note.Hertz:0.0} Hz");
+        return note;
+    }
+
+    private static VoiceNote Learn(Recording recording, Screen screen)
+    {
+        using var progress = new Progress("learning", recording, screen);
+        try
+        {
+            var work = new Work(progress, progress.Token);
+            return NoteLearner.Learn(recording.Mono(), recording.Format.SampleRate, work);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new PadException($"{recording.Name}: {error.Message}", error);
+        }
+    }
+}

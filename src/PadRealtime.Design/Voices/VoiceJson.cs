@@ -1,0 +1,55 @@
+using System.Globalization;
+using PadRealtime.Storage;
+using static System.FormattableString;
+using static PadRealtime.Design.Voices.VoiceModel;
+
+namespace PadRealtime.Design.Voices;
+
+/// <summary>The stored form of a <see cref="VoiceModel"/>. Any values within these limits play safely.</summary>
+internal static class VoiceJson
+{
+    public const string Format = "padrealtime.voice";
+
+    /// <summary>No sample of a cycle with an RMS of 1 passes √256.</summary>
+    private const int Version = 1, LargestAmplitude = 16;
+
+    /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
+    public static VoiceModel Read(string json) => JsonField.Read(json, Format, Version, root => new VoiceModel(
+        [.. root.Some("notes", MostNotes, ReadNote).OrderBy(note => note.Hertz)], ReadWidths(root["widths"])));
+
+    public static string Write(VoiceModel model) => Invariant($$"""
+        {
+          "format": "{{Format}}",
+          "version": {{Version}},
+          "widths": {{Write(model.Widths)}},
+          "notes": [
+            {{string.Join(",\n    ", model.Notes.Select(Write))}}
+          ]
+        }
+
+        """);
+
+    private static KernelWidths ReadWidths(JsonField widths) => new(
+        widths["frequency"].Number(0.1, 24),
+        widths["phase"].Number(0.002, 0.05),
+        widths["lag"].Number(0.05, 100),
+        widths["amplitude"].Number(0.05, 10));
+
+    private static VoiceNote ReadNote(JsonField note) => new(
+        note["hz"].Number(LowestHertz, HighestHertz),
+        note["level"].Number(0, 1),
+        note.Some("cycles", CyclesInNote, cycle => cycle.Numbers(Phases, -LargestAmplitude, LargestAmplitude)));
+
+    private static string Write(KernelWidths widths) =>
+        Invariant($"{{\"frequency\": {widths.Frequency}, \"phase\": {widths.Phase}, ")
+        + Invariant($"\"lag\": {widths.Lag}, \"amplitude\": {widths.Amplitude}}}");
+
+    private static string Write(VoiceNote note) => Invariant($$"""
+        {"hz": {{note.Hertz}}, "level": {{note.Level}}, "cycles": [
+              {{string.Join(",\n      ", note.Cycles.Select(Write))}}
+            ]}
+        """);
+
+    private static string Write(float[] cycle) =>
+        $"[{string.Join(',', cycle.Select(sample => sample.ToString("0.####", CultureInfo.InvariantCulture)))}]";
+}

@@ -1,0 +1,113 @@
+using PadRealtime.Engine;
+using PadRealtime.Textures.Synthesis;
+using static PadRealtime.Design.Voices.VoiceModel;
+
+namespace PadRealtime.Design.Voices;
+
+/// <summary>Plays a <see cref="VoiceModel"/> at any pitch in place of its input, the same in every channel.</summary>
+internal sealed class VoicePlayer : Processor
+{
+    public const int Greedy = 0, Particle = 1;
+
+    private const int GlideMilliseconds = 20;
+
+    /// <summary>
+    /// The phase kernel is a Gaussian low-pass filter. At a width of this many of a harmonic's periods, it takes 52 dB
+    /// off that harmonic.
+    /// </summary>
+    private const double AliasWidth = 0.55;
+
+    private KernelSpace? _space;
+    private ParticleFilter? _filter;
+    private Waveform _waveform = null!;
+    private Ramp _octaves, _gain;
+    private double _tuned, _turn, _phase;
+    private float _amplitude;
+
+    public VoicePlayer()
+        : base("voice", "Plays a learnt instrument at any pitch, in place of its input.") =>
+        Parameters = [Pitch, Level, Method, Particles, Seed];
+
+    public Parameter Pitch { get; } = new("hz", "Pitch", "Hz", LowestHertz, HighestHertz, 440)
+    {
+        Description = "The note's frequency.",
+        IsLive = true,
+        SmoothingMilliseconds = GlideMilliseconds,
+    };
+
+    public Parameter Level { get; } = new("level", "Level", "dB", -96, 24, 0)
+    {
+        Description = "The change in level.",
+        IsLive = true,
+        SmoothingMilliseconds = GlideMilliseconds,
+    };
+
+    public Parameter Method { get; } = Parameter.Choice(
+        "method", "Method", "Takes the mean amplitude, or the likeliest by a particle filter.", "greedy", "particle");
+
+    public Parameter Particles { get; } = new("particles", "Particles", "", 1, 256, 8)
+    {
+        Description = "How many the particle filter has.",
+        IsInteger = true,
+    };
+
+    public Parameter Seed { get; } = Parameter.Seed();
+
+    /// <summary>Read by Prepare. Without a model there is silence.</summary>
+    public VoiceModel? Model { get; set; }
+
+    private protected override int OnPrepare()
+    {
+        _space = Model is null ? null : new KernelSpace(Model);
+        _waveform = new Waveform(Format.SampleRate);
+        int longestLag = (int)(Lag * Format.SampleRate / LowestHertz) + 2;
+        _filter = Method.Value == Particle ? new((int)Particles.Value, longestLag, (int)Seed.Value) : null;
+        int glide = Format.FramesIn(GlideMilliseconds);
+        (_octaves, _gain) = (new(Math.Log2(Pitch.Value), glide), new(0, glide));
+        (_tuned, _phase) = (double.NaN, 0);
+        return 0;
+    }
+
+    private protected override void OnProcess(Span<float> samples)
+    {
+        _octaves.MoveTo(Math.Log2(Pitch.Value));
+        _gain.MoveTo(Math.Pow(10, Level.Value / 20));
+        for (int frame = 0, channels = Format.Channels; frame < samples.Length / channels; frame++)
+        {
+            // Behind other stages, the sound waits for their delay to run out.
+            samples.Slice(frame * channels, channels).Fill(_space is null || Position + frame < 0 ? 0 : Next(_space));
+        }
+    }
+
+    private float Next(KernelSpace space)
+    {
+        if (_octaves.Next() != _tuned)
+        {
+            // At a high pitch, a wider phase kernel takes off the harmonics that even the steps would alias.
+            double hertz = double.Exp2(_tuned = _octaves.Value);
+            space.Tune(hertz, AliasWidth * hertz / (_waveform.StepRate - (Format.SampleRate / 2)));
+            _turn = hertz / _waveform.StepRate;
+        }
+
+        double lagSteps = Lag / _turn;
+        for (int step = 0; step < _waveform.StepsInFrame; step++)
+        {
+            KernelSlice slice = space.Near(_phase);
+            float? lag = _waveform.Ago(lagSteps);
+            if (_filter is not null && step == 0)
+            {
+                _amplitude = _filter.Step(slice, lag, (int)Math.Ceiling(lagSteps / _waveform.StepsInFrame));
+            }
+            else
+            {
+                slice.Given(lag);
+            }
+
+            // The best particle misses the density's peak by a new chance each time, which is the paper's jitter.
+            _waveform.Add(_amplitude = _filter is null ? slice.Mean : slice.PeakNear(_amplitude));
+            _phase += _phase + _turn < 1 ? _turn : _turn - 1;
+        }
+
+        return SoftLimit.Apply(Numerics.Lanes.Flush((float)(_waveform.TakeFrame() * space.Level * _gain.Next())));
+    }
+}
