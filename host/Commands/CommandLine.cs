@@ -49,6 +49,7 @@ internal static class CommandLine
             new VoiceLearnCommand(),
             new VoicePlayCommand(),
         }),
+        ("landscape", () => new LandscapeCommand()),
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),

@@ -1,6 +1,7 @@
 using PadRealtime.Denoising;
 using PadRealtime.Design.Events;
 using PadRealtime.Design.Friction;
+using PadRealtime.Design.Landscapes;
 using PadRealtime.Design.Modal;
 using PadRealtime.Design.Voices;
 using PadRealtime.Engine;
@@ -23,6 +24,7 @@ internal static class Catalogue
         new ModalPlayer(),
         new FrictionPlayer(),
         new VoicePlayer(),
+        new LandscapePlayer(),
         new EnvelopeTracker(),
         new EnvelopeShaper(),
     ];

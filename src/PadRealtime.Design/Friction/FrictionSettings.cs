@@ -1,0 +1,52 @@
+using PadRealtime.Engine;
+using PadRealtime.Storage;
+using static System.FormattableString;
+
+namespace PadRealtime.Design.Friction;
+
+/// <summary>One friction sound: a value for each <see cref="Knob"/>.</summary>
+internal sealed class FrictionSettings
+{
+    private readonly double[] _values;
+
+    private FrictionSettings(IEnumerable<double> values)
+    {
+        _values = [.. values];
+        Positions = [.. _values.Select((value, knob) => Knobs.ToPosition((Knob)knob, value))];
+    }
+
+    public double[] Positions { get; }
+
+    public double this[Knob knob] => _values[(int)knob];
+
+    public static FrictionSettings At(double[] positions) =>
+        new(positions.Select((position, knob) => Knobs.ToValue((Knob)knob, position)));
+
+    /// <summary>Reads an object of names and values. A knob that it leaves out has its default.</summary>
+    /// <exception cref="FormatException">The message names the field, and what it could be.</exception>
+    public static FrictionSettings Read(JsonField parameters)
+    {
+        Parameter[] knobs = Knobs.Declare();
+        foreach ((string name, JsonField value) in parameters.Members())
+        {
+            Parameter knob = Array.Find(knobs, knob => knob.Id == name) ?? throw new FormatException(
+                $"there is no parameter '{name}'; the parameters are {string.Join(", ", Knobs.Ids)}");
+            knob.Value = value.Double(knob.Minimum, knob.Maximum);
+        }
+
+        return new(knobs.Select(knob => knob.Value));
+    }
+
+    /// <summary>A JSON object's members.</summary>
+    public IEnumerable<string> Write() => Knobs.Ids.Zip(_values, (id, value) => Invariant($"\"{id}\": {value:G8}"));
+
+    public FrictionPlayer ApplyTo(FrictionPlayer player)
+    {
+        foreach (Knob knob in Enum.GetValues<Knob>())
+        {
+            player[knob].Value = this[knob];
+        }
+
+        return player;
+    }
+}

@@ -1,0 +1,97 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Triangulate;
+
+namespace PadRealtime.Design.Landscapes;
+
+/// <summary>
+/// Interpolates values that are given at scattered places: linearly within each Delaunay triangle, and elsewhere from
+/// the nearest point of an edge. That serves beyond the hull, and where the places lie on a line.
+/// </summary>
+internal sealed class Terrain
+{
+    /// <summary>Places closer than this are one, with the mean of their values.</summary>
+    private const double Touching = 1e-6;
+
+    /// <summary>
+    /// A triangle this low, for its length, is three places that were meant to be in line. Its long edge would pass by
+    /// the middle one, and the values would leap across it.
+    /// </summary>
+    private const double Flat = 0.005;
+
+    private readonly Place[] _places;
+    private readonly double[][] _values;
+    private readonly int[][] _triangles;
+    private readonly (int From, int To)[] _edges;
+
+    public Terrain((Place At, double[] Values)[] samples)
+    {
+        IGrouping<Place, double[]>[] sites = [.. samples.GroupBy(
+            sample => samples.First(other => (other.At - sample.At).Length < Touching).At, sample => sample.Values)];
+        _places = [.. sites.Select(site => site.Key)];
+        _values = [.. sites.Select(site => site.First().Select((_, i) => site.Average(values => values[i])).ToArray())];
+        if (_places.Length == 1)
+        {
+            (_triangles, _edges) = ([], []);
+            return;
+        }
+
+        var delaunay = new DelaunayTriangulationBuilder();
+        delaunay.SetSites([.. _places.Select(place => new Coordinate(place.X, place.Y))]);
+        ILookup<bool, int[]> triangles = Corners(delaunay.GetTriangles(GeometryFactory.Default)).ToLookup(IsFlat);
+        _triangles = [.. triangles[false]];
+        _edges = [.. Corners(delaunay.GetEdges(GeometryFactory.Default))
+            .Select(ends => (ends.Min(), ends.Max()))
+            .Except(triangles[true].Select(LongestEdge))];
+    }
+
+    /// <summary>Writes the values at a place. It does not allocate.</summary>
+    public void Interpolate(Place place, Span<double> values)
+    {
+        foreach (int[] corners in _triangles)
+        {
+            Place origin = _places[corners[0]], offset = place - origin;
+            Place first = _places[corners[1]] - origin, second = _places[corners[2]] - origin;
+            double area = first.Cross(second), u = offset.Cross(second) / area, v = first.Cross(offset) / area;
+            if (u >= 0 && v >= 0 && u + v <= 1)
+            {
+                _values[corners[0]].CopyTo(values);
+                Add(corners[0], corners[1], u, values);
+                Add(corners[0], corners[2], v, values);
+                return;
+            }
+        }
+
+        (int From, int To, double Share, double Distance) nearest = (0, 0, 0, double.PositiveInfinity);
+        foreach ((int from, int to) in _edges)
+        {
+            Place along = _places[to] - _places[from], offset = place - _places[from];
+            double share = Math.Clamp(offset.Dot(along) / along.Dot(along), 0, 1);
+            double distance = (offset - (share * along)).Length;
+            nearest = distance < nearest.Distance ? (from, to, share, distance) : nearest;
+        }
+
+        _values[nearest.From].CopyTo(values);
+        Add(nearest.From, nearest.To, nearest.Share, values);
+    }
+
+    /// <summary>Adds a share of the change from one site to another.</summary>
+    private void Add(int from, int to, double share, Span<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] += share * (_values[to][i] - _values[from][i]);
+        }
+    }
+
+    private IEnumerable<int[]> Corners(GeometryCollection shapes) => shapes.Geometries.Select(shape => shape.Coordinates
+        .Select(corner => Array.IndexOf(_places, new Place(corner.X, corner.Y))).Distinct().Order().ToArray());
+
+    private double Length((int From, int To) edge) => (_places[edge.To] - _places[edge.From]).Length;
+
+    private (int From, int To) LongestEdge(int[] corners) =>
+        new[] { (corners[0], corners[1]), (corners[1], corners[2]), (corners[0], corners[2]) }.MaxBy(Length);
+
+    private bool IsFlat(int[] corners) =>
+        Math.Abs((_places[corners[1]] - _places[corners[0]]).Cross(_places[corners[2]] - _places[corners[0]]))
+        < Flat * Math.Pow(Length(LongestEdge(corners)), 2);
+}
