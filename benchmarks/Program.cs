@@ -46,6 +46,9 @@ switch (args)
     case ["voices", _, _, ..]:
         VoicePlayback.Print(VoiceExperiment.Print([.. args[1..].Select(Recording.Load)]));
         return 0;
+    case ["friction"]:
+        FrictionSpeed.Print();
+        return 0;
     case ["thesis", .. var speech]:
         ThesisReport.Print([.. speech.Select(Recording.Load)]);
         return 0;
@@ -72,6 +75,7 @@ switch (args)
               instances SOUND...     new instances of events beside their recordings, and their speed
               modal [SOUND...]       how well modal models give their recordings back, and the player's speed
               voices NOTE NOTE...    learnt voices beside seen and unseen notes, their jitter and their speed
+              friction               the speed of the friction model, and of a landscape of it
               thesis [SPEECH...]     whole-recording demodulation beside the results of Turner (2010), and its speed
               events FOLDER          the latent force model and tNMF beside NMF on a folder's WAV files, with times
               plugins                the native plugins beside the library, and what making one does to another

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PadRealtime.Design.Events;
+using PadRealtime.Design.Landscapes;
 using PadRealtime.Design.Modal;
 using PadRealtime.Design.Voices;
 using PadRealtime.Engine;
@@ -16,6 +17,9 @@ internal sealed class ModelOption : Option<string[]>
         Kind.Of<EventPlayer, EventModel>(EventJson.Format, EventJson.Read, (stage, models) => stage.Model = models[0]),
         Kind.Of<ModalPlayer, ModalModel>(ModalJson.Format, ModalJson.Read, GiveModes, most: 2),
         Kind.Of<VoicePlayer, VoiceModel>(VoiceJson.Format, VoiceJson.Read, (stage, models) => stage.Model = models[0]),
+        Kind.Of<LandscapePlayer, Landscape>(
+            LandscapeJson.Format, LandscapeJson.Read, (stage, models) => stage.Terrain = models[0].Survey())
+            with { HasDefault = true },
     ];
 
     public ModelOption()
@@ -36,7 +40,7 @@ internal sealed class ModelOption : Option<string[]>
             Processor[] stages = [.. chain.Stages.Where(stage => stage.Id == kind.Stage)];
             object[] models = [.. files.Where(file => file.Kind == kind).Select(file => file.Model)];
             UsageException.ThrowIf(
-                stages.Length > 0 && models.Length == 0,
+                stages.Length > 0 && models.Length == 0 && !kind.HasDefault,
                 $"the {kind.Stage} stage needs --model, with a file from `pad {kind.Stage} learn`");
             UsageException.ThrowIf(
                 stages.Length == 0 && models.Length > 0,
@@ -44,7 +48,7 @@ internal sealed class ModelOption : Option<string[]>
             UsageException.ThrowIf(
                 models.Length > kind.Most,
                 $"--model: {models.Length} {kind.Stage} models are given, and the stage takes at most {kind.Most}");
-            Array.ForEach(stages, stage => kind.Give(stage, models));
+            Array.ForEach(models.Length > 0 ? stages : [], stage => kind.Give(stage, models));
         }
     }
 
@@ -68,6 +72,9 @@ internal sealed class ModelOption : Option<string[]>
     private sealed record Kind(
         string Format, string Stage, int Most, Func<string, object> Parse, Action<Processor, object[]> Give)
     {
+        /// <summary>Whether a stage has something to play without a model.</summary>
+        public bool HasDefault { get; init; }
+
         /// <param name="format">The <c>format</c> field of its files.</param>
         /// <param name="parse">Reads a file's text.</param>
         /// <param name="give">Hands a stage its models, in the order given: at least one.</param>

@@ -73,7 +73,8 @@ internal static class OutputRules
         return OptionThatReads(path, line) is { } reader ? $"that would overwrite the {reader.Name[2..]}"
             : !IsAnInput(path, line) ? null
             : !output.IsProcessedSound || StandardOutput.IsNamedBy(path)
-                || line.CommandResult.Command.Arguments is [{ Name: "MODEL" or "CODE" }] ? "that would overwrite the input"
+                || line.CommandResult.Command.Arguments is [{ Name: "MODEL" or "CODE" or "FILE" }]
+                ? "that would overwrite the input"
             : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
             : null;
     }

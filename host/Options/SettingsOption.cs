@@ -1,5 +1,7 @@
 using System.CommandLine;
 using PadRealtime.Design.Friction;
+using PadRealtime.Design.Landscapes;
+using PadRealtime.Design.Matching;
 using PadRealtime.Storage;
 
 namespace PadRealtime.Host.Options;
@@ -10,7 +12,7 @@ internal sealed class SettingsOption(string description) : InputFileOption("--fr
     public FrictionSettings? Read(ParseResult line) =>
         line.GetValue(this) is { } path ? ModelFile.Load(path, "result of `pad match`", Parse) : null;
 
-    private static FrictionSettings Parse(string json) => JsonField.FormatOf(json) == Design.Landscapes.LandscapeJson.Format
+    private static FrictionSettings Parse(string json) => JsonField.FormatOf(json) == LandscapeJson.Format
         ? throw new FormatException("it is a landscape, whose sounds are chosen with --preset NAME")
-        : JsonField.Read(json, "padrealtime.match", 1, root => FrictionSettings.Read(root["parameters"]));
+        : MatchJson.Read(json);
 }

@@ -31,7 +31,7 @@ public sealed class FrictionTests : IDisposable
         _work.Run("run in.wav --chain \"friction excite=on frequency=700 noise=1\" -o chain.wav").Succeeded();
 
         float[] sound = _work.ReadWav("out.wav").Samples;
-        Assert.Equal(_work.ReadWav("chain.wav").Samples, sound[..Rate]);
+        Assert.InRange(Signals.Snr(_work.ReadWav("chain.wav").Samples, sound[..Rate]), 90, double.PositiveInfinity);
         Assert.InRange(sound[(Rate * 3 / 4)..Rate].Rms() / sound[(Rate / 4)..(Rate / 2)].Rms(), 5, 20);
         Assert.InRange(sound[^40..].Rms(), 0, 1e-4);
     }

@@ -19,6 +19,9 @@ internal struct Bristles
     public void Tune(ReadOnlySpan<double> knobs, double step)
     {
         double normal = knobs[(int)Knob.Force], stiffness = knobs[(int)Knob.Stiffness];
+
+        // A change of stiffness keeps the force, or stiffened bristles would fling the object.
+        _z *= 2 * _halfStiffness / stiffness;
         (_step, _halfStiffness) = (step, stiffness / 2);
         _perShift = _halfStiffness + (knobs[(int)Knob.Dissipation] / step);
         _viscosity = knobs[(int)Knob.Viscosity] * Math.Min(1, normal / LightestTouch);

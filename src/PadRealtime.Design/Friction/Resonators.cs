@@ -64,9 +64,10 @@ internal struct Resonators
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Push(double friction)
     {
-        Modes mean = _free + (_mobility * friction);
-        _velocity = mean + mean - _velocity;
-        return Vector256.Sum(mean * OfObject);
+        // σ1 ż can give out energy very fast, when soft bristles that are bent far start to slip.
+        Modes mean = _free + (_mobility * friction), before = _velocity, limit = Vector256.Create(FastestSwing);
+        _velocity = Vector256.ClampNative(mean + mean - before, -limit, limit);
+        return Vector256.Sum((before + _velocity) * OfObject) / 2;
     }
 
     /// <summary>Keeps the state below <see cref="FastestSwing"/>, and out of the denormal range.</summary>

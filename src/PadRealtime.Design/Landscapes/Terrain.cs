@@ -13,7 +13,7 @@ internal sealed class Terrain
     private const double Touching = 1e-6;
 
     /// <summary>
-    /// A triangle this low, for its length, is three places that were meant to be in line. Its long edge would pass by
+    /// Places this near a line, for its length, were meant to be on it. As a triangle, their long edge would pass by
     /// the middle one, and the values would leap across it.
     /// </summary>
     private const double Flat = 0.005;
@@ -29,9 +29,12 @@ internal sealed class Terrain
             sample => samples.First(other => (other.At - sample.At).Length < Touching).At, sample => sample.Values)];
         _places = [.. sites.Select(site => site.Key)];
         _values = [.. sites.Select(site => site.First().Select((_, i) => site.Average(values => values[i])).ToArray())];
-        if (_places.Length == 1)
+        int[] all = [.. Enumerable.Range(0, _places.Length)];
+        if (IsFlat(all))
         {
-            (_triangles, _edges) = ([], []);
+            (int first, _) = LongestEdge(all);
+            int[] row = [.. all.OrderBy(site => Length((first, site)))];
+            (_triangles, _edges) = ([], [.. row.Zip(row[1..])]);
             return;
         }
 
@@ -88,10 +91,13 @@ internal sealed class Terrain
 
     private double Length((int From, int To) edge) => (_places[edge.To] - _places[edge.From]).Length;
 
-    private (int From, int To) LongestEdge(int[] corners) =>
-        new[] { (corners[0], corners[1]), (corners[1], corners[2]), (corners[0], corners[2]) }.MaxBy(Length);
+    private (int From, int To) LongestEdge(int[] sites) =>
+        sites.SelectMany(from => sites.Where(to => to >= from).Select(to => (from, to))).MaxBy(Length);
 
-    private bool IsFlat(int[] corners) =>
-        Math.Abs((_places[corners[1]] - _places[corners[0]]).Cross(_places[corners[2]] - _places[corners[0]]))
-        < Flat * Math.Pow(Length(LongestEdge(corners)), 2);
+    private bool IsFlat(int[] sites)
+    {
+        (int from, int to) = LongestEdge(sites);
+        Place along = _places[to] - _places[from];
+        return sites.All(site => Math.Abs(along.Cross(_places[site] - _places[from])) <= Flat * along.Dot(along));
+    }
 }

@@ -78,7 +78,7 @@ public sealed class FrictionPlayerTests
         float[] sound = Chaos(10 * Rate, 3);
         player.With("trigger=1").Render(Rate, Rate);
 
-        Assert.Equal(0, Allocations.During(() =>
+        Assert.Equal(0, Allocation.During(() =>
         {
             for (int start = 0; start < sound.Length; start += 100)
             {

@@ -7,13 +7,15 @@ internal static class ReferenceContact
 {
     private const int StepsInFrame = 200;
 
+    private static readonly int[] Masses = [1, 3, 4, 8];
+
     public static float[] Integrate(double[] knobs, double strike, int frames, int rate)
     {
         double Of(Knob knob) => knobs[(int)knob];
         double[] ratios = [1, Of(Knob.Second), Of(Knob.Third), Of(Knob.Slider)], x = new double[4], u = new double[4];
         double[] omega = [.. ratios.Select(ratio => Math.Tau * ratio * Of(Knob.Frequency))];
         double[] decay = [.. ratios[..3].Select(ratio => ratio * Math.Log(1000) / Of(Knob.Decay)), 0.1 * omega[3]];
-        double[] mass = [.. new[] { 1, 3, 4, 8 }.Select(share => share * Of(Knob.Mass) / 1000)];
+        double[] mass = [.. Masses.Select(share => share * Of(Knob.Mass) / 1000)];
         (double h, double normal, double stiffness) = (1.0 / rate / StepsInFrame, Of(Knob.Force), Of(Knob.Stiffness));
         (double z, double hammer, double speed, double time) = (0, 0, strike, 0);
         double breakaway = Of(Knob.Breakaway) * Of(Knob.Dynamic) * normal / stiffness;

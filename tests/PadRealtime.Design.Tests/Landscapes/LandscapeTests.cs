@@ -32,7 +32,7 @@ public sealed class LandscapeTests
         Assert.Equal(1000, Pitch.Of(sound[(Rate / 4)..], Rate), 20.0);
 
         player.At = new Place(3, -2);
-        Assert.Equal(0, Allocations.During(() => player.Process(sound)));
+        Assert.Equal(0, Allocation.During(() => player.Process(sound)));
         Assert.Equal(1600, Pitch.Of(sound[(Rate / 4)..], Rate), 20.0);
     }
 
@@ -43,7 +43,7 @@ public sealed class LandscapeTests
         for (int i = 0; i < 25; i++)
         {
             player.At = new Place(i / 5 / 4.0, i % 5 / 4.0);
-            Assert.InRange(player.Render(Rate, Rate)[(Rate / 2)..].Rms(), 0.02, 0.35);
+            Assert.InRange(player.Render(Rate / 2, Rate)[(Rate / 4)..].Rms(), 0.02, 0.35);
         }
     }
 

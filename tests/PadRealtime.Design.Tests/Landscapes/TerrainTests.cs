@@ -45,6 +45,7 @@ public sealed class TerrainTests
     [InlineData("grid")]
     [InlineData("line")]
     [InlineData("rounded line")]
+    [InlineData("line and a point")]
     [InlineData("circle")]
     public void ValuesAreMetAtTheirPlacesAndNeverLeap(string layout)
     {
@@ -52,11 +53,13 @@ public sealed class TerrainTests
         for (int trial = 0; trial < 60; trial++)
         {
             double slope = random.NextDouble();
-            Place[] places = [.. Enumerable.Range(0, 1 + (trial % 12)).Select(_ => random.Next(9) / 9.0).Select(t => layout switch
+            IEnumerable<double> shares = Enumerable.Range(0, 1 + (trial % 12)).Select(_ => random.Next(9) / 9.0);
+            Place[] places = [.. shares.Select((t, index) => layout switch
             {
                 "grid" => new Place(random.Next(4) / 3.0, random.Next(4) / 3.0),
                 "line" => new Place(t, slope * t),
                 "rounded line" => new Place(t, Math.Round(slope * t, 4)),
+                "line and a point" => index == 0 ? new Place(0, 1) : new Place(t, slope * t),
                 _ => new Place(Math.Cos(Math.Tau * t), Math.Sin(Math.Tau * t)),
             })];
             ILookup<Place, double> values = places.ToLookup(place => place, _ => random.NextDouble());
