@@ -104,7 +104,8 @@ internal sealed class LandscapeCommand : PadCommand
         UsageException.ThrowIf(save is not null && string.IsNullOrWhiteSpace(save), "--save needs a name");
         UsageException.ThrowIf(save is null && line.GetValue(_landmark), "--landmark needs --save");
         UsageException.ThrowIf(
-            line.GetValue(_preset) is not null && line.GetValue(_from) is not null, "give --preset or --from, not both");
+            line.GetValue(_preset) is not null && line.GetValue(_from) is not null,
+            "give --preset or --from, not both");
         UsageException.ThrowIf(
             line.GetValue(_preset) is not null && line.GetValue(_at) is not null && !line.GetValue(_landmark),
             "give --preset or --at, not both");

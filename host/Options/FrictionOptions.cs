@@ -28,9 +28,9 @@ internal sealed class FrictionOptions
     public void Play(ParseResult line, Screen screen, string name)
     {
         string? excite = line.GetValue(_excite);
+        bool shapesInput = (line.GetResult("--gate") ?? line.GetResult("--sensitivity")) is not null;
         UsageException.ThrowIf(
-            excite is null && (_player.Excite.IsOn || (line.GetResult("--gate") ?? line.GetResult("--sensitivity")) is not null),
-            "excite, gate and sensitivity need --excite IN");
+            excite is null && (_player.Excite.IsOn || shapesInput), "excite, gate and sensitivity need --excite IN");
         _player.Excite.Value = excite is null ? 0 : 1;
         _play.Play(line, screen, _player, name, excite, excite is null ? UsualSeconds : TailSeconds);
     }

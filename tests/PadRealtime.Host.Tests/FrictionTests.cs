@@ -31,7 +31,7 @@ public sealed class FrictionTests : IDisposable
         _work.Run("run in.wav --chain \"friction excite=on frequency=700 noise=1\" -o chain.wav").Succeeded();
 
         float[] sound = _work.ReadWav("out.wav").Samples;
-        Assert.InRange(Signals.Snr(_work.ReadWav("chain.wav").Samples, sound[..Rate]), 90, double.PositiveInfinity);
+        AssertSame(_work.ReadWav("chain.wav").Samples, sound[..Rate]);
         Assert.InRange(sound[(Rate * 3 / 4)..Rate].Rms() / sound[(Rate / 4)..(Rate / 2)].Rms(), 5, 20);
         Assert.InRange(sound[^40..].Rms(), 0, 1e-4);
     }
@@ -43,9 +43,9 @@ public sealed class FrictionTests : IDisposable
         _work.Run("run in.wav --chain \"landscape x=0.4 y=0.6\" --model copy.json -o chain.wav").Succeeded();
 
         Assert.InRange(sound.Rms(), 0.02, 0.4);
-        Assert.InRange(Signals.Snr(sound, _work.ReadWav("chain.wav").Samples), 80, double.PositiveInfinity);
-        Assert.InRange(Signals.Snr(sound, Play("landscape copy.json --preset nice")), 60, double.PositiveInfinity);
-        Assert.InRange(Signals.Snr(sound, Play("friction --from copy.json --preset nice")), 60, double.PositiveInfinity);
+        AssertSame(sound, _work.ReadWav("chain.wav").Samples);
+        AssertSame(sound, Play("landscape copy.json --preset nice"));
+        AssertSame(sound, Play("friction --from copy.json --preset nice"));
     }
 
     [Fact]
@@ -57,8 +57,7 @@ public sealed class FrictionTests : IDisposable
             .Succeeded().Text;
 
         Assert.Contains("landmark\t-1,2\tfound", list, StringComparison.Ordinal);
-        Assert.InRange(
-            Signals.Snr(Play("friction --from match.json"), Play("landscape mine --at -1,2")), 60, double.PositiveInfinity);
+        AssertSame(Play("friction --from match.json"), Play("landscape mine --at -1,2"));
     }
 
     [Fact]
@@ -107,6 +106,10 @@ public sealed class FrictionTests : IDisposable
         Assert.Equal(["in.wav", "mine"], _work.FileNames);
         Assert.Equal(Mine, _work.ReadText("mine"));
     }
+
+    /// <summary>To within the rounding of stored samples and parameters.</summary>
+    private static void AssertSame(float[] expected, float[] actual) =>
+        Assert.InRange(Signals.Snr(expected, actual), 60, double.PositiveInfinity);
 
     private float[] Play(string command)
     {

@@ -46,7 +46,7 @@ internal sealed class Contact
 
     public void Strike(double speed) => _hammer.Strike(speed);
 
-    /// <summary>Gives about a millisecond of the object's velocity, while the sliding moves to a new velocity.</summary>
+    /// <summary>Gives about a millisecond of the object's velocity, as the sliding moves to a new one.</summary>
     public void Render(double velocity, Span<double> frames)
     {
         double slope = (velocity - _velocity) / (frames.Length * _stepsInFrame), sliding = _velocity;

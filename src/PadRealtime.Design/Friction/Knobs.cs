@@ -20,7 +20,7 @@ internal static class Knobs
         new("second", "", 1, 8, 2.6, "The object's second mode, as a multiple of frequency."),
         new("third", "", 1, 8, 3.4, "The object's third mode, as a multiple of frequency."),
         new("slider", "", 1, 8, 1.7, "The mode of what rubs the object, as a multiple of frequency."),
-        new("velocity", "m/s", 0, 2, 0.1, "The sliding velocity; far above stribeck, the tone gives way to noise.", 0.01),
+        new("velocity", "m/s", 0, 2, 0.1, "The sliding velocity; far above stribeck, there is only noise.", 0.01),
         new("force", "N", 0, 20, 3, "The normal force: more is rougher, and 0 lifts the slider off.", 0.1),
         new("stiffness", "N/m", 100, 1e8, 1e7, "The bristles' stiffness, σ0, which affects how modes lock in."),
         new("dissipation", "Ns/m", 0, 300, 40, "The bristles' damping, σ1, which affects the bandwidth.", 1),

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace PadRealtime.Design.Landscapes;
 
-/// <summary>The stored form of a <see cref="Landscape"/>. People write it, so it is added to and never rewritten.</summary>
+/// <summary>The stored form of a <see cref="Landscape"/>. People write it, so it is only ever added to.</summary>
 internal static class LandscapeJson
 {
     public const string Format = "padrealtime.landscape", ExampleName = "workshop";

@@ -117,9 +117,10 @@ public sealed class FrictionPlayerTests
         float[] input = Make(Rate, i => IsOn((double)i / Rate) ? 0.25 * Math.Sin(i) : 0);
         float[] gesture = Make(600, i => IsOn(i / 1000.0) ? 1 : 0);
         float[] steady = new FrictionPlayer().Render(Rate / 2, Rate)[(Rate / 4)..];
+        float[] excited = new FrictionPlayer().With("excite=on").Run(input, Rate);
 
         Assert.All(
-            [new FrictionPlayer().With("excite=on").Run(input, Rate), new FrictionPlayer { Gesture = gesture }.Render(Rate, Rate)],
+            [excited, new FrictionPlayer { Gesture = gesture }.Render(Rate, Rate)],
             sound =>
             {
                 Assert.Equal(0, sound[..(Rate / 10)].Rms());

@@ -16,7 +16,8 @@ public sealed class MechanicsTests
     public void SteadySlidingFollowsTheStribeckCurve(double velocity, double stiffness)
     {
         Bristles bristles = default;
-        bristles.Tune(Values($"stiffness={stiffness} force=2 static=0.9 dynamic=0.3 stribeck=0.25 viscosity=0.5"), 1e-5);
+        bristles.Tune(
+            Values($"stiffness={stiffness} force=2 static=0.9 dynamic=0.3 stribeck=0.25 viscosity=0.5"), 1e-5);
         double force = Enumerable.Range(0, 50_000).Select(_ => bristles.Step(velocity, 0, 0)).ToArray()[^1];
 
         double coefficient = 0.3 + (0.6 * Math.Exp(-Math.Pow(velocity / 0.25, 2)));

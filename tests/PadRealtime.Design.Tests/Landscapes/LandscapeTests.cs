@@ -51,8 +51,10 @@ public sealed class LandscapeTests
     public void UnplacedLandmarksLieNearThoseThatSoundLikeThem()
     {
         int[] pitches = [400, 1500, 420, 1550, 400];
-        string landmarks = string.Join(',', pitches.Select(hertz => $$$"""{"parameters": {"frequency": {{{hertz}}}}}"""));
-        Place[] at = [.. LandscapeJson.Read($"{Head}[{landmarks}]}}").Placed().Landmarks.Select(each => each.At!.Value)];
+        string landmarks =
+            string.Join(',', pitches.Select(hertz => $$$"""{"parameters": {"frequency": {{{hertz}}}}}"""));
+        Place[] at =
+            [.. LandscapeJson.Read($"{Head}[{landmarks}]}}").Placed().Landmarks.Select(each => each.At!.Value)];
 
         Assert.InRange((at[0] - at[4]).Length, 0, 1e-3);
         Assert.InRange((at[0] - at[2]).Length + (at[1] - at[3]).Length, 1e-3, 0.3);

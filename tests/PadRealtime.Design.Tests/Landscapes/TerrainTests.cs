@@ -63,7 +63,8 @@ public sealed class TerrainTests
                 _ => new Place(Math.Cos(Math.Tau * t), Math.Sin(Math.Tau * t)),
             })];
             ILookup<Place, double> values = places.ToLookup(place => place, _ => random.NextDouble());
-            var terrain = new Terrain([.. values.SelectMany(site => site.Select(value => (site.Key, new[] { value })))]);
+            var terrain =
+                new Terrain([.. values.SelectMany(site => site.Select(value => (site.Key, new[] { value })))]);
             (double turn, Place centre) = (random.NextDouble(), Scatter(random, 1)[0]);
             double[] walk = [.. Enumerable.Range(0, 2000).Select(step => turn + (Math.Tau * step / 2000))
                 .Select(angle => Value(terrain, centre - (turn * new Place(Math.Cos(angle), Math.Sin(angle)))))];
