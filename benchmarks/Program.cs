@@ -49,6 +49,9 @@ switch (args)
     case ["friction"]:
         FrictionSpeed.Print();
         return 0;
+    case ["match", .. var recordings]:
+        SoundMatching.Print([.. recordings.Select(Recording.Load)]);
+        return 0;
     case ["thesis", .. var speech]:
         ThesisReport.Print([.. speech.Select(Recording.Load)]);
         return 0;
@@ -76,6 +79,7 @@ switch (args)
               modal [SOUND...]       how well modal models give their recordings back, and the player's speed
               voices NOTE NOTE...    learnt voices beside seen and unseen notes, their jitter and their speed
               friction               the speed of the friction model, and of a landscape of it
+              match [SOUND...]       matching friction to sounds beside random search, and the spike encoder's speed
               thesis [SPEECH...]     whole-recording demodulation beside the results of Turner (2010), and its speed
               events FOLDER          the latent force model and tNMF beside NMF on a folder's WAV files, with times
               plugins                the native plugins beside the library, and what making one does to another
