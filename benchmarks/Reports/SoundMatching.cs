@@ -11,9 +11,9 @@ internal static class SoundMatching
 {
     private const int Rate = 16_000, Frames = Rate / 2, Spikes = 64, Targets = 8;
 
-    /// <summary>The paper's experiments vary the first one, three and six of these.</summary>
+    /// <summary>The first one, three or six vary. Force replaces the paper's gain, which needs no search.</summary>
     private static readonly Knob[] Varied =
-        [Knob.Frequency, Knob.Decay, Knob.Level, Knob.Stiffness, Knob.Dissipation, Knob.Noise];
+        [Knob.Frequency, Knob.Decay, Knob.Force, Knob.Stiffness, Knob.Dissipation, Knob.Noise];
 
     private static readonly SpikeEncoder Encoder = new(Rate);
 
@@ -64,7 +64,8 @@ internal static class SoundMatching
 
     private static void PrintSearch(int dimensions, int evaluations)
     {
-        Race[] races = [.. Enumerable.Range(0, Targets).Select(i => Run(Varied[..dimensions], evaluations, new Dice(1)[i]))];
+        Race[] races =
+            [.. Enumerable.Range(0, Targets).Select(i => Run(Varied[..dimensions], evaluations, new Dice(1)[i]))];
         Table.Row(
             $"{dimensions}",
             $"{evaluations}",
@@ -103,13 +104,14 @@ internal static class SoundMatching
 
         string Reached(float[] gesture)
         {
-            FrictionMatcher matcher = Matcher(new FrictionPlayer { Gesture = gesture }, Varied[..3], sound);
+            var player = new FrictionPlayer { Gesture = gesture };
+            FrictionMatcher matcher = Matcher(player, [.. Varied[..3], Knob.Level], sound);
             return $"{matcher.Search(40, new Dice(1)).Min(trial => trial.Value):F3}";
         }
     }
 
     private static FrictionMatcher Matcher(FrictionPlayer player, Knob[] varied, float[] sound) =>
-        new(player, varied, Encoder.Encode(sound, Spikes), Encoder, SpikeDistance.Usual);
+        new(player, varied, new Reference(sound, Encoder, Spikes), SpikeDistance.Usual);
 
     private sealed record Race(Trial Truth, Trial Guided, Trial Random)
     {

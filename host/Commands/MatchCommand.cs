@@ -28,11 +28,12 @@ internal sealed class MatchCommand : PadCommand
         Required = true,
     };
 
-    private readonly Parameter _evaluations = new("evaluations", "Evaluations", "", 1, BayesianSearch.MostEvaluations, 60)
-    {
-        Description = "The number of sounds to try.",
-        IsInteger = true,
-    };
+    private readonly Parameter _evaluations =
+        new("evaluations", "Evaluations", "", 1, BayesianSearch.MostEvaluations, 60)
+        {
+            Description = "The number of sounds to try.",
+            IsInteger = true,
+        };
 
     private readonly Parameter _gesture = Parameter.Choice(
         "gesture",
@@ -69,7 +70,7 @@ internal sealed class MatchCommand : PadCommand
     {
         _set.Apply(line);
         UsageException.ThrowIf(_player.Excite.IsOn, "--set excite does not apply here; see --gesture");
-        Knob[] varied = [.. line.GetRequiredValue(_vary).Split(',', StringSplitOptions.TrimEntries).Select(Find).Distinct()];
+        Knob[] varied = [.. line.GetRequiredValue(_vary).Split(',').Select(name => Find(name.Trim())).Distinct()];
         SpikeDistance distance = _weights.Read();
 
         JsonObject result = [];
@@ -89,23 +90,22 @@ internal sealed class MatchCommand : PadCommand
             wav?.Complete();
         });
 
-        screen.Say($"{recording.Name}: {recording.Description}, sliding {(isSteady ? "steadily" : "with its envelope")}");
-        screen.Say($"  distance {least:0.####}, from {trials[0].Value:0.####} at the start; evaluations {trials.Count}");
+        screen.Say($"{recording.Name}: {recording.Description}, gesture {(isSteady ? "steady" : "envelope")}");
+        screen.Say($"  distance {least:0.####}, from {trials[0].Value:0.####} at the start");
         screen.Say($"  {string.Join(' ', varied.Select(knob => $"--set {_player[knob].Id}={_player[knob].Text}"))}");
     }
 
     private static Knob Find(string name) => Array.IndexOf(Knobs.Ids, name) is >= 0 and int index
         ? (Knob)index
-        : throw new UsageException($"--vary: '{name}' cannot be varied; the choices are {string.Join(", ", Knobs.Ids)}");
+        : throw new UsageException($"--vary: '{name}' is not a choice; they are {string.Join(", ", Knobs.Ids)}");
 
     private (List<Trial> Trials, bool IsSteady) Search(
         Recording recording, Knob[] varied, SpikeDistance distance, Screen screen)
     {
         using var progress = new Progress("matching", recording, screen);
         (float[] sound, int rate) = (recording.Mono(), recording.Format.SampleRate);
-        SpikeEncoder encoder = _spikes.Encoder(rate);
-        SpikeCode reference = encoder.Encode(sound, _spikes.Count);
-        if (reference.Spikes.Length == 0)
+        var reference = new Reference(sound, _spikes.Encoder(rate), _spikes.Count);
+        if (reference.Code.Spikes.Length == 0)
         {
             throw new PadException($"{recording.Name}: it is silent, so there is nothing to match");
         }
@@ -113,7 +113,7 @@ internal sealed class MatchCommand : PadCommand
         float[] gesture = TrackedGesture.Of(sound, rate);
         bool isSteady = _gesture.Text == "auto" ? TrackedGesture.IsSteady(gesture) : _gesture.Text == "steady";
         _player.Gesture = isSteady ? [1] : gesture;
-        var matcher = new FrictionMatcher(_player, varied, reference, encoder, distance);
+        var matcher = new FrictionMatcher(_player, varied, reference, distance);
         var dice = new Dice((ulong)_player.Seed.Value);
         return (matcher.Search((int)_evaluations.Value, dice, new Work(progress, progress.Token)), isSteady);
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using PadRealtime.Design.Spikes;
+using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Plots;
 using PadRealtime.Host.Recordings;
@@ -39,7 +40,8 @@ internal sealed class SpikesEncodeCommand : PadCommand
         outputs.FinishAfter(() =>
         {
             using Recording recording = _input.Read(line, screen, _ => SpikeCode.MostSeconds);
-            (code, sound) = (_spikes.Encode(recording, screen), recording.Mono());
+            code = _spikes.Encode(recording, screen);
+            sound = Array.ConvertAll(recording.Mono(), sample => Processor.IsSound(sample) ? sample : 0);
             summary = $"{recording.Name}: {recording.Description}, " + (code.Spikes.Length == 0
                 ? "silent, so no spikes"
                 : $"spikes {code.Spikes.Length}, signal-to-residual ratio {code.Snr(sound):0.0} dB");

@@ -41,9 +41,9 @@ public sealed class SpikesTests : IDisposable
     public void SilenceHasACodeAndADistance()
     {
         _work.Run("spikes encode silent.wav -o silent.json --plot silent.svg").Succeeded();
-        Outcome outcome = _work.Run("spikes distance code silent.json --time-weight 0 --frequency-weight 0").Succeeded();
+        Outcome outcome = _work.Run("spikes distance code silent.json --time-weight 0 --frequency-weight 0");
 
-        Assert.Equal(1, double.Parse(outcome.Text, CultureInfo.InvariantCulture));
+        Assert.Equal(1, double.Parse(outcome.Succeeded().Text, CultureInfo.InvariantCulture));
         Assert.Contains("silent.json is silent", outcome.Error, StringComparison.Ordinal);
     }
 
@@ -53,15 +53,16 @@ public sealed class SpikesTests : IDisposable
     public void AMatchFindsTheFrequencyAndTheGesture(string gesture, double hertz)
     {
         var player = new FrictionPlayer { Gesture = Signals.Make(500, ms => gesture == "steady" || ms > 250 ? 1 : 0) };
-        (player[Knob.Frequency].Value, player[Knob.Force].Value) = (hertz, 5);
+        (player[Knob.Frequency].Value, player[Knob.Force].Value, player[Knob.Level].Value) = (hertz, 5, -20);
         _work.WriteWav("rub.wav", player.Render(Rate / 2, Rate));
 
         JsonNode result = JsonNode.Parse(_work
-            .Run("match rub.wav --vary frequency --set force=5 --evaluations 20 --count 48 -o - --sound like.wav")
+            .Run("match rub.wav --vary frequency,level --set force=5 --evaluations 20 --count 48 -o - --sound like.wav")
             .Succeeded().Text)!;
 
         float[] like = _work.ReadWav("like.wav").Samples;
         Assert.Equal(1, (double)result["parameters"]!["frequency"]! / hertz, 0.04);
+        Assert.Equal(1, like.Rms() / _work.ReadWav("rub.wav").Samples.Rms(), 0.001);
         Assert.Equal((5, gesture), ((double)result["parameters"]!["force"]!, (string)result["gesture"]!));
         Assert.Equal(gesture == "envelope", like[2000..3000].Rms() < 0.1 * like[^1000..].Rms());
     }
@@ -72,7 +73,7 @@ public sealed class SpikesTests : IDisposable
     [InlineData(1, "spikes play in.wav -o out", "in.wav: not a usable spike code")]
     [InlineData(2, "spikes distance code", "two codes or sounds, not 1")]
     [InlineData(2, "spikes distance code code --time-weight 0.9", "add up to more than 1")]
-    [InlineData(2, "match in.wav --vary pitch -o out", "'pitch' cannot be varied; the choices are frequency, decay")]
+    [InlineData(2, "match in.wav --vary pitch -o out", "'pitch' is not a choice; they are frequency, decay")]
     [InlineData(1, "match silent.wav --vary force -o out --sound out.wav", "silent.wav: it is silent")]
     public void ARefusalGivesItsCauseAndWritesNothing(int exitCode, string commandLine, string cause)
     {

@@ -2,7 +2,7 @@ using PadRealtime.Filterbanks;
 
 namespace PadRealtime.Design.Spikes;
 
-/// <summary>The atom g(t) = c t³ exp(−βt) cos(2πft) of the fourth order, with c such that ∫g² dt is near 1.</summary>
+/// <summary>The fourth-order atom g(t) = c t³ exp(−βt) cos(2πft), with c such that ∫g² dt ≈ 1.</summary>
 internal readonly record struct Gammatone(float Hertz)
 {
     public const float LowestHertz = 40, HighestHertz = 16_000;

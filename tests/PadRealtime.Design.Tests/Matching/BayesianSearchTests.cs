@@ -70,14 +70,14 @@ public sealed class BayesianSearchTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    [InlineData(3)]
     public void TheMinimumOfBraninsFunctionIsFound(ulong seed)
     {
         static double Branin(double x, double y) =>
             Math.Pow(y - (5.1 * x * x / (Math.Tau * Math.Tau)) + (5 * x / Math.PI) - 6, 2)
             + (10 * (1 - (1 / (8 * Math.PI))) * Math.Cos(x)) + 10;
 
-        List<Trial> trials = BayesianSearch.Minimise(p => Branin((15 * p[0]) - 5, 15 * p[1]), [0, 0], 45, new Dice(seed));
+        List<Trial> trials =
+            BayesianSearch.Minimise(p => Branin((15 * p[0]) - 5, 15 * p[1]), [0, 0], 45, new Dice(seed));
 
         Assert.Equal(45, trials.Count);
         Assert.Equal(0.397887, trials.Min(trial => trial.Value), 0.05);

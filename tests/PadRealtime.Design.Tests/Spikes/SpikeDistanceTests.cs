@@ -30,7 +30,8 @@ public sealed class SpikeDistanceTests
     public void AShuffledCodeThatIsLaterAndAnOctaveUpIsJustThatFar()
     {
         SpikeCode code = Draw(256, new Random(2));
-        Spike[] moved = [.. code.Spikes.Select(spike => new Spike(spike.Seconds + 0.1, 2 * spike.Hertz, spike.Amplitude))];
+        Spike[] moved =
+            [.. code.Spikes.Select(spike => new Spike(spike.Seconds + 0.1, 2 * spike.Hertz, spike.Amplitude))];
         new Random(3).Shuffle(moved);
 
         Assert.Equal(0.03 + 0.5, new SpikeDistance(0.3, 0.5).Between(code, Code(moved)), 1e-9);

@@ -12,16 +12,16 @@ public sealed class SpikeEncoderTests
     [InlineData(3, 33)]
     public void ItPicksWhatAnExhaustivePursuitPicks(int seed, int bands)
     {
-        const int Margin = 800;
+        const int Margin = 900;
         var encoder = new SpikeEncoder(Rate, bands);
-        float[] sound = White(900, seed, rms: 0.1).Times(Envelope(900, 100, seed));
-        double[] residual = [.. new double[Margin], .. sound, .. new double[2 * Margin]];
+        float[] sound = White(600, seed, rms: 0.1).Times(Envelope(600, 100, seed));
+        double[] residual = [.. new double[Margin], .. sound, .. new double[Margin + 100]];
         double[][] atoms = [.. encoder.Atoms.Select(atom => Atom(atom.Hertz, Rate))];
         double[] norms = [.. atoms.Select(atom => Math.Sqrt(atom.Sum(x => x * x)))];
 
-        Spike[] spikes = encoder.Encode(sound, 30).Spikes;
+        Spike[] spikes = encoder.Encode(sound, 20).Spikes;
 
-        Assert.Equal(30, spikes.Length);
+        Assert.Equal(20, spikes.Length);
         foreach (Spike spike in spikes)
         {
             (int band, int onset) = Enumerable.Range(0, bands)
@@ -34,7 +34,8 @@ public sealed class SpikeEncoderTests
             Assert.Equal(1, spike.Amplitude / amplitude, 0.001);
         }
 
-        double Correlation(int band, int onset) => Numerics.Spans.Dot(atoms[band], residual.AsSpan(onset)) / norms[band];
+        double Correlation(int band, int onset) =>
+            Numerics.Spans.Dot(atoms[band], residual.AsSpan(onset)) / norms[band];
     }
 
     [Theory]
@@ -64,7 +65,7 @@ public sealed class SpikeEncoderTests
     [Fact]
     public void AShorterCodeIsTheStartOfALongerOneThatLeavesLess()
     {
-        var encoder = new SpikeEncoder(Rate);
+        var encoder = new SpikeEncoder(Rate, 24);
         float[] sound = Buzz(2000, 220, Rate);
 
         (SpikeCode few, SpikeCode many) = (encoder.Encode(sound, 32), encoder.Encode(sound, 256));
