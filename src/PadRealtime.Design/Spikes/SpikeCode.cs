@@ -9,7 +9,7 @@ internal readonly record struct Spike(double Seconds, float Hertz, float Amplitu
 /// <param name="Spikes">In the order found, so the first K are the sound's code of K spikes. Silence has none.</param>
 internal sealed record SpikeCode(int SampleRate, int Frames, Spike[] Spikes)
 {
-    public const int UsualSpikes = 256, MostSpikes = 2048, MostSeconds = 30;
+    public const int UsualSpikes = 256, MostSpikes = 1024, MostSeconds = 30;
 
     public double Seconds => (double)Frames / SampleRate;
 
