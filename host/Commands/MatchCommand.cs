@@ -44,6 +44,7 @@ internal sealed class MatchCommand : PadCommand
         "steady");
 
     private readonly OutputOption _output, _sound;
+    private readonly SettingsOption _from;
     private readonly SetOption _set;
     private readonly SpikeOptions _spikes;
     private readonly WeightOptions _weights;
@@ -63,11 +64,13 @@ internal sealed class MatchCommand : PadCommand
         Array.ForEach([_evaluations, _gesture, _player.Seed], each => Add(new ParameterOption(each)));
         (_spikes, _weights) = (new SpikeOptions(this), new WeightOptions(this));
         _input = new RecordingOptions(this);
+        _from = Declare(new SettingsOption("Starts from an earlier result."));
         _set = Declare(new SetOption(_player));
     }
 
     protected override void Run(ParseResult line, Screen screen)
     {
+        _from.Read(line)?.ApplyTo(_player);
         _set.Apply(line);
         UsageException.ThrowIf(_player.Excite.IsOn, "--set excite does not apply here; see --gesture");
         Knob[] varied = [.. line.GetRequiredValue(_vary).Split(',').Select(name => Find(name.Trim())).Distinct()];
@@ -83,10 +86,16 @@ internal sealed class MatchCommand : PadCommand
 
         (List<Trial> trials, bool isSteady) = Search(recording, varied, distance, screen);
         double least = trials.Min(trial => trial.Value);
+        float[] nearest = _player.Render((int)recording.Frames, recording.Format.SampleRate);
+        if (Array.TrueForAll(nearest, sample => sample == 0))
+        {
+            throw new PadException("every sound that was tried is silent; set force and velocity, or trigger, above 0");
+        }
+
         result = MatchJson.Describe(_player, varied, isSteady, trials);
         outputs.FinishAfter(() =>
         {
-            wav?.Write(_player.Render((int)recording.Frames, recording.Format.SampleRate));
+            wav?.Write(nearest);
             wav?.Complete();
         });
 

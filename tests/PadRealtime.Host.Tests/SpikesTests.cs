@@ -67,6 +67,20 @@ public sealed class SpikesTests : IDisposable
         Assert.Equal(gesture == "envelope", like[2000..3000].Rms() < 0.1 * like[^1000..].Rms());
     }
 
+    [Fact]
+    public void AResultPlaysAsItWasFoundAndStartsAnotherSearch()
+    {
+        _work.Run("match in.wav --vary force,noise --gesture steady --evaluations 6 --count 8 -o a.json --sound a.wav")
+            .Succeeded();
+        _work.Run($"friction --from a.json --seconds 1 --sample-rate {Rate} -o b.wav").Succeeded();
+        Outcome again = _work.Run("match a.wav --from a.json --vary force --evaluations 1 --count 8 -o -").Succeeded();
+
+        Assert.InRange(Signals.Snr(_work.ReadWav("a.wav").Samples, _work.ReadWav("b.wav").Samples), 80, 200);
+        Assert.Equal(
+            JsonNode.Parse(_work.ReadText("a.json"))!["parameters"]!.ToJsonString(),
+            JsonNode.Parse(again.Text)!["parameters"]!.ToJsonString());
+    }
+
     [Theory]
     [InlineData(2, "spikes encode in.wav", "give -o, --plot or both")]
     [InlineData(2, "spikes play code -o code", "would overwrite the input")]
@@ -75,6 +89,7 @@ public sealed class SpikesTests : IDisposable
     [InlineData(2, "spikes distance code code --time-weight 0.9", "add up to more than 1")]
     [InlineData(2, "match in.wav --vary pitch -o out", "'pitch' is not a choice; they are frequency, decay")]
     [InlineData(1, "match silent.wav --vary force -o out --sound out.wav", "silent.wav: it is silent")]
+    [InlineData(1, "match in.wav --vary level --set force=0 -o out", "every sound that was tried is silent")]
     public void ARefusalGivesItsCauseAndWritesNothing(int exitCode, string commandLine, string cause)
     {
         string[] before = [.. _work.FileNames];
