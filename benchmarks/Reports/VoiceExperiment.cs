@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using PadRealtime.Design.Voices;
 using PadRealtime.Numerics;
 
@@ -21,7 +22,7 @@ internal static class VoiceExperiment
         Console.WriteLine($"Learning took {seconds / notes.Length:F2} CPU seconds a note.");
 
         Table.Start(
-            "Euclidean distance / Pearson correlation",
+            "Euclidean distance / Pearson correlation / the same correlation of magnitude spectra",
             "Notes learnt", "Greedy, seen", "Greedy, unseen", "Particle, seen", "Particle, unseen");
         Note[] shuffled = [.. notes];
         new Random(1).Shuffle(shuffled);
@@ -33,7 +34,7 @@ internal static class VoiceExperiment
             Table.Row([$"{size}", .. Cells(notes, sets, "greedy"), .. Cells(notes, sets, "particle")]);
         }
 
-        Table.Start("For scale", "In place of a model", "Distance / correlation");
+        Table.Start("For scale", "In place of a model", "Scores");
         Table.Row("The middle of the same recording", Mean(notes.Select(note => note.Likeness(note.Middle()))));
         Table.Row("A sine of the right pitch and level", Mean(notes.Select(note => note.Likeness(note.Sine()))));
         return VoiceModel.Of(notes.Select(note => note.Learnt));
@@ -41,7 +42,7 @@ internal static class VoiceExperiment
 
     private static string[] Cells(Note[] notes, Note[][] sets, string method)
     {
-        ILookup<bool, (double, double)> bySeen = (
+        ILookup<bool, double[]> bySeen = (
             from set in sets
             let model = VoiceModel.Of(set.Select(note => note.Learnt))
             from note in notes
@@ -50,11 +51,18 @@ internal static class VoiceExperiment
         return [Mean(bySeen[true]), Mean(bySeen[false])];
     }
 
-    private static string Mean(IEnumerable<(double Distance, double Correlation)> scores) => scores.ToArray() switch
+    private static string Mean(IEnumerable<double[]> scores) => string.Join(" / ", scores
+        .SelectMany(score => score.Index())
+        .GroupBy(each => each.Index, (_, column) => $"{column.Average(each => each.Item):F2}"));
+
+    private static IEnumerable<double> Magnitudes(double[] excerpt)
     {
-        [] => "",
-        var all => $"{all.Average(score => score.Distance):F2} / {all.Average(score => score.Correlation):F2}",
-    };
+        var fft = new RealFft((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)excerpt.Length));
+        (float[] re, float[] im) = (new float[fft.PaddedBins], new float[fft.PaddedBins]);
+        double[] window = MathNet.Numerics.Window.Hann(excerpt.Length);
+        fft.Forward(Make(fft.Size, i => i < excerpt.Length ? excerpt[i] * window[i] : 0), re, im);
+        return re.Zip(im, (a, b) => double.Hypot(a, b));
+    }
 
     private sealed record Note(Recording Recording, VoiceNote Learnt)
     {
@@ -74,12 +82,12 @@ internal static class VoiceExperiment
 
         /// <summary>
         /// Equations 13 and 19 at the best shift, averaged over excerpts from the middle 80% of the recording. The
-        /// distance is a share of the excerpt's own norm.
+        /// distance is a share of the excerpt's own norm. The third score is blind to the harmonics' phases.
         /// </summary>
-        public (double Distance, double Correlation) Likeness(float[] sound)
+        public double[] Likeness(float[] sound)
         {
             double[] wave = [.. sound.Select(sample => (double)sample)];
-            (double distance, double correlation) = (0, 0);
+            (double distance, double correlation, double spectral) = (0, 0, 0);
             for (int i = 0; i < Excerpts; i++)
             {
                 int start = (int)((Recording.Samples.Length - Length) * (0.1 + (0.8 * (i + 0.5) / Excerpts)));
@@ -87,10 +95,11 @@ internal static class VoiceExperiment
                 int shift = Enumerable.Range(0, Span - Length).MaxBy(at => Spans.Dot(real, wave.AsSpan(at, Length)));
                 double[] made = wave[shift..(shift + Length)];
                 distance += MathNet.Numerics.Distance.Euclidean(real, made) / Math.Sqrt(Spans.Dot(real, real));
-                correlation += MathNet.Numerics.Statistics.Correlation.Pearson(real, made);
+                correlation += Correlation.Pearson(real, made);
+                spectral += Correlation.Pearson(Magnitudes(real), Magnitudes(made));
             }
 
-            return (distance / Excerpts, correlation / Excerpts);
+            return [distance / Excerpts, correlation / Excerpts, spectral / Excerpts];
         }
     }
 }

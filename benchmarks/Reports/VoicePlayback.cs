@@ -1,4 +1,5 @@
 using PadRealtime.Design.Voices;
+using static PadRealtime.Tests.Shared.Periodicity;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -20,7 +21,7 @@ internal static class VoicePlayback
             float[] Played(string method) => Player(model, hertz, method).Run(new float[Settled + Rate], Rate);
             float[][] sounds =
                 [Sampled(model, hertz, false), Played("greedy"), Sampled(model, hertz, true), Played("particle")];
-            Table.Row([$"{hertz} Hz", .. sounds.Select(sound => $"{Periodicity.Harmonicity(sound[Settled..], hertz):F0}")]);
+            Table.Row([$"{hertz} Hz", .. sounds.Select(sound => $"{Harmonicity(sound[Settled..], hertz):F0}")]);
         }
 
         Table.Start("One core, 48 kHz, blocks of 64 frames", "Player", "Times real time, by CPU time");

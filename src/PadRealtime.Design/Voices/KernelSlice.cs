@@ -3,7 +3,7 @@ using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Design.Voices;
 
-/// <summary>The kernels that matter at one frequency and phase: a mixture of Gaussians over lag and amplitude.</summary>
+/// <summary>The kernels that matter at one frequency and phase: a Gaussian mixture over lag and amplitude.</summary>
 internal sealed class KernelSlice(int mostKernels, KernelWidths widths)
 {
     /// <summary>No kernel is fainter than this, so sums are never 0 and products never denormal.</summary>

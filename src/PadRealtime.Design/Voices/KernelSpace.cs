@@ -89,7 +89,8 @@ internal sealed class KernelSpace
             if (phase is { } given)
             {
                 double centre = given < reach ? given + 1 : given;
-                _slice.Add(rows, RowAfter(centre - reach), RowAfter(centre + reach), logWeight, (float)centre, sharpness);
+                (int first, int end) = (RowAfter(centre - reach), RowAfter(centre + reach));
+                _slice.Add(rows, first, end, logWeight, (float)centre, sharpness);
             }
             else
             {
