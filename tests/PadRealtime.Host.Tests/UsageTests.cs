@@ -55,7 +55,8 @@ public sealed class UsageTests : IDisposable
 
         Outcome outcome = _work.Run(commandLine);
 
-        Assert.Matches(@"\Apad: [^\p{Cc}]+\r?\n\z", outcome.Error);
+        // A busy machine has time for a line of progress first.
+        Assert.Matches(@"\A(in\.wav: \d.*\n)*pad: [^\p{Cc}]+\r?\n\z", outcome.Error);
         Assert.Contains(cause, outcome.Error);
         Assert.Equal(exitCode, outcome.ExitCode);
         Assert.Empty(outcome.Output);
