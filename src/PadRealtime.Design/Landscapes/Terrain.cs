@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Triangulate;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Design.Landscapes;
 
@@ -9,8 +10,14 @@ namespace PadRealtime.Design.Landscapes;
 /// </summary>
 internal sealed class Terrain
 {
-    /// <summary>Places closer than this are one, with the mean of their values.</summary>
-    private const double Touching = 1e-6;
+    /// <summary>Places closer than this share of the whole are one, with the mean of their values.</summary>
+    private const double Touching = 1e-5;
+
+    /// <summary>
+    /// The triangulator loses places, or fails, when some are in line to within rounding. So it sees them shaken by
+    /// this share of the whole. Interpolation uses the true places.
+    /// </summary>
+    private const double Shake = 1e-7;
 
     /// <summary>
     /// Places this near a line, for its length, were meant to be on it. As a triangle, their long edge would pass by
@@ -25,8 +32,10 @@ internal sealed class Terrain
 
     public Terrain((Place At, double[] Values)[] samples)
     {
+        double size = samples.Max(sample => (sample.At - samples[0].At).Length);
         IGrouping<Place, double[]>[] sites = [.. samples.GroupBy(
-            sample => samples.First(other => (other.At - sample.At).Length < Touching).At, sample => sample.Values)];
+            sample => samples.First(other => (other.At - sample.At).Length <= Touching * size).At,
+            sample => sample.Values)];
         _places = [.. sites.Select(site => site.Key)];
         _values = [.. sites.Select(site => site.First().Select((_, i) => site.Average(values => values[i])).ToArray())];
         int[] all = [.. Enumerable.Range(0, _places.Length)];
@@ -38,8 +47,14 @@ internal sealed class Terrain
             return;
         }
 
+        var dice = new Dice(1);
+        Coordinate[] shaken = [.. _places.Select(place => 1 / size * (place - _places[0])).Select((place, i) =>
+            new Coordinate(place.X + (Shake * dice[i][0].Uniform), place.Y + (Shake * dice[i][1].Uniform)))];
+        IEnumerable<int[]> Corners(GeometryCollection shapes) => shapes.Geometries.Select(
+            shape => shape.Coordinates.Select(corner => Array.IndexOf(shaken, corner)).Distinct().Order().ToArray());
+
         var delaunay = new DelaunayTriangulationBuilder();
-        delaunay.SetSites([.. _places.Select(place => new Coordinate(place.X, place.Y))]);
+        delaunay.SetSites([.. shaken]);
         ILookup<bool, int[]> triangles = Corners(delaunay.GetTriangles(GeometryFactory.Default)).ToLookup(IsFlat);
         _triangles = [.. triangles[false]];
         _edges = [.. Corners(delaunay.GetEdges(GeometryFactory.Default))
@@ -85,9 +100,6 @@ internal sealed class Terrain
             values[i] += share * (_values[to][i] - _values[from][i]);
         }
     }
-
-    private IEnumerable<int[]> Corners(GeometryCollection shapes) => shapes.Geometries.Select(shape => shape.Coordinates
-        .Select(corner => Array.IndexOf(_places, new Place(corner.X, corner.Y))).Distinct().Order().ToArray());
 
     private double Length((int From, int To) edge) => (_places[edge.To] - _places[edge.From]).Length;
 

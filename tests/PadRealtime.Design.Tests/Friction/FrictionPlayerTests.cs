@@ -10,14 +10,12 @@ public sealed class FrictionPlayerTests
 
     private static readonly int[] Rates = [8000, 11_025, 44_100, 48_000, 96_000, 192_000];
 
-    [Theory]
-    [InlineData(400)]
-    [InlineData(850)]
-    [InlineData(1500)]
-    public void ThePitchFollowsTheFrequencyAtEveryRate(int hertz)
+    [Fact]
+    public void ThePitchFollowsTheFrequencyAtEveryRate()
     {
-        foreach (int rate in Rates)
+        for (int hertz = 400, trial = 0; hertz <= 1500; hertz += 25, trial++)
         {
+            int rate = Rates[trial % Rates.Length];
             float[] sound = new FrictionPlayer().With($"frequency={hertz}").Render(rate / 2, rate)[(rate / 4)..];
 
             Assert.Equal(1, Pitch.Of(sound, rate) / hertz, 0.025);

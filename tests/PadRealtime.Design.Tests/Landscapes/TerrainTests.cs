@@ -76,6 +76,24 @@ public sealed class TerrainTests
     }
 
     [Fact]
+    public void NoPlaceOfATurnedGridIsLost()
+    {
+        var random = new Random(4);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            (double turn, double offset) = (random.NextDouble(), 700 * (trial % 2));
+            Place[] places = [.. Enumerable.Range(0, 64)
+                .Select(_ => (U: random.Next(40) / 39.0, V: random.Next(trial % 7) / 7.0))
+                .Append((U: 0, V: 1))
+                .Distinct()
+                .Select(cell => new Place(offset + cell.U + (turn * cell.V), cell.V - (turn * cell.U)))];
+            var terrain = new Terrain([.. places.Select((place, index) => (place, new double[] { index }))]);
+
+            Assert.All(places, (place, index) => Assert.Equal(index, Value(terrain, place), 1e-6));
+        }
+    }
+
+    [Fact]
     public void ScalingRecoversAPlaneFromItsDistances()
     {
         Place[] truth = Scatter(new Random(3), 9);
