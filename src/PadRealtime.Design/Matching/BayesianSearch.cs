@@ -18,6 +18,12 @@ internal static class BayesianSearch
 
     private const int Candidates = 300, Climbers = 3, ClimbSteps = 100;
 
+    /// <summary>
+    /// How far a new point keeps from the old ones, at first and at last. A smooth process rounds off a sharp minimum,
+    /// and would spend every trial in tiny steps on one side of it.
+    /// </summary>
+    private const double FirstClearance = 0.03, LastClearance = 0.002;
+
     /// <summary>Every trial, in order. The first is at <paramref name="start"/>.</summary>
     public static List<Trial> Minimise(
         Func<double[], double> function, double[] start, int evaluations, Dice dice, Work work = default)
@@ -28,7 +34,9 @@ internal static class BayesianSearch
         for (int i = 0; i < evaluations; i++)
         {
             work.Report((double)i / evaluations);
-            double[] point = i < first.Length ? first[i] : Propose(trials, ref process, dice[i]);
+            double share = (double)(i - first.Length) / Math.Max(1, evaluations - first.Length);
+            double clearance = FirstClearance * Math.Pow(LastClearance / FirstClearance, share);
+            double[] point = i < first.Length ? first[i] : Propose(trials, ref process, clearance, dice[i]);
             trials.Add(new Trial(point, function(point)));
         }
 
@@ -54,7 +62,7 @@ internal static class BayesianSearch
             i => orders.Select((order, d) => (order[i] + dice[d][i][0].Uniform) / count).ToArray());
     }
 
-    private static double[] Propose(List<Trial> trials, ref GaussianProcess? process, Dice dice)
+    private static double[] Propose(List<Trial> trials, ref GaussianProcess? process, double clearance, Dice dice)
     {
         double[] values = Standardise([.. trials.Select(trial => trial.Value)]);
         GaussianProcess fitted = process = GaussianProcess.Fit([.. trials.Select(t => t.Point)], values, process);
@@ -71,8 +79,9 @@ internal static class BayesianSearch
 
         Trial Rate(double[] point)
         {
+            double room = trials.Min(trial => MathNet.Numerics.Distance.Euclidean(trial.Point, point)) - clearance;
             (double mean, double variance) = fitted.Predict(point);
-            return new Trial(point, ExpectedImprovement(best, mean, variance));
+            return new Trial(point, room < 0 ? room : ExpectedImprovement(best, mean, variance));
         }
 
         Trial Climb(Trial top, Dice moves)

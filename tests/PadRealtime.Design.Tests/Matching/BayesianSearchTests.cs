@@ -84,6 +84,17 @@ public sealed class BayesianSearchTests
     }
 
     [Fact]
+    public void ASharpMinimumIsFoundThroughRoughness() => Assert.All(Enumerable.Range(0, 8), i =>
+    {
+        double truth = 0.1 + (0.8 * new Dice(3)[i].Uniform);
+        double Valley(double[] p) => Math.Abs(p[0] - truth) + (0.005 * Math.Sin(1e4 * p[0]));
+
+        List<Trial> trials = BayesianSearch.Minimise(Valley, [0.5], 24, new Dice(4)[i]);
+
+        Assert.Equal(truth, trials.MinBy(trial => trial.Value)!.Point[0], 0.01);
+    });
+
+    [Fact]
     public void AFlatFunctionIsSearchedWithinTheCube() => Assert.All(
         BayesianSearch.Minimise(_ => 1, [0.5, 0.5], 12, new Dice(1)).SelectMany(trial => trial.Point),
         x => Assert.InRange(x, 0, 1));
