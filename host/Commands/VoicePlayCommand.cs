@@ -24,7 +24,7 @@ internal sealed class VoicePlayCommand : PadCommand
     {
         Add(_model);
         DeclareParameters(_player);
-        _play = new PlayOptions(this, $"{UsualSeconds} s");
+        _play = new PlayOptions(this, $"{UsualSeconds} s") { IsSustained = true };
     }
 
     protected override void Run(ParseResult line, Screen screen)

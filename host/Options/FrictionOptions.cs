@@ -22,7 +22,7 @@ internal sealed class FrictionOptions
         command.Add(new ParameterOption(player.Sensitivity));
         command.Add(new ParameterOption(player.Gate));
         command.Add(new ParameterOption(player.Seed));
-        _play = new PlayOptions(command, $"{UsualSeconds} s, or as long as --excite");
+        _play = new PlayOptions(command, $"{UsualSeconds} s, or as long as --excite") { IsSustained = true };
     }
 
     public void Play(ParseResult line, Screen screen, string name)

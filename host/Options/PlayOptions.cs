@@ -32,6 +32,9 @@ internal sealed class PlayOptions
 
     public StreamFormat Format => new((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
 
+    /// <summary>Whether the sound has no end of its own, and so needs a fade where it is cut off.</summary>
+    public bool IsSustained { get; init; }
+
     public bool Listens(ParseResult line) => _listen.Read(line) is not null;
 
     /// <param name="line">The command line.</param>
@@ -58,7 +61,10 @@ internal sealed class PlayOptions
             input.Extend(length ?? 0);
         }
 
-        using var session = new Session(input, player, settings, screen);
+        Processor sound = IsSustained && excite is null && input.Seconds is { } end
+            ? new Chain(player, new Ending(end))
+            : player;
+        using var session = new Session(input, sound, settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
         session.Run();

@@ -35,12 +35,13 @@ public sealed class VoiceTests : IDisposable
     }
 
     [Fact]
-    public void AChainPlaysAsTheCommandDoes()
+    public void AChainPlaysAsTheCommandDoesUntilThatFadesOut()
     {
         float[] sound = Play($"voice play voice.json --hz 300 --seconds 1 --sample-rate {Rate}");
         float[] chained = Play("run in.wav --chain \"track | voice hz=300\" --model voice.json");
 
-        Assert.Equal(sound, chained, (a, b) => Math.Abs(a - b) < 1e-4);
+        float[] faded = [.. chained.Select((sample, i) => sample * Math.Min(1, (Rate - 1 - i) / (0.005f * Rate)))];
+        Assert.Equal(faded, sound, (a, b) => Math.Abs(a - b) < 1e-4);
     }
 
     [Theory]

@@ -51,11 +51,8 @@ internal sealed class EventPlayer : Processor
         Keywords = [("auto", Auto)],
     };
 
-    public Parameter Trigger { get; } = new("trigger", "Trigger", "", 0, 1, 0)
-    {
-        Description = "Each time it is set above 0, an instance starts with that strength.",
-        IsLive = true,
-    };
+    public Parameter Trigger { get; } =
+        Parameter.Trigger("Each time it is set above 0, an instance starts with that strength.");
 
     public Parameter Level { get; } = Smoothed("level", "Level", "dB", -96, 36, "The level, against the recording's.");
 

@@ -32,11 +32,8 @@ internal abstract class FrictionProcessor(string id, string description) : Proce
 
     public Parameter Seed { get; } = Parameter.Seed();
 
-    public Parameter Trigger { get; } = new("trigger", "Trigger", "", 0, 1, 0)
-    {
-        Description = "Each time it is set above 0, the hammer strikes with that share of impact.",
-        IsLive = true,
-    };
+    public Parameter Trigger { get; } =
+        Parameter.Trigger("Each time it is set above 0, the hammer strikes with that share of impact.");
 
     public Parameter Excite { get; } =
         Parameter.Switch("excite", "Excite", "Makes the sliding velocity follow the input's envelope.");

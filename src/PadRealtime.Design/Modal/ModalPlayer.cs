@@ -35,11 +35,8 @@ internal sealed class ModalPlayer : Processor
         Keywords = [("auto", Auto)],
     };
 
-    public Parameter Trigger { get; } = new("trigger", "Trigger", "", 0, 1, 0)
-    {
-        Description = "Each time it is set above 0, the excitation starts again with that strength.",
-        IsLive = true,
-    };
+    public Parameter Trigger { get; } =
+        Parameter.Trigger("Each time it is set above 0, the excitation starts again with that strength.");
 
     public Parameter Excite { get; } = Parameter.Switch("excite", "Excite", "Makes the input's envelope a force.");
 

@@ -118,6 +118,10 @@ public sealed class Parameter
         IsInteger = true,
     };
 
+    /// <summary>A button with a strength from 0 to 1, read by <see cref="TakePress"/>.</summary>
+    internal static Parameter Trigger(string description) =>
+        new("trigger", "Trigger", "", 0, 1, 0) { Description = description, IsLive = true };
+
     /// <summary>A live parameter that is <c>off</c> (0) until it is set <c>on</c> (1).</summary>
     internal static Parameter Switch(string id, string name, string description, double smoothing = 0) =>
         new(id, name, "", 0, 1, 0)
