@@ -43,7 +43,8 @@ public sealed class FrictionTests : IDisposable
         _work.Run("run in.wav --chain \"landscape x=0.4 y=0.6\" --model copy.json -o chain.wav").Succeeded();
 
         Assert.InRange(sound.Rms(), 0.02, 0.4);
-        AssertSame(sound, _work.ReadWav("chain.wav").Samples);
+        Range unfaded = ..^(Workspace.SampleRate / 100);
+        AssertSame(sound[unfaded], _work.ReadWav("chain.wav").Samples[unfaded]);
         AssertSame(sound, Play("landscape copy.json --preset nice"));
         AssertSame(sound, Play("friction --from copy.json --preset nice"));
     }

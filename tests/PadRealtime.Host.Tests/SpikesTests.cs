@@ -75,7 +75,8 @@ public sealed class SpikesTests : IDisposable
         _work.Run($"friction --from a.json --seconds 1 --sample-rate {Rate} -o b.wav").Succeeded();
         Outcome again = _work.Run("match a.wav --from a.json --vary force --evaluations 1 --count 8 -o -").Succeeded();
 
-        Assert.InRange(Signals.Snr(_work.ReadWav("a.wav").Samples, _work.ReadWav("b.wav").Samples), 80, 200);
+        float[] Unfaded(string name) => _work.ReadWav(name).Samples[..^(Rate / 100)];
+        Assert.InRange(Signals.Snr(Unfaded("a.wav"), Unfaded("b.wav")), 80, 200);
         Assert.Equal(
             JsonNode.Parse(_work.ReadText("a.json"))!["parameters"]!.ToJsonString(),
             JsonNode.Parse(again.Text)!["parameters"]!.ToJsonString());
