@@ -4,7 +4,7 @@ namespace PadRealtime.Plugins.Adapter;
 
 /// <summary>
 /// Keeps the garbage collector's pauses, which every audio thread shares, short. A pause is as long as it takes to move
-/// what has survived, so collecting after each job moves one processor at a time, and old ones are never moved at all.
+/// what has survived, so collecting after each job moves one processor at a time, and old ones are seldom moved.
 /// </summary>
 internal static class Collector
 {
