@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using PadRealtime.Analysis;
 using PadRealtime.Design.Events;
 using PadRealtime.Design.Forces;
@@ -44,8 +43,7 @@ internal sealed class EventLearnCommand : PadCommand
         using Recording recording = _input.Read(line, screen, _ => EventModel.MostSeconds);
         using var progress = new Progress("learning", recording, screen);
         EventModel model = Learn(recording, new Work(progress, progress.Token));
-        file.Stream.Write(Encoding.UTF8.GetBytes(EventJson.Write(model)));
-        file.Commit();
+        file.CommitText(EventJson.Write(model));
         screen.Say(progress.Summary);
         screen.Say($"  an event of {Seconds(model.Steps)} from {Seconds(model.StartSteps)}; "
             + $"forces {model.Gestures.Length}, sinusoids {model.Carriers.Sum(carrier => carrier.Tones.Length)}");

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
 using PadRealtime.Design.Modal;
@@ -44,8 +43,7 @@ internal sealed class ModalLearnCommand : PadCommand
         using var file = OutputFile.Create(_output.Read(line)!);
         using Recording recording = _input.Read(line, screen, _ => ModalLearner.MostSeconds);
         (ModalModel model, string summary) = Learn(recording, screen);
-        file.Stream.Write(Encoding.UTF8.GetBytes(ModalJson.Write(model)));
-        file.Commit();
+        file.CommitText(ModalJson.Write(model));
 
         Mode strongest = model.Modes.MaxBy(mode => mode.Level)!;
         screen.Say(summary);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
@@ -42,8 +41,7 @@ internal sealed class TextureLearnCommand : PadCommand
         using var interruption = new Interruption();
         TextureModel model =
             TextureLearner.Learn(excerpt.Sound(), input.Format.SampleRate, Effort.Full, interruption.Token);
-        file.Stream.Write(Encoding.UTF8.GetBytes(model.ToJson()));
-        file.Commit();
+        file.CommitText(model.ToJson());
         screen.Say($"  modulators {model.Modulators.Length}, impulses {model.Impulses.PerSecond:0.#} a second, "
             + $"rhythms {model.Rhythms.Length}, tones {model.Tones.Length}");
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using PadRealtime.Analysis;
 using PadRealtime.Design.Voices;
 using PadRealtime.Host.Options;
@@ -36,8 +35,7 @@ internal sealed class VoiceLearnCommand : PadCommand
             count > VoiceModel.MostNotes, $"{count} notes are given, and a voice takes at most {VoiceModel.MostNotes}");
         using var file = OutputFile.Create(_output.Read(line)!);
         var model = VoiceModel.Of(Enumerable.Range(0, count).Select(index => Learn(line, screen, index)));
-        file.Stream.Write(Encoding.UTF8.GetBytes(VoiceJson.Write(model)));
-        file.Commit();
+        file.CommitText(VoiceJson.Write(model));
     }
 
     private VoiceNote Learn(ParseResult line, Screen screen, int index)

@@ -1,4 +1,3 @@
-using System.Text;
 using PadRealtime.Design.Landscapes;
 using PadRealtime.Host.Options;
 using PadRealtime.IO;
@@ -37,8 +36,7 @@ internal sealed record LandscapeFile(string Name, string Text, Landscape Landsca
 
     public void WriteTo(OutputFile file)
     {
-        file.Stream.Write(Encoding.UTF8.GetBytes(Text));
-        file.Commit();
+        file.CommitText(Text);
     }
 
     private static LandscapeFile Parse(string name, string text) => new(name, text, LandscapeJson.Read(text));

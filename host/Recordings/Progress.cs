@@ -13,7 +13,7 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Screen _screen;
     private readonly Recording _recording;
-    private volatile string _stage;
+    private readonly string _stage;
     private double _share;
     private long _liveBytes;
 
@@ -34,13 +34,6 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
         + $"{_recording.Seconds / Stopwatch.GetElapsedTime(_started).TotalSeconds:0.#}x real time";
 
     private double Share => Volatile.Read(ref _share);
-
-    /// <summary>Starts the bar again for the next stage.</summary>
-    public void Begin(string stage)
-    {
-        _stage = stage;
-        Report(0);
-    }
 
     /// <summary>Takes the share of the stage that is done, from 0 to 1.</summary>
     public void Report(double value)

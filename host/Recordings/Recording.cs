@@ -22,8 +22,6 @@ internal sealed class Recording(Input input) : ISound, IDisposable
     public StreamFormat Format { get; } = input.Format;
 
     /// <summary>The encoding that a file made from it should have.</summary>
-    public SampleEncoding Encoding { get; } = input.Encoding;
-
     public long Frames { get; private set; }
 
     public double Seconds => (double)Frames / Format.SampleRate;

@@ -6,13 +6,13 @@ using static PadRealtime.Design.Forces.ForceModel;
 namespace PadRealtime.Design.Forces;
 
 /// <summary>
-/// The stored form of a <see cref="ForceModel"/> and a <see cref="ForcePrior"/>, as objects inside a versioned
-/// document. Any values within these limits play safely.
+/// The stored form of a <see cref="ForceModel"/>, as an object inside a versioned document. Any values within these
+/// limits play safely.
 /// </summary>
 internal static class ForceJson
 {
     public const float SlowestRate = 10, FastestRate = 8000, LeastDamping = 1f / 128, LargestCoefficient = 1e6f;
-    public const float LargestLevel = 1000, LargestLatent = 1000, ShortestScale = 1f / 65_536, LongestScale = 1000;
+    public const float LargestLevel = 1000;
 
     public static ForceModel Read(JsonField model)
     {
@@ -30,11 +30,6 @@ internal static class ForceJson
                 band["sensitivity"].Items(forces, forces, row => row.Numbers(lags.Length, 0, LargestCoefficient)))));
     }
 
-    public static ForcePrior ReadPrior(JsonField prior) => new(
-        prior["mean"].Number(-LargestLatent, LargestLatent),
-        prior["deviation"].Number(0, LargestLatent),
-        prior["length_scale"].Number(ShortestScale, LongestScale));
-
     /// <summary>A band to a line, indented to be a field of the document's root.</summary>
     public static string Write(ForceModel model) => Invariant($$"""
         {
@@ -47,9 +42,6 @@ internal static class ForceJson
             ]
           }
         """);
-
-    public static string Write(ForcePrior prior) => Invariant(
-        $$"""{"mean": {{prior.Mean}}, "deviation": {{prior.Deviation}}, "length_scale": {{prior.LengthScale}}}""");
 
     private static string Write(ForceBand band) =>
         Invariant($"{{\"level\": {band.Level}, \"damping\": {band.Damping}, \"linearity\": {band.Linearity}, ")

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace PadRealtime.IO.Files;
 
 /// <summary>
@@ -108,6 +110,13 @@ internal sealed class OutputFile : IDisposable
         {
             Release();
         }
+    }
+
+    /// <summary>Writes the text as UTF-8 and commits it.</summary>
+    public void CommitText(string text)
+    {
+        Stream.Write(Encoding.UTF8.GetBytes(text));
+        Commit();
     }
 
     /// <summary>Puts a held file in place, if it was committed.</summary>
