@@ -38,6 +38,19 @@ public sealed class EventTests : IDisposable
         Assert.InRange(Signals.Snr(_work.ReadWav("chain.wav").Samples[..sound.Length], sound), 90, 200);
     }
 
+    [Theory]
+    [InlineData("event seed=4", " --model hit.json")]
+    [InlineData("friction", "")]
+    public void ASourceBehindADelayStartsWithTheInput(string source, string model)
+    {
+        _work.Run($"run in.wav --chain \"{source}\"{model} -o alone.wav").Succeeded();
+        _work.Run($"run in.wav --chain \"denoise | {source}\"{model} -o behind.wav").Succeeded();
+
+        float[] alone = _work.ReadWav("alone.wav").Samples;
+        Assert.InRange(alone.Rms(), 1e-4, 1);
+        Assert.Equal(alone, _work.ReadWav("behind.wav").Samples);
+    }
+
     [Fact]
     public void ATapAtTheEndOfAnInputRingsOn()
     {

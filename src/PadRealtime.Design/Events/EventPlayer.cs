@@ -134,6 +134,7 @@ internal sealed class EventPlayer : Processor
 
         int channels = Format.Channels;
         _gain.MoveTo(Amplitude(Level));
+        samples = AfterUpstreamDelay(samples);
         while (!samples.IsEmpty)
         {
             if (_taken == _hopFrames)

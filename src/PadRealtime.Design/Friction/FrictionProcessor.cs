@@ -91,6 +91,7 @@ internal abstract class FrictionProcessor(string id, string description) : Proce
     private protected override void OnProcess(Span<float> samples)
     {
         int channels = Format.Channels;
+        samples = AfterUpstreamDelay(samples);
         while (!samples.IsEmpty)
         {
             if (_taken == _hopFrames)

@@ -101,15 +101,19 @@ internal sealed class ModalPlayer : Processor
 
     private protected override void OnProcess(Span<float> samples)
     {
-        // Behind other stages, the sound waits for their delay to run out.
-        int channels = Format.Channels, frames = samples.Length / channels;
-        int silent = _modes is null ? frames : (int)Math.Clamp(-Position, 0, frames);
-        samples[..(silent * channels)].Clear();
-        for (samples = samples[(silent * channels)..]; !samples.IsEmpty;)
+        if (_modes is null)
+        {
+            samples.Clear();
+            return;
+        }
+
+        int channels = Format.Channels;
+        samples = AfterUpstreamDelay(samples);
+        while (!samples.IsEmpty)
         {
             if (_used == _frames)
             {
-                Step(_modes!);
+                Step(_modes);
             }
 
             ReadOnlySpan<float> sound = _sines.Samples[_used..Math.Min(_frames, _used + (samples.Length / channels))];

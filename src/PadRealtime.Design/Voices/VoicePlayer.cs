@@ -72,10 +72,10 @@ internal sealed class VoicePlayer : Processor
     {
         _octaves.MoveTo(Math.Log2(Pitch.Value));
         _gain.MoveTo(Math.Pow(10, Level.Value / 20));
+        samples = AfterUpstreamDelay(samples);
         for (int frame = 0, channels = Format.Channels; frame < samples.Length / channels; frame++)
         {
-            // Behind other stages, the sound waits for their delay to run out.
-            samples.Slice(frame * channels, channels).Fill(_space is null || Position + frame < 0 ? 0 : Next(_space));
+            samples.Slice(frame * channels, channels).Fill(_space is null ? 0 : Next(_space));
         }
     }
 

@@ -88,6 +88,17 @@ public abstract class Processor
     internal static Mask IsSound(Floats samples) =>
         Vector.LessThanOrEqual(Vector.Abs(samples), new Floats(LargestSample));
 
+    /// <summary>
+    /// For a source of sound: silences the frames that pass while the delay of earlier stages runs out, and returns
+    /// the rest.
+    /// </summary>
+    private protected Span<float> AfterUpstreamDelay(Span<float> samples)
+    {
+        int waiting = (int)Math.Clamp(-Position, 0, samples.Length / Format.Channels) * Format.Channels;
+        samples[..waiting].Clear();
+        return samples[waiting..];
+    }
+
     /// <summary>Allocates for <see cref="Format"/> and returns the latency in frames.</summary>
     private protected abstract int OnPrepare();
 
