@@ -83,7 +83,12 @@ internal static class CommandLine
         }
     }
 
-    private static ParseResult Parse(string[] arguments)
+    /// <summary>A group's examples are those of its commands.</summary>
+    public static IEnumerable<string> ExamplesOf(Command command) => command is RootCommand
+        ? Examples
+        : command.Subcommands.Append(command).OfType<PadCommand>().SelectMany(member => member.Examples);
+
+    public static ParseResult Parse(string[] arguments)
     {
         var root = new RootCommand("Tracks, denoises, repairs and generates sound in real time.");
         root.Directives.Clear();
@@ -104,17 +109,14 @@ internal static class CommandLine
     {
         line.Invoke();
         Console.WriteLine("Examples:");
-        Command chosen = line.CommandResult.Command;
-        foreach (string example in chosen is RootCommand
-            ? Examples
-            : chosen.Subcommands.Append(chosen).OfType<PadCommand>().SelectMany(command => command.Examples))
+        foreach (string example in ExamplesOf(line.CommandResult.Command))
         {
             Console.WriteLine($"  {example}");
         }
     }
 
     /// <summary>The parser would take a misspelt option for a file name, then blame the word after it.</summary>
-    private static string? UnknownOption(ParseResult line)
+    public static string? UnknownOption(ParseResult line)
     {
         Token? previous = null;
         foreach (Token token in line.Tokens)
