@@ -8,6 +8,9 @@ using PadRealtime.Benchmarks.Thesis;
 
 switch (args)
 {
+    case ["processors", .. var ids]:
+        ProcessorSpeed.Print(ids);
+        return 0;
     case ["track", .. var recordings]:
         TrackingAccuracy.Print(recordings);
         TrackingSpeed.Print();
@@ -69,6 +72,7 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             usage: dotnet run -c Release --project benchmarks -- REPORT
+              processors [NAME...]   every processor's speed and block times, or those of the ones named
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
               gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
               repair RECORDING...    repair's fills and detection, with a row for each folder

@@ -8,8 +8,7 @@ internal static class DenoisingSpeed
     public static void Print()
     {
         const int Length = 30 * Timing.Rate;
-        float[] sound =
-            Envelope(Length, 3000, seed: 1).Times(Buzz(Length, 130, Timing.Rate)).Plus(White(Length, 2, rms: 0.003));
+        float[] sound = Timing.Voice(Length);
         Table.Start("One core, 48 kHz mono, blocks of 64 frames", ["Denoiser", .. Timing.BlockColumns]);
         Table.Row(["default", .. Timing.InBlocks(new Denoiser(), sound)]);
         Table.Row(["`lag=12`", .. Timing.InBlocks(new Denoiser().With("lag=12"), sound)]);

@@ -65,6 +65,6 @@ internal static class ModalSynthesis
     private static ModalPlayer Driven(int modes) =>
         new ModalPlayer { Model = Harmonics(modes, 130) }.With("excite=on");
 
-    private static ModalModel Harmonics(int count, float hertz) =>
+    public static ModalModel Harmonics(int count, float hertz) =>
         new([.. Enumerable.Range(1, count).Select(k => new Mode(k * hertz, 0.2f / k, 5 + k, 50))], 1, [1]);
 }

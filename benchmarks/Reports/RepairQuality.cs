@@ -52,7 +52,7 @@ internal static class RepairQuality
         {
             float[] once = Gaps.AtUnitPower(recording, rate);
             float[] sound = Make(Seconds * rate, i => once[i % once.Length] / 20);
-            float[] holed = Make(sound.Length, i => (i + (rate / 10)) % (rate / 5) < rate / 100 ? float.NaN : sound[i]);
+            (float[] holed, float[] clipped) = (Holed(sound, rate), Clip(new("", sound, rate)).Damaged);
             string Speed(float[] input)
             {
                 long start = Stopwatch.GetTimestamp();
@@ -60,9 +60,13 @@ internal static class RepairQuality
                 return $"{Seconds / Stopwatch.GetElapsedTime(start).TotalSeconds:F0}";
             }
 
-            Table.Row($"{rate / 1000} kHz", Speed(sound), Speed(holed), Speed(Clip(new("", sound, rate)).Damaged));
+            Table.Row($"{rate / 1000} kHz", Speed(sound), Speed(holed), Speed(clipped));
         }
     }
+
+    /// <summary>With five gaps of 10 ms a second.</summary>
+    public static float[] Holed(float[] sound, int rate) =>
+        Make(sound.Length, i => (i + (rate / 10)) % (rate / 5) < rate / 100 ? float.NaN : sound[i]);
 
     private static (float[] Output, List<Change> Changes) Run(float[] samples, int rate) =>
         Repairs.Run(new Repairer(), samples, new(rate, 1));

@@ -15,6 +15,10 @@ internal static class Timing
 
     public static string[] BlockColumns => ["Times real time", "Median block", "99.9th percentile"];
 
+    /// <summary>A buzz that swells and fades at the pace of syllables, in steady noise.</summary>
+    public static float[] Voice(int length) =>
+        Envelope(length, 3000, seed: 1).Times(Buzz(length, 130, Rate)).Plus(White(length, seed: 2, rms: 0.003));
+
     /// <summary>Speed, and block times as shares of the block's duration: the best of three passes.</summary>
     public static string[] InBlocks(Processor processor, float[] input, Action? betweenBlocks = null, int channels = 1)
     {
