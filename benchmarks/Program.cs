@@ -4,6 +4,7 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using PadRealtime.Benchmarks.Kernels;
 using PadRealtime.Benchmarks.Reports;
+using PadRealtime.Benchmarks.Soak;
 using PadRealtime.Benchmarks.Thesis;
 
 switch (args)
@@ -64,6 +65,16 @@ switch (args)
     case ["plugins"]:
         PluginSpeed.Print();
         return 0;
+    case ["soak"]:
+        LiveSoak.Print(TimeSpan.FromMinutes(10));
+        PipeSoak.Print(TimeSpan.FromHours(8));
+        return 0;
+    case ["soak", "live", var text] when double.TryParse(text, out double minutes) && minutes is >= 1 and <= 120:
+        LiveSoak.Print(TimeSpan.FromMinutes(minutes));
+        return 0;
+    case ["soak", "pipe", var text] when double.TryParse(text, out double hours) && hours is > 0 and <= 1000:
+        PipeSoak.Print(TimeSpan.FromHours(hours));
+        return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
@@ -87,6 +98,9 @@ switch (args)
               thesis [SPEECH...]     whole-recording demodulation beside the results of Turner (2010), and its speed
               events FOLDER          the latent force model and tNMF beside NMF on a folder's WAV files, with times
               plugins                the native plugins beside the library, and what making one does to another
+              soak                   memory, latency and xruns over ten minutes live, then eight hours between pipes
+              soak live MINUTES      the first alone, for 1 to 120 minutes
+              soak pipe HOURS        the second alone
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;

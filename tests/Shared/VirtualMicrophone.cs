@@ -75,6 +75,10 @@ internal sealed class VirtualMicrophone : IDisposable
         return Play([.. RawFloats, path]);
     }
 
+    /// <summary>Raw floats from the sink <c>mic</c> or <c>speaker</c> as they come, until the server stops.</summary>
+    public Stream Monitor(string sink) =>
+        Launch("parec", ["-d", $"{sink}.monitor", "--latency-msec=10", .. RawFloats]).StandardOutput.BaseStream;
+
     /// <summary>Returns what reaches the speaker while <paramref name="action"/> runs.</summary>
     public float[] RecordSpeaker(Action action)
     {
