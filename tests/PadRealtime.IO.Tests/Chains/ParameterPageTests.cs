@@ -50,7 +50,7 @@ public class ParameterPageTests
         return $"| `{parameter.Id}` | {parameter.Range} | {parameter.Text} | {live} | {parameter.Description} |";
     }
 
-    private static string RepositoryRoot()
+    internal static string RepositoryRoot()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(folder.FullName, "PadRealtime.sln")))
