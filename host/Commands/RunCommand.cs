@@ -5,8 +5,12 @@ using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
 using PadRealtime.IO.Chains;
+using PadRealtime.IO.Files;
+using PadRealtime.IO.Setups;
 using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Commands;
@@ -15,6 +19,7 @@ namespace PadRealtime.Host.Commands;
 internal sealed class RunCommand : PadCommand
 {
     private readonly Option<string> _chain;
+    private readonly SetupOption _setup;
     private readonly OutputOption _output, _csv;
     private readonly ProfileOption _profile;
     private readonly TextureOption _texture, _morph;
@@ -28,15 +33,16 @@ internal sealed class RunCommand : PadCommand
             "run",
             "Runs a sound through a chain of processors.",
             "pad run in.wav -o out.wav --chain \"denoise reduction=12 | resynth | track bands=8\" --csv a.csv",
-            "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001")
+            "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001",
+            "pad run in.wav -o out.wav --setup setup.json")
     {
         _chain = Declare(new Option<string>("--chain")
         {
             HelpName = "STAGES",
-            Required = true,
             Description = "Stages joined by |, each a processor and its NAME=VALUE settings: "
                 + $"{string.Join("; ", Catalogue.CreateAll().Select(Describe))}.",
         });
+        _setup = Declare(new SetupOption());
         _output = Declare(OutputOption.Audio());
         _csv = Declare(OutputOption.Data("--csv", "CSV", "Writes a tracker's rows; repeat it for each tracker."));
         _csv.Arity = ArgumentArity.OneOrMore;
@@ -46,13 +52,14 @@ internal sealed class RunCommand : PadCommand
         _models = Declare(new ModelOption());
         _osc = Declare(OscOption.Send());
         _listen = Declare(OscOption.Listen());
-        _input = new InputOptions(this);
+        _input = new InputOptions(this, hasGenerator: true);
         _stream = new StreamOptions(this);
     }
 
     protected override void Run(ParseResult line, Screen screen)
     {
-        Chain chain = UsageException.Blame(_chain, () => ChainText.Parse(line.GetRequiredValue(_chain)));
+        Setup? setup = ReadSetup(line);
+        Chain chain = setup?.Build() ?? UsageException.Blame(_chain, () => ChainText.Parse(line.GetValue(_chain)!));
         string? output = _output.Read(line);
         string[] tables = _csv.ReadAll(line);
         IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
@@ -64,9 +71,13 @@ internal sealed class RunCommand : PadCommand
             listen is null && chain.Stages.Any(stage => stage is Denoiser { Learn.IsOn: true }),
             $"learn=on {DenoiseCommand.EndlessLearning}");
 
-        Furnish(chain, line, screen);
+        if (setup is null)
+        {
+            Furnish(chain, line, screen);
+        }
+
         StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
-        using Input input = _input.Open(line, screen);
+        using Input input = _input.IsGiven(line) ? _input.Open(line, screen) : Preset(setup!, line, settings, output);
         using var session = new Session(input, chain, settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
@@ -78,6 +89,47 @@ internal sealed class RunCommand : PadCommand
 
         session.Run();
         session.Summarise();
+    }
+
+    private Setup? ReadSetup(ParseResult line)
+    {
+        bool hasSetup = line.GetValue(_setup) is not null;
+        UsageException.ThrowIf(!hasSetup && !_input.IsGiven(line), "IN is missing; see `pad run --help`");
+        UsageException.ThrowIf(
+            !hasSetup && line.GetValue(_chain) is null, "--chain or --setup is missing; see `pad run --help`");
+        foreach (Option option in new Option[] { _chain, _profile, _texture, _morph, _models })
+        {
+            UsageException.ThrowIf(
+                hasSetup && line.GetResult(option) is not null,
+                $"{option.Name} cannot go with --setup, which holds its own stages and models");
+        }
+
+        Setup? setup = _setup.Read(line);
+        foreach (StageSetup stage in setup?.Stages ?? [])
+        {
+            if (Slots.Of(stage.Processor).FirstOrDefault(slot => slot.IsRequired) is { } needed
+                && !stage.Materials.ContainsKey(needed))
+            {
+                throw new PadException($"{line.GetValue(_setup)}: its {stage.Processor} stage has no {needed.Noun}");
+            }
+        }
+
+        return setup;
+    }
+
+    /// <summary>A set-up's own input. Only the command line can name a microphone or a file.</summary>
+    private Input Preset(Setup setup, ParseResult line, StreamSettings settings, string? output)
+    {
+        UsageException.ThrowIf(
+            setup.Input.Kind is InputKind.Microphone or InputKind.File,
+            $"IN is missing; the set-up was made with a {setup.Input.Word}");
+        bool isHeard = output is not null && (DeviceName.IsSpeaker(output, out _) || StandardOutput.IsNamedBy(output));
+        UsageException.ThrowIf(
+            settings is { Seconds: null, Paced: false } && !isHeard, "the set-up's input is endless; give --seconds");
+        StreamFormat format = line.GetResult("--channels") is null
+            ? _input.Format with { Channels = PresetSound.UsualFormat.Channels }
+            : _input.Format;
+        return new Input(new PresetSound(setup.Input, format, settings.Seconds));
     }
 
     /// <summary>Gives the stages what chain text cannot name: files.</summary>

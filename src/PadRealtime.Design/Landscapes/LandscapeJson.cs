@@ -43,6 +43,10 @@ internal static class LandscapeJson
         return longer;
     }
 
+    /// <summary>A landscape of one landmark, which is how a sound is stored with its place.</summary>
+    public static string Alone(Spot spot) =>
+        $"{{\"format\": \"{Format}\", \"version\": {Version}, \"landmarks\": [{Write(spot)}]}}";
+
     private static Spot[] ReadSpots(JsonField list, int most, string kind) =>
         [.. list.Items(0, most, spot => spot).Select((spot, index) => new Spot(
             spot.Optional("name")?.Text() ?? Invariant($"{kind}{index + 1}"),

@@ -41,8 +41,8 @@ internal sealed class LandscapePlayer : FrictionProcessor
         }
     }
 
-    /// <summary>Before Prepare: gives the present point a saved sound, whatever the landmarks would give it.</summary>
-    public void Recall(FrictionSettings settings) => _recalled = (At, settings.Positions);
+    /// <summary>Before Prepare: gives a point, or the present one, a saved sound instead of the landmarks'.</summary>
+    public void Recall(FrictionSettings settings, Place? at = null) => _recalled = (at ?? At, settings.Positions);
 
     private protected override void Aim(Span<double> positions)
     {

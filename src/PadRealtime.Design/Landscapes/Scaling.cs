@@ -9,13 +9,18 @@ internal static class Scaling
 {
     private const int Rate = 24_000, Frames = Rate / 2, Spikes = 64, Bands = 128, Decimals = 4;
 
-    /// <summary>The spike distance of each pair. Each sound starts with a strike, so that its hammer counts.</summary>
-    public static double[][] Distances(FrictionSettings[] sounds)
+    /// <summary>Half a second of each sound as spikes. Each starts with a strike, so that its hammer counts.</summary>
+    public static SpikeCode[] Codes(IEnumerable<FrictionSettings> sounds)
     {
         var encoder = new SpikeEncoder(Rate, Bands);
         var player = new FrictionPlayer { Trigger = { Value = 1 } };
-        SpikeCode[] codes =
-            [.. sounds.Select(sound => encoder.Encode(sound.ApplyTo(player).Render(Frames, Rate), Spikes))];
+        return [.. sounds.Select(sound => encoder.Encode(sound.ApplyTo(player).Render(Frames, Rate), Spikes))];
+    }
+
+    /// <summary>The spike distance of each pair.</summary>
+    public static double[][] Distances(FrictionSettings[] sounds)
+    {
+        SpikeCode[] codes = Codes(sounds);
         double[][] lower = [.. codes.Select(
             (code, i) => codes[..i].Select(other => SpikeDistance.Usual.Between(code, other)).Append(0).ToArray())];
         return Table(codes.Length, (i, j) => lower[Math.Max(i, j)][Math.Min(i, j)]);

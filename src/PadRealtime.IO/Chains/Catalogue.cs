@@ -28,4 +28,13 @@ internal static class Catalogue
         new EnvelopeTracker(),
         new EnvelopeShaper(),
     ];
+
+    /// <summary>Worded to follow a complaint.</summary>
+    public static string Choices => $"the processors are {string.Join(", ", CreateAll().Select(each => each.Id))}";
+
+    /// <exception cref="FormatException">There is no such processor.</exception>
+    public static Processor Create(string id) => Array.Find(CreateAll(), processor => processor.Id == id)
+        ?? throw new FormatException(id == "repair"
+            ? "repair cannot be in a chain; pipe through `pad repair - -o -`"
+            : $"there is no processor '{id}'; {Choices}");
 }

@@ -16,33 +16,38 @@ internal static class ChainText
             : throw new FormatException($"{stages.Length} stages is more than the limit of {MaxStages}");
     }
 
-    /// <summary>Applies settings written as NAME=VALUE.</summary>
+    /// <summary>Applies settings written as NAME=VALUE, and returns the parameters that they set.</summary>
     /// <exception cref="FormatException">The message starts with <paramref name="place"/>.</exception>
-    public static void Configure(Processor processor, string[] settings, string place)
+    public static IReadOnlySet<Parameter> Configure(Processor processor, string[] settings, string place)
     {
         HashSet<Parameter> alreadySet = [];
         foreach (string setting in settings)
         {
             Apply(setting, processor, alreadySet, place);
         }
+
+        return alreadySet;
     }
+
+    public static string[] Words(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     private static Processor ParseStage(string text, string stage)
     {
-        Processor[] catalogue = Catalogue.CreateAll();
-        string choices = $"the processors are {string.Join(", ", catalogue.Select(processor => processor.Id))}";
-        if (text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is not [string id, .. string[] settings])
+        if (Words(text) is not [string id, .. string[] settings])
         {
-            throw new FormatException($"{stage} is empty; {choices}");
+            throw new FormatException($"{stage} is empty; {Catalogue.Choices}");
         }
 
-        if (id == "repair")
+        Processor processor;
+        try
         {
-            throw new FormatException($"{stage}: repair cannot be in a chain; pipe through `pad repair - -o -`");
+            processor = Catalogue.Create(id);
+        }
+        catch (FormatException error)
+        {
+            throw new FormatException($"{stage}: {error.Message}", error);
         }
 
-        Processor processor = Array.Find(catalogue, processor => processor.Id == id)
-            ?? throw new FormatException($"{stage}: there is no processor '{id}'; {choices}");
         Configure(processor, settings, $"{stage} ({id})");
         return processor;
     }

@@ -14,6 +14,9 @@ internal sealed class LiveRun
     /// <summary>What a device buffers when nobody hears the delay.</summary>
     private const double RelaxedBufferSeconds = 0.1;
 
+    /// <summary>The least that a thread without priority, woken by polling, can keep filled.</summary>
+    private const double PlayedBufferSeconds = 0.04;
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly IAudioSource? _source;
@@ -37,24 +40,27 @@ internal sealed class LiveRun
         IAudioSink? sink,
         Speaker? speaker,
         IEnumerable<ITap> taps,
-        Action<string> notify)
+        RunOptions options)
     {
-        (_source, _processor, _notify) = (source, processor, notify);
+        (_source, _processor, _notify) = (source, processor, options.Notify);
         _recorder = sink is null ? null : new Recorder(sink, Format);
         _taps = _recorder is null ? [.. taps] : [_recorder, .. taps];
 
         bool isDuplex = microphone is not null && speaker is not null;
         double blockSeconds = (double)processor.BlockFrames / Format.SampleRate;
 
-        // In duplex the delay is heard, so there the block size chooses between delay and safety.
-        _bufferSeconds = Math.Clamp(6 * blockSeconds, isDuplex ? 0.01 : RelaxedBufferSeconds, 0.2);
+        // Where the delay is heard, the block size chooses between delay and safety.
+        double least = isDuplex ? 0.01
+            : options.IsPlayedByHand && speaker is not null ? PlayedBufferSeconds
+            : RelaxedBufferSeconds;
+        _bufferSeconds = Math.Clamp(6 * blockSeconds, least, 0.2);
         double period = _bufferSeconds / 4;
         DriftControl? drift = isDuplex ? new(period, burst: Math.Max(period, blockSeconds)) : null;
 
         _capture = microphone is null ? null : new CapturePort(microphone.Choice, processor, Deliver);
         _playback = speaker is null ? null : new PlaybackPort(speaker.Choice, Format, drift);
         IDevicePort[] ports = [.. new IDevicePort?[] { _capture, _playback }.OfType<IDevicePort>()];
-        _watchdog = ports.Length == 0 ? null : new DeviceWatchdog(ports, _bufferSeconds, notify);
+        _watchdog = ports.Length == 0 ? null : new DeviceWatchdog(ports, _bufferSeconds, _notify);
     }
 
     public RunStatistics Statistics => _processor.Statistics with
@@ -193,7 +199,7 @@ internal sealed class LiveRun
 
     private static double Now() => Stopwatch.GetElapsedTime(0).TotalSeconds;
 
-    private bool SpeakerHasRoom() => _playback!.QueuedSeconds < Math.Max(_bufferSeconds, RelaxedBufferSeconds);
+    private bool SpeakerHasRoom() => _playback!.QueuedSeconds < Math.Max(_bufferSeconds, PlayedBufferSeconds);
 
     /// <summary>Safe on the audio thread.</summary>
     private void Deliver(ReadOnlySpan<float> samples)

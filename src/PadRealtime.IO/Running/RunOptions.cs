@@ -15,6 +15,9 @@ internal sealed record RunOptions
     /// <summary>Whether a source is read in real time although no device sets the pace.</summary>
     public bool Paced { get; init; }
 
+    /// <summary>Whether someone is moving the controls by ear, so that a speaker's delay is felt.</summary>
+    public bool IsPlayedByHand { get; init; }
+
     /// <summary>Receives one-line messages for the user, never on the audio thread. It must not block.</summary>
     public Action<string> Notify { get; init; } = _ => { };
 }

@@ -61,7 +61,7 @@ internal sealed class Runner : IDisposable
         }
         else
         {
-            _live = new LiveRun(_source, _microphone, _processor, sink, Speaker, Taps, _options.Notify);
+            _live = new LiveRun(_source, _microphone, _processor, sink, Speaker, Taps, _options);
             _live.Run(cancellation);
         }
     }

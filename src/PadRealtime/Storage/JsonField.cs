@@ -17,17 +17,19 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
 
     /// <summary>Checks a document's format and version, then reads it.</summary>
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
-    public static T Read<T>(string json, string format, int newestVersion, Func<JsonField, T> read) =>
-        Parse(json, root => root.Read(format, newestVersion, read));
+    public static T Read<T>(
+        string json, string format, int newestVersion, Func<JsonField, T> read, int most = MostCharacters) =>
+        Parse(json, most, root => root.Read(format, newestVersion, read));
 
     /// <summary>What kind of document this says that it is.</summary>
-    public static string FormatOf(string json) => Parse(json, root => root["format"].Text());
+    public static string FormatOf(string json, int most = MostCharacters) =>
+        Parse(json, most, root => root["format"].Text());
 
-    private static T Parse<T>(string json, Func<JsonField, T> read)
+    private static T Parse<T>(string json, int most, Func<JsonField, T> read)
     {
-        if (json.Length > MostCharacters)
+        if (json.Length > most)
         {
-            throw new FormatException($"it is over the limit of {MostCharacters:N0} characters");
+            throw new FormatException($"it is over the limit of {most:N0} characters");
         }
 
         try
