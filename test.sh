@@ -8,6 +8,7 @@ packages=(
     gcc libc6-dev zlib1g-dev                                     # link the plugins
     dpf-source ladspa-sdk liblilv-dev lv2-dev                    # headers for the tests' own plugin host
     sox lilv-utils sordi qtractor pipewire wireplumber qemu-user # other hosts, and older processors
+    chromium fonts-dejavu-core                                   # the studio's page
 )
 
 install_packages() {
@@ -23,7 +24,7 @@ install_packages() {
 }
 
 if ! { command -v apt-get >/dev/null && install_packages; }; then
-    echo "Could not install packages. The format, device and plugin tests fail without: ${packages[*]}" >&2
+    echo "Could not install packages. The format, device, plugin and browser tests fail without: ${packages[*]}" >&2
 fi
 
 log=$(mktemp)

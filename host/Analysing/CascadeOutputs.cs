@@ -111,7 +111,7 @@ internal sealed class CascadeOutputs : IDisposable
     private void DrawPlot(Stream stream)
     {
         PlotRecorder sound = Record(_cascade.Envelope);
-        _recording.CopyTo(sound);
+        _recording.CopyTo(sound.Write);
         new EnvelopePlot(sound, _recording.Name, $"{_recording.Description}; cascade", _recording.Seconds)
         {
             HasInterval = false,

@@ -52,7 +52,7 @@ internal sealed class DemodulationOutputs : IDisposable
         if (_hasPlot)
         {
             _recorder = new PlotRecorder(format, job.Sound.Centres, job.RowsPerSecond);
-            job.Recording.CopyTo(_recorder);
+            job.Recording.CopyTo(_recorder.Write);
         }
 
         _files.FinishAfter(() =>

@@ -10,12 +10,13 @@ namespace PadRealtime.Host.Commands;
 internal static class CommandLine
 {
     private static readonly string[] Examples =
-        ["pad demo", "pad track mic", "pad denoise in.wav -o out.wav", "pad texture play rain"];
+        ["pad demo", "pad studio", "pad track mic", "pad denoise in.wav -o out.wav", "pad texture play rain"];
 
     /// <summary>Only the command that is named gets built, so start-up does not grow with this list.</summary>
     private static readonly (string Name, Func<Command> Create)[] Commands =
     [
         ("demo", () => new DemoCommand()),
+        ("studio", () => new StudioCommand()),
         ("devices", () => new DevicesCommand()),
         ("track", () => new TrackCommand()),
         ("denoise", () => new DenoiseCommand()),

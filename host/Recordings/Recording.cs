@@ -3,7 +3,6 @@ using PadRealtime.Analysis.Chunks;
 using PadRealtime.Engine;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Recordings;
@@ -17,7 +16,7 @@ internal sealed class Recording(Input input) : ISound, IDisposable
 
     private Stream _store = new MemoryStream();
 
-    public string Name { get; } = input.Name;
+    public string Name { get; init; } = input.Name;
 
     public StreamFormat Format { get; } = input.Format;
 
@@ -57,14 +56,14 @@ internal sealed class Recording(Input input) : ISound, IDisposable
         return mono;
     }
 
-    public void CopyTo(IAudioSink sink)
+    public void CopyTo(Action<ReadOnlySpan<float>> take)
     {
         float[] buffer = new float[PieceFrames * Format.Channels];
         for (long first = 0; first < Frames; first += PieceFrames)
         {
             Span<float> piece = buffer.AsSpan(0, (int)Math.Min(PieceFrames, Frames - first) * Format.Channels);
             Read(first, piece);
-            sink.Write(piece);
+            take(piece);
         }
     }
 

@@ -1,0 +1,82 @@
+// The cards at the two ends of the chain: where the sound comes from, and where it goes.
+import { send } from "./api.js";
+import { find, make, whenChanged } from "./dom.js";
+import { clock } from "./numbers.js";
+
+/** A list's values are the kind, a colon and the name. */
+const option = (/** @type {string} */ kind, /** @type {string} */ name, text = name) =>
+  make("option", { value: `${kind}:${name}` }, text);
+
+/** @type {(list: HTMLSelectElement) => string[]} */
+const choiceIn = ({ value }) => [value.slice(0, value.indexOf(":")), value.slice(value.indexOf(":") + 1)];
+
+/** @returns {(state: State) => void} */
+export function makeInput(/** @type {Catalogue} */ { presets }) {
+  const list = find("#source", HTMLSelectElement);
+  list.addEventListener("change", () => {
+    const [kind, name] = choiceIn(list);
+    send("PUT", `input/${kind}`, name);
+  });
+  find("#rescan", HTMLElement).addEventListener("click", () => send("POST", "devices"));
+
+  const fill = whenChanged((/** @type {{microphones: string[], files: string[]}} */ { microphones, files }) => {
+    const none = make("option", { disabled: "" }, "None was found");
+    list.replaceChildren(
+      option("silence", "", "Silence"),
+      make("optgroup", { label: "Presets" }, ...presets.map((name) => option("preset", name))),
+      ...files.length > 0 ? [make("optgroup", { label: "File" }, ...files.map((name) => option("file", name)))] : [],
+      make("optgroup", { label: "Microphones" }, ...microphones.length === 0
+        ? [none]
+        : microphones.map((name) => option("microphone", name, name || "Default microphone"))),
+    );
+  });
+
+  return ({ input, file, format, microphones }) => {
+    // A set-up may name a file or a microphone that is not here.
+    const among = (/** @type {string} */ kind, /** @type {string[]} */ names) =>
+      [...new Set([...names, ...input.kind === kind ? [input.name] : []])];
+    fill({
+      microphones: among("microphone", microphones.length > 0 ? ["", ...microphones] : []),
+      files: among("file", file === null ? [] : [file]),
+    });
+    list.value = `${input.kind}:${input.kind === "silence" ? "" : input.name}`;
+    find("#format", HTMLElement).textContent = input.kind === "file" && input.name !== file
+      ? "The set-up was made with that file. Drop it here to play it."
+      : format === null ? "Stopped."
+      : input.kind === "microphone" ? `The microphone is on: ${format}.`
+      : `${format}${input.kind === "file" ? ", looped" : ""}.`;
+  };
+}
+
+/** @returns {(state: State) => void} */
+export function makeOutput() {
+  const list = find("#speaker", HTMLSelectElement), shelf = find("#takes", HTMLElement);
+  list.addEventListener("change", () => {
+    const [kind, name] = choiceIn(list);
+    send(kind === "none" ? "DELETE" : "PUT", "speaker", name);
+  });
+
+  const fill = whenChanged((/** @type {string[]} */ speakers) => list.replaceChildren(
+    option("none", "", "No speaker"),
+    ...(speakers.length > 0 ? ["", ...speakers] : []).map((name) => option("speaker", name, name || "Default speaker")),
+  ));
+
+  return ({ input, speaker, speakers, takes, folder }) => {
+    fill(speakers);
+    list.value = speaker === null ? "none:" : `speaker:${speaker}`;
+    find("#speaker-hint", HTMLElement).textContent = speakers.length === 0
+      ? "No speaker was found. You can still watch and record."
+      : input.kind === "microphone" ? "Use headphones: a speaker can feed back into the microphone."
+      : "";
+    find("#folder", HTMLElement).textContent = `${takes.length === 0 ? "None yet. They go to" : "In"} ${folder}`;
+    takes.slice(shelf.children.length).forEach(({ name, seconds }) => {
+      const address = `api/takes/${shelf.children.length + 1}`;
+      shelf.prepend(make(
+        "li",
+        {},
+        make("a", { href: address, download: name, title: `Download it (${clock(seconds)})` }, name),
+        make("audio", { src: address, controls: "", preload: "metadata", "aria-label": name }),
+      ));
+    });
+  };
+}

@@ -1,0 +1,62 @@
+// The transport, the meters and the set-up's buttons, with their keys.
+import { send } from "./api.js";
+import { find } from "./dom.js";
+import { download } from "./files.js";
+import { dismissAll } from "./messages.js";
+import { clock } from "./numbers.js";
+
+const named = (/** @type {string} */ id) => find(`#${id}`, HTMLButtonElement);
+const play = named("play"), bypass = named("bypass"), record = named("record"), undo = named("undo");
+
+/** @returns {(state: State) => void} */
+export function makeHeader() {
+  let now = { isPlaying: false, isBypassed: false, isRecording: false };
+  play.addEventListener("click", () => send("PUT", "playing", String(!now.isPlaying)));
+  bypass.addEventListener("click", () => send("PUT", "bypass", String(!now.isBypassed)));
+  record.addEventListener("click", () => send("PUT", "recording", String(!now.isRecording)));
+  undo.addEventListener("click", () => send("POST", "undo"));
+  named("save").addEventListener("click", () => download("setup", "setup.json"));
+  document.addEventListener("keydown", pressShortcut);
+
+  return (state) => {
+    now = state;
+    play.textContent = state.isPlaying ? "Stop" : "Play";
+    bypass.ariaPressed = String(state.isBypassed);
+    record.ariaPressed = String(state.isRecording);
+    undo.disabled = !state.canUndo;
+    const isListening = state.isPlaying && state.input.kind === "microphone";
+    document.title = `${isListening ? "● Microphone on · " : ""}PadRealtime studio`;
+  };
+}
+
+export function showMeters(/** @type {Sound | undefined} */ sound) {
+  const meter = (/** @type {string} */ id, /** @type {string | undefined} */ text, isBad = false) => {
+    const element = find(`#${id}`, HTMLElement);
+    element.textContent = text ?? "–";
+    element.classList.toggle("bad", isBad);
+  };
+  const devices = sound?.deviceLatency ? ` + ${sound.deviceLatency.toFixed(0)} ms in devices` : "";
+  const dropped = sound?.droppedFrames ? `, ${sound.droppedFrames} frames lost` : "";
+  meter("load", sound && `${(100 * sound.load).toFixed(1)}%`, (sound?.load ?? 0) > 0.7);
+  meter("latency", sound && `${sound.chainLatency.toFixed(1)} ms${devices}`);
+  meter("xruns", sound && `${sound.xruns}${dropped}`, Boolean(sound?.xruns || dropped));
+  find("#clipping", HTMLElement).hidden = !sound?.isClipping;
+  record.textContent = sound && record.ariaPressed === "true" ? clock(sound.takeSeconds) : "Record";
+  record.ariaLabel = "Record";
+}
+
+/** A key is a shortcut only where it has no other meaning. */
+function pressShortcut(/** @type {KeyboardEvent} */ event) {
+  const within = (/** @type {string} */ selector) => event.target instanceof Element && event.target.matches(selector);
+  const key = event.key.toLowerCase(), isTyping = within("input[type=text]");
+  const shortcut = event.altKey || event.shiftKey || event.repeat ? undefined
+    : event.ctrlKey || event.metaKey ? { s: named("save"), z: isTyping ? undefined : undo }[key]
+    : isTyping || within("select") ? undefined
+    : { b: bypass, r: record, " ": within("button, audio, [role=switch]") ? undefined : play }[key];
+  if (shortcut) {
+    event.preventDefault();
+    shortcut.click();
+  } else if (key === "escape") {
+    dismissAll();
+  }
+}

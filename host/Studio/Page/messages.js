@@ -1,0 +1,35 @@
+import { button, find, make } from "./dom.js";
+
+const mostShown = 4;
+const noticeMilliseconds = 12_000;
+const list = find("#messages", HTMLElement);
+
+/**
+ * @param {string} text
+ * @param {"error" | "notice" | "busy"} kind
+ * @param {() => void} [cancel]
+ */
+function show(text, kind, cancel) {
+  const message = make("div", { class: kind, role: kind === "error" ? "alert" : "status" }, make("p", {}, text));
+  message.append(cancel
+    ? button("Cancel", cancel, { class: "quiet" })
+    : button("✕", () => message.remove(), { class: "quiet", "aria-label": "Dismiss" }));
+  const others = [...list.querySelectorAll("div:not(.busy)")].reverse();
+  others.filter((other, age) => age >= mostShown - 1 || other.firstChild?.textContent === text)
+    .forEach((other) => other.remove());
+  list.append(message);
+  return message;
+}
+
+/** Stays until it is dismissed. */
+export const complain = (/** @type {string} */ text) => show(text, "error");
+
+export function tell(/** @type {string} */ text) {
+  const message = show(text, "notice");
+  setTimeout(() => message.remove(), noticeMilliseconds);
+}
+
+/** @type {(text: string, cancel: () => void) => HTMLElement} */
+export const showBusy = (text, cancel) => show(text, "busy", cancel);
+
+export const dismissAll = () => list.querySelectorAll("div:not(.busy)").forEach((message) => message.remove());

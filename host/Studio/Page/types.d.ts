@@ -1,0 +1,122 @@
+// What the server sends: Web/StateJson.cs and Web/LiveSocket.cs write these.
+
+interface Parameter {
+  id: string;
+  name: string;
+  description: string;
+  unit: string;
+  minimum: number;
+  maximum: number;
+  default: number;
+  range: string;
+  isLive: boolean;
+  isInteger: boolean;
+  isKept: boolean;
+  kind: "number" | "choice" | "switch" | "button";
+  keywords: { word: string; value: number }[];
+}
+
+interface Slot {
+  id: string;
+  noun: string;
+  isRequired: boolean;
+  enables: string | null;
+  overrides: string | null;
+  learns: boolean;
+  examples: string[];
+}
+
+interface Processor {
+  id: string;
+  description: string;
+  parameters: Parameter[];
+  slots: Slot[];
+}
+
+interface Catalogue {
+  processors: Processor[];
+  presets: string[];
+  mostUploadBytes: number;
+  columns: number;
+  columnsPerSecond: number;
+}
+
+interface Stage {
+  id: number;
+  processor: string;
+  values: Record<string, number | undefined>;
+  models: Record<string, { name: string; stamp: number } | undefined>;
+}
+
+interface State {
+  type: "state";
+  isPlaying: boolean;
+  isBypassed: boolean;
+  isRecording: boolean;
+  canUndo: boolean;
+  input: { kind: "silence" | "preset" | "microphone" | "file"; name: string };
+  file: string | null;
+  format: string | null;
+  speaker: string | null;
+  microphones: string[];
+  speakers: string[];
+  stages: Stage[];
+  takes: { name: string; seconds: number }[];
+  folder: string;
+}
+
+interface Column {
+  least: number;
+  most: number;
+  envelope: number;
+  lower: number;
+  upper: number;
+  bands: number[];
+}
+
+interface Sound {
+  load: number;
+  chainLatency: number;
+  deviceLatency: number;
+  xruns: number;
+  droppedFrames: number;
+  takeSeconds: number;
+  isClipping: boolean;
+  /** Present when the columns start afresh. */
+  centres?: number[];
+  columns: Column[];
+  lowestHertz: number;
+  highestHertz: number;
+  before: number[];
+  after: number[];
+}
+
+interface Frame {
+  type: "frame";
+  notice?: string;
+  sound?: Sound;
+}
+
+interface Drawing {
+  seconds: number;
+  forces: number[];
+}
+
+interface Landmark {
+  name: string;
+  x: number;
+  y: number;
+  seconds: number;
+  spikes: { seconds: number; hertz: number; amplitude: number }[];
+}
+
+interface LandscapeMap {
+  landmarks: Landmark[];
+  points: { name: string; x: number | null; y: number | null }[];
+}
+
+/** A piece of a stage's card. */
+interface Part {
+  element: HTMLElement;
+  update(stage: Stage): void;
+}

@@ -1,0 +1,160 @@
+using System.Collections.Immutable;
+using PadRealtime.Engine;
+using PadRealtime.Host.Studio.Sound;
+using PadRealtime.IO;
+using PadRealtime.IO.Chains;
+using PadRealtime.IO.Setups;
+
+namespace PadRealtime.Host.Studio;
+
+/// <summary>A stage, under a number that stays with it as the chain is edited.</summary>
+internal sealed record Stage(int Id, StageSetup Setup);
+
+/// <summary>
+/// The chain that is being edited. A live setting goes straight to the rig that is playing; any other edit makes that
+/// rig stale. One thread at a time may use it.
+/// </summary>
+internal sealed class Rack
+{
+    private const int MostUndos = 30;
+    private const string LearntName = "learnt from the input";
+
+    private readonly List<ImmutableList<Stage>> _history = [];
+    private Rig? _rig;
+    private string?[] _learntAtMount = [];
+    private int _lastId;
+
+    public ImmutableList<Stage> Stages { get; private set; } = [];
+
+    public bool CanUndo => _history.Count > 0;
+
+    /// <summary>Whether the stages need a new rig.</summary>
+    public bool IsStale => _rig is null;
+
+    public StageSetup this[int id] => Stages[PlaceOf(id)].Setup;
+
+    /// <summary>Builds and prepares the stages. Live settings go to this rig from now on.</summary>
+    public Rig Mount(StreamFormat format, bool isBypassed)
+    {
+        Gather();
+        Rig rig = _rig = new Rig([.. Stages.Select(stage => stage.Setup.Build())], format, isBypassed);
+        _learntAtMount = [.. Stages.Select((_, place) => rig.Learnt(place))];
+        return rig;
+    }
+
+    /// <summary>Brings what the running stages have learnt into their set-ups.</summary>
+    public void Gather()
+    {
+        for (int place = 0; _rig is not null && place < Stages.Count; place++)
+        {
+            StageSetup setup = Stages[place].Setup;
+            if (Slots.Of(setup.Processor).FirstOrDefault(slot => slot.IsLearnt) is { } slot
+                && _rig.Learnt(place) is var text && text != _learntAtMount[place])
+            {
+                _learntAtMount[place] = text;
+                Stages = Put(place, setup.With(slot, text is null ? null : slot.Read(LearntName, text)));
+            }
+        }
+    }
+
+    public void Add(IEnumerable<StageSetup> stages) => Edit(() => Stages.AddRange(Number(stages)));
+
+    public void Replace(IEnumerable<StageSetup> stages) => Edit(() => [.. Number(stages)]);
+
+    public void Remove(int id) => Edit(() => Stages.RemoveAt(PlaceOf(id)));
+
+    public void Move(int id, int place) => Edit(() =>
+        Stages.RemoveAt(PlaceOf(id)).Insert(Math.Clamp(place, 0, Stages.Count - 1), Stages[PlaceOf(id)]));
+
+    public void Change(int id, Func<StageSetup, StageSetup> change) => Edit(() => Put(PlaceOf(id), change(this[id])));
+
+    /// <summary>For a change that is not heard, so the sound need not start again.</summary>
+    public void ChangeQuietly(int id, Func<StageSetup, StageSetup> change)
+    {
+        Rig? playing = _rig;
+        Change(id, change);
+        _rig = playing;
+    }
+
+    /// <summary>Applies settings written as in a chain, all of them or none.</summary>
+    /// <exception cref="FormatException">The message names the parameter and what it takes.</exception>
+    public void Set(int id, string settings)
+    {
+        Processor trial = Catalogue.Create(this[id].Processor);
+        IReadOnlySet<Parameter> set = ChainText.Configure(trial, ChainText.Words(settings), trial.Id);
+        foreach (Parameter parameter in set)
+        {
+            if (parameter.IsLive)
+            {
+                _rig?.Stages[PlaceOf(id)].Parameters.First(each => each.Id == parameter.Id).Value = parameter.Value;
+            }
+
+            if (!parameter.IsLive || parameter.IsSwitch)
+            {
+                Gather();
+            }
+
+            if (StageSetup.IsSetting(parameter) && this[id] is var setup)
+            {
+                Stages = Put(PlaceOf(id), setup with { Values = setup.Values.SetItem(parameter.Id, parameter.Value) });
+            }
+        }
+
+        _rig = set.All(parameter => parameter.IsLive) ? _rig : null;
+    }
+
+    /// <summary>A stage's values as they sound, buttons included.</summary>
+    public IReadOnlyDictionary<string, double> ValuesOf(Stage stage) => _rig is null
+        ? stage.Setup.Values
+        : _rig.Stages[PlaceOf(stage.Id)].Parameters.ToDictionary(each => each.Id, each => each.Value);
+
+    /// <summary>Lets go of the rig, once it has stopped.</summary>
+    public void Unmount()
+    {
+        Gather();
+        _rig = null;
+    }
+
+    /// <summary>Takes back the last change of stages or models. What has been set or learnt since then stays.</summary>
+    public void Undo()
+    {
+        Gather();
+        if (_history is [.., ImmutableList<Stage> earlier])
+        {
+            _history.RemoveAt(_history.Count - 1);
+            (Stages, _rig) = (earlier.ConvertAll(AsItIsNow), null);
+        }
+
+        Stage AsItIsNow(Stage old) => Stages.Find(stage => stage.Id == old.Id)?.Setup is not { } now ? old : old with
+        {
+            Setup = now with
+            {
+                Materials = old.Setup.Materials.SetItems(now.Materials.Where(each => each.Value.Name == LearntName)),
+            },
+        };
+    }
+
+    private void Edit(Func<ImmutableList<Stage>> edit)
+    {
+        Gather();
+        ImmutableList<Stage> edited = edit();
+        if (edited.Count > ChainText.MaxStages)
+        {
+            throw new PadException($"a chain has at most {ChainText.MaxStages} stages");
+        }
+
+        _history.Add(Stages);
+        _history.RemoveRange(0, Math.Max(0, _history.Count - MostUndos));
+        (Stages, _rig) = (edited, null);
+    }
+
+    private IEnumerable<Stage> Number(IEnumerable<StageSetup> stages) =>
+        stages.Select(each => new Stage(++_lastId, each));
+
+    private ImmutableList<Stage> Put(int place, StageSetup setup) =>
+        Stages.SetItem(place, Stages[place] with { Setup = setup });
+
+    private int PlaceOf(int id) => Stages.FindIndex(stage => stage.Id == id) is >= 0 and int place
+        ? place
+        : throw new PadException("that stage is no longer in the chain");
+}

@@ -1,0 +1,106 @@
+using PadRealtime.Engine;
+using PadRealtime.Numerics;
+
+namespace PadRealtime.Host.Studio.Scopes;
+
+/// <summary>
+/// A sound's recent spectrum at evenly spaced pitches: the mean power of the channels in bins about 20 Hz wide, where
+/// a steady sine reads its mean square.
+/// </summary>
+internal sealed class SpectrumScope
+{
+    public const double LowestHertz = 40;
+
+    private const int Points = 200;
+    private const double FrameMilliseconds = 40, MemorySeconds = 0.15, ClipHoldSeconds = 1;
+
+    private readonly StreamFormat _format;
+    private readonly RealFft _fft;
+    private readonly float[] _window, _recent, _frame, _re, _im, _bins, _powers = new float[Points];
+    private readonly double[] _edges;
+    private readonly float _kept;
+    private int _filled, _clippedSamplesLeft;
+
+    public SpectrumScope(StreamFormat format)
+    {
+        (_format, HighestHertz) = (format, Math.Min(20_000, 0.48 * format.SampleRate));
+        int size = 1 << (int)Math.Round(Math.Log2(format.FramesIn(FrameMilliseconds)));
+        _fft = new RealFft(size);
+
+        // Hann's window, scaled so that a sine's bin holds its RMS.
+        _window = [.. Enumerable.Range(0, size).Select(
+            n => (float)(Math.Sqrt(8) / size * Math.Pow(double.SinPi((double)n / size), 2)))];
+        (_recent, _frame) = (new float[size * format.Channels], new float[size]);
+        (_re, _im, _bins) = (new float[_fft.PaddedBins], new float[_fft.PaddedBins], new float[_fft.Bins]);
+        double lowestBin = LowestHertz * size / format.SampleRate;
+        _edges = [.. Enumerable.Range(0, Points + 1).Select(
+            edge => lowestBin * Math.Pow(HighestHertz / LowestHertz, (double)edge / Points))];
+        _kept = (float)Math.Exp(-0.5 * size / format.SampleRate / MemorySeconds);
+    }
+
+    public double HighestHertz { get; }
+
+    public ReadOnlySpan<float> Powers => _powers;
+
+    /// <summary>Whether a sample has passed full scale in the last second.</summary>
+    public bool IsClipping => _clippedSamplesLeft > 0;
+
+    public void Add(ReadOnlySpan<float> samples)
+    {
+        int hold = (int)(ClipHoldSeconds * _format.SampleRate * _format.Channels);
+        foreach (float sample in samples)
+        {
+            _clippedSamplesLeft = Math.Abs(sample) > 1 ? hold : Math.Max(0, _clippedSamplesLeft - 1);
+            _recent[_filled++] = Processor.IsSound(sample) ? sample : 0;
+            if (_filled == _recent.Length)
+            {
+                Analyse();
+                _filled /= 2;
+                _recent.AsSpan(_filled).CopyTo(_recent);
+            }
+        }
+    }
+
+    private void Analyse()
+    {
+        Array.Clear(_bins);
+        for (int channel = 0; channel < _format.Channels; channel++)
+        {
+            for (int n = 0; n < _frame.Length; n++)
+            {
+                _frame[n] = _window[n] * _recent[(n * _format.Channels) + channel];
+            }
+
+            _fft.Forward(_frame, _re, _im);
+            for (int bin = 0; bin < _bins.Length; bin++)
+            {
+                _bins[bin] += ((_re[bin] * _re[bin]) + (_im[bin] * _im[bin])) / _format.Channels;
+            }
+        }
+
+        for (int point = 0; point < Points; point++)
+        {
+            // The floor keeps a fading power out of the denormal range.
+            _powers[point] = float.Lerp(Mean(_edges[point], _edges[point + 1]) + 1e-20f, _powers[point], _kept);
+        }
+    }
+
+    /// <summary>The mean of the bins between two edges or, where there is none, the line between the nearest.</summary>
+    private float Mean(double from, double to)
+    {
+        (int first, int end) = ((int)Math.Ceiling(from), (int)Math.Ceiling(to));
+        if (to - from < 1)
+        {
+            double middle = (from + to) / 2;
+            return float.Lerp(_bins[(int)middle], _bins[(int)middle + 1], (float)(middle % 1));
+        }
+
+        float sum = 0;
+        foreach (float power in _bins.AsSpan(first..end))
+        {
+            sum += power;
+        }
+
+        return sum / (end - first);
+    }
+}
