@@ -1,28 +1,22 @@
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
-using PadRealtime.Textures.Synthesis;
 using static PadRealtime.Design.Events.BandEnvelopes;
 
 namespace PadRealtime.Design.Events;
 
-/// <summary>
-/// Replaces its input with new instances of a learnt event, the same in every channel. No sample reaches full scale.
-/// </summary>
-internal sealed class EventPlayer : Processor
+/// <summary>Plays new instances of a learnt event.</summary>
+internal sealed class EventPlayer : Instrument
 {
     private const double Smoothing = 20, Auto = -1, Endless = -2;
 
     private Performance? _performance;
     private CarrierBank _carriers = null!;
-    private InputEnvelope _input = null!;
-    private float[] _hop = [], _envelopes = [];
-    private int _taken, _hopFrames;
-    private long _steps;
+    private float[] _envelopes = [];
     private Ramp _gain, _semitones;
     private double _tuned;
 
     public EventPlayer()
-        : base("event", "Replaces the sound with new instances of a learnt event.") =>
+        : base("event", "Replaces the sound with new instances of a learnt event.", Rate) =>
         Parameters =
             [Seed, Variation, Reconstruct, Count, Interval, Trigger, Level, Transpose, Excite, Sensitivity, Gate];
 
@@ -51,7 +45,7 @@ internal sealed class EventPlayer : Processor
         Keywords = [("auto", Auto)],
     };
 
-    public Parameter Trigger { get; } =
+    public override Parameter Trigger { get; } =
         Parameter.Trigger("Each time it is set above 0, an instance starts with that strength.");
 
     public Parameter Level { get; } = Smoothed("level", "Level", "dB", -96, 36, "The level, against the recording's.");
@@ -61,17 +55,10 @@ internal sealed class EventPlayer : Processor
 
     public Parameter Excite { get; } = Parameter.Switch("excite", "Excite", "Makes the input's envelope a force.");
 
-    public Parameter Sensitivity { get; } = new("sensitivity", "Sensitivity", "dB", -40, 60, 0)
-    {
-        Description = "The gain on the input's force: at 0, a tap at -12 dB is as loud as the recording.",
-        IsLive = true,
-    };
+    public Parameter Sensitivity { get; } =
+        DeclareSensitivity("The gain on the input's force: at 0, a tap at -12 dB is as loud as the recording.");
 
-    public Parameter Gate { get; } = new("gate", "Gate", "dB", -120, 0, -50)
-    {
-        Description = "Only the part of the input's envelope above this level is a force.",
-        IsLive = true,
-    };
+    public Parameter Gate { get; } = DeclareGate("is a force");
 
     /// <summary>It takes effect at the next Prepare. Without one there is silence.</summary>
     public EventModel? Model { get; set; }
@@ -97,78 +84,39 @@ internal sealed class EventPlayer : Processor
         long steps = 0;
         for (long pushed = Excite.IsOn ? Rate / 10 : 0; steps < pushed || !rehearsal.IsOver; steps++)
         {
-            rehearsal.Step(steps < pushed ? Amplitude(Sensitivity) : 0, envelopes);
+            rehearsal.Step(steps < pushed ? (float)Gain.FromDecibels(Sensitivity.Value) : 0, envelopes);
         }
 
         return (double)steps / Rate;
     }
 
-    private protected override int OnPrepare()
+    private protected override void Start()
     {
         _performance = Model is null ? null : new Performance(Model, this);
         if (Model is not null)
         {
-            _hop = new float[(Format.SampleRate / Rate) + 1];
             _envelopes = new float[Lanes.Groups(Model.Carriers.Length) * Floats.Count];
-            _carriers = new CarrierBank(Model.Carriers, Format.SampleRate, _hop.Length, new Dice((ulong)Seed.Value)[0]);
-            _input = new InputEnvelope(Format);
-            _gain = new Ramp(Amplitude(Level), Format.FramesIn(Smoothing));
-            _semitones = new Ramp(Transpose.Value, (int)(Smoothing * Rate / 1000));
-            (_taken, _hopFrames, _steps, _tuned) = (0, 0, 0, 0);
+            _carriers = new CarrierBank(Model.Carriers, Format.SampleRate, LongestHop, new Dice((ulong)Seed.Value)[0]);
+            _gain = new Ramp(Gain.FromDecibels(Level.Value), Format.FramesIn(Smoothing));
+            (_semitones, _tuned) = (new Ramp(Transpose.Value, (int)(Smoothing * Rate / 1000)), 0);
 
             // No warm-up pulls the trigger, and compiling its path on the audio thread would drop a block.
             new Performance(Model, this).Fire(1);
-            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), _hop);
+            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), new float[LongestHop]);
         }
-
-        return 0;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    private protected override void RenderHop(Span<float> hop, double press)
     {
+        hop.Clear();
         if (_performance is null)
         {
-            samples.Clear();
             return;
         }
 
-        int channels = Format.Channels;
-        _gain.MoveTo(Amplitude(Level));
-        samples = AfterUpstreamDelay(samples);
-        while (!samples.IsEmpty)
+        if (press > 0)
         {
-            if (_taken == _hopFrames)
-            {
-                RenderHop(_performance);
-            }
-
-            Span<float> piece = samples[..Math.Min(samples.Length, (_hopFrames - _taken) * channels)];
-            _input.Add(piece);
-            for (int i = 0; i < piece.Length;)
-            {
-                float sample = SoftLimit.Apply((float)_gain.Next() * _hop[_taken++]);
-                for (int channel = 0; channel < channels; channel++)
-                {
-                    piece[i++] = sample;
-                }
-            }
-
-            samples = samples[piece.Length..];
-        }
-    }
-
-    private static float Amplitude(Parameter decibels) => (float)Math.Pow(10, decibels.Value / 20);
-
-    private static Parameter Smoothed(string id, string name, string unit, double least, double most, string about) =>
-        new(id, name, unit, least, most, 0) { Description = about, IsLive = true, SmoothingMilliseconds = Smoothing };
-
-    private void RenderHop(Performance performance)
-    {
-        long start = _steps * Format.SampleRate / Rate;
-        (_taken, _hopFrames) = (0, (int)((++_steps * Format.SampleRate / Rate) - start));
-        if (Trigger.TakePress() is > 0 and double strength)
-        {
-            performance.Fire((float)strength);
+            _performance.Fire((float)press);
         }
 
         if (_semitones.Follow(Transpose) is float semitones && semitones != _tuned)
@@ -177,16 +125,20 @@ internal sealed class EventPlayer : Processor
             _tuned = semitones;
         }
 
-        bool wasAtRest = performance.IsAtRest;
-        float drive = Excite.IsOn ? Math.Max(0, _input.Level - Amplitude(Gate)) * Amplitude(Sensitivity) : 0;
-        performance.Step(drive, _envelopes);
-        if (wasAtRest && performance.IsAtRest)
+        bool wasAtRest = _performance.IsAtRest;
+        _performance.Step(Excite.IsOn ? (float)Drive(Gate, Sensitivity) : 0, _envelopes);
+        if (!wasAtRest || !_performance.IsAtRest)
         {
-            Array.Clear(_hop);
+            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), hop);
         }
-        else
+
+        _gain.MoveTo(Gain.FromDecibels(Level.Value));
+        foreach (ref float sample in hop)
         {
-            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), _hop.AsSpan(0, _hopFrames));
+            sample *= (float)_gain.Next();
         }
     }
+
+    private static Parameter Smoothed(string id, string name, string unit, double least, double most, string about) =>
+        new(id, name, unit, least, most, 0) { Description = about, IsLive = true, SmoothingMilliseconds = Smoothing };
 }

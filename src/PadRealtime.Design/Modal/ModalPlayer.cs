@@ -1,11 +1,10 @@
 using PadRealtime.Engine;
-using PadRealtime.Textures.Synthesis;
 using static PadRealtime.Design.Modal.ModalModel;
 
 namespace PadRealtime.Design.Modal;
 
-/// <summary>Plays a <see cref="ModalModel"/> in place of its input, the same in every channel.</summary>
-internal sealed class ModalPlayer : Processor
+/// <summary>Plays a <see cref="ModalModel"/>.</summary>
+internal sealed class ModalPlayer : Instrument
 {
     private const double Auto = -1;
 
@@ -16,16 +15,14 @@ internal sealed class ModalPlayer : Processor
 
     private ModeMorph? _modes;
     private SineBank _sines = null!;
-    private InputEnvelope _input = null!;
     private float[] _excitation = [], _targetExcitation = [];
     private Ramp _amount, _semitones, _drive, _level;
     private bool _isLearnt;
     private float _strength;
-    private long _steps;
-    private int _played, _frames, _used;
+    private int _played;
 
     public ModalPlayer()
-        : base("modal", "Plays the modes of a learnt note or impact, in place of its input.") =>
+        : base("modal", "Plays the modes of a learnt note or impact, in place of its input.", StepRate) =>
         Parameters = [Count, Trigger, Excite, Sensitivity, Transpose, Morph, Level];
 
     public Parameter Count { get; } = new("count", "Count", "", 0, 1, Auto)
@@ -35,7 +32,7 @@ internal sealed class ModalPlayer : Processor
         Keywords = [("auto", Auto)],
     };
 
-    public Parameter Trigger { get; } =
+    public override Parameter Trigger { get; } =
         Parameter.Trigger("Each time it is set above 0, the excitation starts again with that strength.");
 
     public Parameter Excite { get; } = Parameter.Switch("excite", "Excite", "Makes the input's envelope a force.");
@@ -68,7 +65,8 @@ internal sealed class ModalPlayer : Processor
         float[]? curve = Excite.IsOn ? [.. Enumerable.Repeat(1f, InputSteps)] : Curve;
         (float[] first, float[] second) = (curve ?? from.Excitation, curve ?? to.Excitation);
         int length = Math.Max(Morph.Value < 1 ? first.Length : 0, Morph.Value > 0 ? second.Length : 0), step = 0;
-        (var modes, float drive) = (new ModeMorph(from, to, (float)Morph.Value), Factor(Sensitivity.Value));
+        var modes = new ModeMorph(from, to, (float)Morph.Value);
+        float drive = (float)Gain.FromDecibels(Sensitivity.Value);
         for ((float peak, float now) = (0, 0); step < length || now > 1e-4 * peak; step++)
         {
             now = Size(modes.Step(drive * At(first, step), drive * At(second, step)));
@@ -78,84 +76,50 @@ internal sealed class ModalPlayer : Processor
         return (double)(step - (Excite.IsOn ? InputSteps : 0)) / StepRate;
     }
 
-    private protected override int OnPrepare()
+    private protected override void Start()
     {
-        (_modes, _steps, _frames, _used) = (null, 0, 0, 0);
+        _modes = null;
         if (Model is { } model)
         {
             ModalModel target = MorphTarget ?? model;
             _modes = new ModeMorph(model, target, (float)Morph.Value);
-            _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, (Format.SampleRate / StepRate) + 1);
-            _input = new InputEnvelope(Format);
+            _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, LongestHop);
             (_excitation, _targetExcitation) = (Curve ?? model.Excitation, Curve ?? target.Excitation);
             _isLearnt = !Excite.IsOn && Curve is null;
-            bool plays = Trigger.IsOn || (Count.Value == Auto ? !Excite.IsOn : Count.IsOn);
+            bool plays = Count.Value == Auto ? !Excite.IsOn : Count.IsOn;
             (_played, _strength) = (plays ? 0 : int.MaxValue, 1);
             (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Sensitivity), Glide(Level));
         }
 
-        return 0;
-
         static Ramp Glide(Parameter parameter) => new(parameter.Value, GlideSteps);
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    private protected override void RenderHop(Span<float> hop, double press)
     {
         if (_modes is null)
         {
-            samples.Clear();
+            hop.Clear();
             return;
         }
 
-        int channels = Format.Channels;
-        samples = AfterUpstreamDelay(samples);
-        while (!samples.IsEmpty)
+        if (press > 0)
         {
-            if (_used == _frames)
-            {
-                Step(_modes);
-            }
-
-            ReadOnlySpan<float> sound = _sines.Samples[_used..Math.Min(_frames, _used + (samples.Length / channels))];
-            _input.Add(samples[..(sound.Length * channels)]);
-            for (int channel = 0; channel < channels; channel++)
-            {
-                for (int frame = 0; frame < sound.Length; frame++)
-                {
-                    samples[(frame * channels) + channel] = SoftLimit.Apply(sound[frame]);
-                }
-            }
-
-            samples = samples[(sound.Length * channels)..];
-            _used += sound.Length;
-        }
-    }
-
-    private void Step(ModeMorph modes)
-    {
-        if (Trigger.TakePress() is var strength and > 0)
-        {
-            (_played, _strength) = (0, (float)strength);
+            (_played, _strength) = (0, (float)press);
         }
 
         _isLearnt &= !Excite.IsOn;
-        float drive = Factor(_drive.Follow(Sensitivity)), heard = Excite.IsOn ? _input.Level : 0;
-        modes.MoveTo(_amount.Follow(Morph));
-        ReadOnlySpan<float> amplitudes = modes.Step(
+        float drive = (float)Gain.FromDecibels(_drive.Follow(Sensitivity)), heard = Excite.IsOn ? InputLevel : 0;
+        _modes.MoveTo(_amount.Follow(Morph));
+        ReadOnlySpan<float> amplitudes = _modes.Step(
             drive * (heard + (_strength * At(_excitation, _played))),
             drive * (heard + (_strength * At(_targetExcitation, _played))));
         _played += _played < int.MaxValue ? 1 : 0;
 
-        // Steps are not all as long when the sample rate is no multiple of theirs.
-        long start = _steps++ * Format.SampleRate / StepRate;
-        (_frames, _used) = ((int)((_steps * Format.SampleRate / StepRate) - start), 0);
-        float gain = Math.Min(Factor(_level.Follow(Level)), Loudest / Size(amplitudes));
-        _sines.Render(_frames, modes.Hertz, Math.Pow(2, _semitones.Follow(Transpose) / 12.0), amplitudes, gain);
+        float gain = Math.Min((float)Gain.FromDecibels(_level.Follow(Level)), Loudest / Size(amplitudes));
+        _sines.Render(hop, _modes.Hertz, Math.Pow(2, _semitones.Follow(Transpose) / 12.0), amplitudes, gain);
     }
 
     private static float At(float[] excitation, int step) => step < excitation.Length ? excitation[step] : 0;
-
-    private static float Factor(double decibels) => (float)Math.Pow(10, decibels / 20);
 
     /// <summary>
     /// The amplitudes' sum, which no crest passes: a new excitation may hold the modes at their loudest for long. The

@@ -21,12 +21,11 @@ internal sealed class SineBank
     public SineBank(int count, int rate, int longestStep) => (_rate, _phases, _amplitudes, _samples) =
         (rate, new double[count], new float[count], new float[Groups(longestStep) * Floats.Count]);
 
-    /// <summary>The last step's sound.</summary>
-    public ReadOnlySpan<float> Samples => _samples;
-
     /// <summary>Makes a step, over which each amplitude moves in a line to its new value times the gain.</summary>
-    public void Render(int frames, ReadOnlySpan<double> hertz, double ratio, ReadOnlySpan<float> amplitudes, float gain)
+    public void Render(
+        Span<float> step, ReadOnlySpan<double> hertz, double ratio, ReadOnlySpan<float> amplitudes, float gain)
     {
+        int frames = step.Length;
         Span<Floats> sums = Vectors(_samples.AsSpan())[..Groups(frames)];
         sums.Clear();
         for (int mode = 0; mode < _phases.Length; mode++)
@@ -44,6 +43,8 @@ internal sealed class SineBank
                 _phases[mode] = phase - Math.Floor(phase);
             }
         }
+
+        _samples.AsSpan(0, frames).CopyTo(step);
     }
 
     private static void Add(Span<Floats> sums, float phase, float turn, float amplitude, float slope)

@@ -15,7 +15,10 @@ internal sealed class Gain : Processor
         SmoothingMilliseconds = 20,
     };
 
-    private double Factor => Math.Pow(10, Level.Value / 20);
+    private double Factor => FromDecibels(Level.Value);
+
+    /// <summary>The factor on amplitude.</summary>
+    public static double FromDecibels(double decibels) => Math.Pow(10, decibels / 20);
 
     private protected override int OnPrepare()
     {
