@@ -17,7 +17,7 @@ internal static class ForceReconstruction
         List<Trial> trials = [];
         foreach (Recording recording in Directory.GetFiles(folder, "*.wav").Order().Select(Recording.Load))
         {
-            float[][] envelopes = BandEnvelopes.Measure(recording.Samples, recording.Rate, default);
+            float[][] envelopes = BandEnvelopes.Measure(new ErbBank(recording.Samples, recording.Rate), default);
             for (int forces = 1; forces <= ForceModel.MostForces; forces++)
             {
                 var trial = new Trial(envelopes, forces);

@@ -1,4 +1,5 @@
 using PadRealtime.Analysis;
+using PadRealtime.Analysis.Chunks;
 using PadRealtime.Host.Plots;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Streaming;
@@ -9,11 +10,11 @@ using PadRealtime.IO.Files;
 namespace PadRealtime.Host.Analysing;
 
 /// <summary>The files of <c>cascade</c>. They open before the work, and replace the old ones together.</summary>
-internal sealed class CascadeOutputs : IDisposable
+internal sealed class CascadeOutputs
 {
-    private const int PlotRowsPerSecond = 1000, PieceFrames = 4096;
+    private const int PlotRowsPerSecond = 1000;
 
-    private readonly OutputSet _files = new(isCapture: false);
+    private readonly OutputSet _files;
     private readonly OutputFile? _csv, _carrier;
 
     // Write sets these before the plot can be drawn.
@@ -21,19 +22,10 @@ internal sealed class CascadeOutputs : IDisposable
     private Recording _recording = null!;
 
     /// <summary>A null path adds nothing.</summary>
-    public CascadeOutputs(string? csv, string? carrier, string? plot)
+    public CascadeOutputs(OutputSet files, string? csv, string? carrier, string? plot)
     {
-        try
-        {
-            _csv = csv is null ? null : _files.Open(csv);
-            _carrier = carrier is null ? null : _files.Open(carrier);
-            _files.WriteAfterwards(plot, DrawPlot);
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        (_files, _csv, _carrier) = (files, files.Own(csv), files.Own(carrier));
+        files.WriteAfterwards(plot, DrawPlot);
     }
 
     /// <summary>Such as "time-scale 12.5 ms, depth 0.80".</summary>
@@ -50,13 +42,6 @@ internal sealed class CascadeOutputs : IDisposable
             WriteCsv(rowsPerSecond);
             WriteCarrier(wav);
         });
-    }
-
-    public void Dispose()
-    {
-        _csv?.Dispose();
-        _carrier?.Dispose();
-        _files.Dispose();
     }
 
     private IEnumerable<double> Times(double rowsPerSecond) =>
@@ -90,21 +75,17 @@ internal sealed class CascadeOutputs : IDisposable
             return;
         }
 
-        int channels = _recording.Format.Channels;
-        float[] buffer = new float[PieceFrames * channels];
-        for (int first = 0; first < _recording.Frames; first += PieceFrames)
+        _recording.ReadAll((first, piece) =>
         {
-            Span<float> piece = buffer.AsSpan(0, (int)Math.Min(PieceFrames, _recording.Frames - first) * channels);
-            _recording.Read(first, piece);
             for (int i = 0; i < piece.Length; i++)
             {
-                float carrier = piece[i] / _cascade.Envelope.AtFrame(first + (i / channels)).Envelope;
+                int frame = (int)first + (i / _recording.Format.Channels);
+                float carrier = piece[i] / _cascade.Envelope.AtFrame(frame).Envelope;
                 piece[i] = float.IsFinite(carrier) ? carrier : 0;
             }
 
             wav.Write(piece);
-        }
-
+        });
         wav.Complete();
     }
 

@@ -10,9 +10,9 @@ using PadRealtime.IO.Files;
 namespace PadRealtime.Host.Analysing;
 
 /// <summary>The files of <c>demodulate</c>. They open before the work, and replace the old ones together.</summary>
-internal sealed class DemodulationOutputs : IDisposable
+internal sealed class DemodulationOutputs
 {
-    private readonly OutputSet _files = new(isCapture: false);
+    private readonly OutputSet _files;
     private readonly OutputFile? _csv, _carriers;
     private readonly bool _hasPlot;
 
@@ -21,22 +21,14 @@ internal sealed class DemodulationOutputs : IDisposable
     private PlotRecorder? _recorder;
 
     /// <summary>A null path adds nothing.</summary>
-    public DemodulationOutputs(string? csv, string? carriers, string? plot, string? spectra, string? parameters)
+    public DemodulationOutputs(
+        OutputSet files, string? csv, string? carriers, string? plot, string? spectra, string? parameters)
     {
         (_hasPlot, IsEmpty) = (plot is not null, (csv ?? carriers ?? plot ?? spectra ?? parameters) is null);
-        try
-        {
-            _csv = csv is null ? null : _files.Open(csv);
-            _carriers = carriers is null ? null : _files.Open(carriers);
-            _files.WriteAfterwards(plot, DrawPlot);
-            _files.WriteAfterwards(spectra, stream => SpectraFile.Write(stream, _job.Chunks.Bands, _job.Sound.Centres));
-            _files.WriteAfterwards(parameters, stream => _job.Learnt.Write(stream));
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+        (_files, _csv, _carriers) = (files, files.Own(csv), files.Own(carriers));
+        files.WriteAfterwards(plot, DrawPlot);
+        files.WriteAfterwards(spectra, stream => SpectraFile.Write(stream, _job.Chunks.Bands, _job.Sound.Centres));
+        files.WriteAfterwards(parameters, stream => _job.Learnt.Write(stream));
     }
 
     public bool IsEmpty { get; }
@@ -68,13 +60,6 @@ internal sealed class DemodulationOutputs : IDisposable
             csv?.Write(row);
             _recorder?.Observe(row);
         }
-    }
-
-    public void Dispose()
-    {
-        _csv?.Dispose();
-        _carriers?.Dispose();
-        _files.Dispose();
     }
 
     private void DrawPlot(Stream stream) => new EnvelopePlot(

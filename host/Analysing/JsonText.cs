@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace PadRealtime.Host.Analysing;
 
-/// <summary>Writes the stored documents of <c>demodulate</c> and <c>analyze</c>.</summary>
+/// <summary>Writes a stored document that was built as a tree.</summary>
 internal static class JsonText
 {
     public static void Write(Stream stream, JsonObject document)

@@ -26,7 +26,7 @@ internal sealed record SavedParameters(
             return ordered.First(band => (left -= Amplitude(band)) <= 0).TimescaleMs;
 
             static double Amplitude(DemodulationParameters p) =>
-                Math.Sqrt(p.CarrierVariance) * Link.Softplus.Apply(p.Mean + Math.Sqrt(p.Variance));
+                Math.Sqrt(p.CarrierVariance) * EnvelopeLink.Softplus.Apply(p.Mean + Math.Sqrt(p.Variance));
         }
     }
 
@@ -35,9 +35,9 @@ internal sealed record SavedParameters(
     {
         var saved = new SavedParameters(
             root["method"].Text(),
-            (int)root["sample_rate"].Double(StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate),
+            root["sample_rate"].Whole(StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate),
             root["noise_rms"].Double(0, 1),
-            root["bands"].Items(0, ModulationAnalysis.MostBands, band => (
+            root.Some("bands", ModulationAnalysis.MostBands, band => (
                 band.Optional("centre_hz")?.Double(1, StreamFormat.MaxSampleRate / 2) ?? 0,
                 new DemodulationParameters(
                     band["timescale_ms"].Double(0.001, 1e9),
@@ -45,10 +45,9 @@ internal sealed record SavedParameters(
                     band["variance"].Double(0, 1e12),
                     band["carrier_variance"].Double(0, 1e60),
                     band["sample_worth"].Double(1e-9, 1e9)))));
-        return saved.Bands.Length == 0 ? throw new FormatException("bands must not be empty")
-            : !Methods.Learning.Contains(saved.Method)
-                ? throw new FormatException($"method must be one of {string.Join(", ", Methods.Learning)}")
-            : saved;
+        return Methods.Learning.Contains(saved.Method)
+            ? saved
+            : throw new FormatException($"method must be one of {string.Join(", ", Methods.Learning)}");
     });
 
     /// <summary>The time-scale of the band nearest to a centre, or of them all for the whole spectrum.</summary>

@@ -48,13 +48,13 @@ internal sealed class AnalyzeCommand : PadCommand
             stream => new AnalysisPlot(analysis, recording.Name, recording.Description).Write(stream));
 
         using (recording = _input.Read(line, screen))
-        using (var work = new Progress("analysing", recording, screen))
+        using (var progress = new Progress("analysing", recording, screen))
         {
             var sound = new Subbands(recording, (int)_bands.Parameter.Value);
             analysis = ModulationAnalysis.Problem(sound) is { } problem
                 ? throw new PadException($"{recording.Name}: {problem}")
-                : ModulationAnalysis.Of(sound, new(work, work.Token));
-            screen.Say(work.Summary);
+                : ModulationAnalysis.Of(sound, progress.Work);
+            screen.Say(progress.Summary);
         }
 
         string together = analysis.Bands.Count == 1 ? "" : $"; dimensionality {analysis.Dimensionality}";

@@ -5,6 +5,7 @@ using PadRealtime.Envelopes;
 using PadRealtime.Host.Analysing;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Recordings;
+using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Chains;
@@ -61,15 +62,16 @@ internal sealed class CascadeCommand : PadCommand
             Levels = _levels.Value == Auto ? null : (int)_levels.Value,
             ShortestTimescaleMs = _shortest.Value,
         };
-        using var outputs = new CascadeOutputs(_csv.Read(line), _carrier.Read(line), _plot.Read(line));
+        using var files = new OutputSet(isCapture: false);
+        var outputs = new CascadeOutputs(files, _csv.Read(line), _carrier.Read(line), _plot.Read(line));
         using Recording recording = _input.Read(line, screen, MostSeconds, new GapMarker(gaps));
         GapsOption.WarnOfUnreached(gaps, recording.Seconds, screen);
 
         Cascade cascade;
-        using (var work = new Progress("demodulating", recording, screen))
+        using (var progress = new Progress("demodulating", recording, screen))
         {
-            cascade = Demodulate(cascader, recording, work);
-            screen.Say(work.Summary);
+            cascade = Demodulate(cascader, recording, progress);
+            screen.Say(progress.Summary);
         }
 
         outputs.Write(cascade, recording, _rate.Value);
@@ -87,11 +89,11 @@ internal sealed class CascadeCommand : PadCommand
             cascader.LongestSeconds(format.SampleRate), Math.Floor(MostSamples / format.SampleRate / format.Channels));
     }
 
-    private static Cascade Demodulate(Cascader cascader, Recording recording, Progress work)
+    private static Cascade Demodulate(Cascader cascader, Recording recording, Progress progress)
     {
         try
         {
-            return cascader.Demodulate(recording.Whole(), recording.Format, work, work.Token);
+            return cascader.Demodulate(recording.Whole(), recording.Format, progress, progress.Token);
         }
         catch (ArgumentException refusal)
         {

@@ -32,6 +32,8 @@ internal sealed class DemoCommand : PadCommand
         _stream = new StreamOptions(this);
     }
 
+    public override bool IsAlwaysPaced => true;
+
     protected override void Run(ParseResult line, Screen screen)
     {
         DemoSound? sound = _input.IsGiven(line) ? null : new DemoSound(_input.Format, (int)_seed.Parameter.Value);
@@ -41,7 +43,7 @@ internal sealed class DemoCommand : PadCommand
         var chain = new Chain(new EnvelopeTracker(), new Denoiser(), spectrum);
 
         using Input input = sound is null ? _input.Open(line, screen) : new Input(sound);
-        using var session = new Session(input, chain, _stream.Read(line) with { Paced = true }, screen);
+        using var session = new Session(input, chain, _stream.Read(line) with { Paced = IsAlwaysPaced }, screen);
         session.SendAudioTo(_output.Read(line));
         Accuracy? accuracy = sound is null ? null : session.Trackers[0].Observe(new Accuracy(sound.EnvelopeAt));
         Cleanliness? cleanliness = sound is null ? null : new Cleanliness(sound, session.Runner.Sink);

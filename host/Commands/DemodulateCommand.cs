@@ -6,6 +6,7 @@ using PadRealtime.Envelopes;
 using PadRealtime.Host.Analysing;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Recordings;
+using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Chains;
@@ -59,12 +60,13 @@ internal sealed class DemodulateCommand : PadCommand
     {
         IReadOnlyList<Gap> gaps = _gaps.Read(line);
         SavedParameters? saved = ReadSaved(line, screen);
-        using var outputs = new DemodulationOutputs(
-            _csv.Read(line), _carrier.Read(line), _plot.Read(line), _spectra.Read(line), _save.Read(line));
+        using var files = new OutputSet(isCapture: false);
+        var outputs = new DemodulationOutputs(
+            files, _csv.Read(line), _carrier.Read(line), _plot.Read(line), _spectra.Read(line), _save.Read(line));
         using Recording recording = _input.Read(line, screen, processor: new GapMarker(gaps));
         GapsOption.WarnOfUnreached(gaps, recording.Seconds, screen);
 
-        using var work = new Progress("demodulating", recording, screen, !OutputRules.WritesToTerminal(line));
+        using var progress = new Progress("demodulating", recording, screen, !OutputRules.WritesToTerminal(line));
         var sound = new Subbands(recording, (int)_bands.Value);
         if (sound.PresentFrames < Demodulator.FewestFrames)
         {
@@ -78,8 +80,8 @@ internal sealed class DemodulateCommand : PadCommand
         }
 
         var job = new DemodulationJob(recording, sound, _method.Text, Settings(sound, saved, screen), _rate.Value);
-        outputs.Write(job, new(work, work.Token));
-        screen.Say(work.Summary);
+        outputs.Write(job, progress.Work);
+        screen.Say(progress.Summary);
         screen.Say($"  {job.Summary}");
         if (outputs.IsEmpty)
         {

@@ -1,12 +1,10 @@
 using System.CommandLine;
-using PadRealtime.Analysis;
 using PadRealtime.Design.Events;
 using PadRealtime.Design.Forces;
 using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Commands;
@@ -25,8 +23,7 @@ internal sealed class EventLearnCommand : PadCommand
             "pad event learn glass.wav -o glass.json",
             "pad event learn mic -o clap.json --seconds 2 --forces 1")
     {
-        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
-        _output.Required = true;
+        _output = Declare(OutputOption.Model());
         _forces = Declare(new ParameterOption(new("forces", "Forces", "", 1, ForceModel.MostForces, 2)
         {
             Description = "More of them follow more changes of colour.",
@@ -42,26 +39,13 @@ internal sealed class EventLearnCommand : PadCommand
         using var file = OutputFile.Create(_output.Read(line)!);
         using Recording recording = _input.Read(line, screen, _ => EventModel.MostSeconds);
         using var progress = new Progress("learning", recording, screen);
-        EventModel model = Learn(recording, new Work(progress, progress.Token));
+        (int forces, var method) = ((int)_forces.Parameter.Value, (EventMethod)_method.Parameter.Value);
+        EventModel model = progress.Learn((sound, rate, work) => EventLearner.Learn(sound, rate, forces, method, work));
         file.CommitText(EventJson.Write(model));
         screen.Say(progress.Summary);
         screen.Say($"  an event of {Seconds(model.Steps)} from {Seconds(model.StartSteps)}; "
             + $"forces {model.Gestures.Length}, sinusoids {model.Carriers.Sum(carrier => carrier.Tones.Length)}");
 
         static string Seconds(int steps) => $"{(double)steps / BandEnvelopes.Rate:0.##} s";
-    }
-
-    private EventModel Learn(Recording recording, Work work)
-    {
-        try
-        {
-            (int forces, var method) = ((int)_forces.Parameter.Value, (EventMethod)_method.Parameter.Value);
-            return EventLearner.Learn(recording.Mono(), recording.Format.SampleRate, forces, method, work);
-        }
-        catch (InvalidDataException error)
-        {
-            string mixed = recording.Format.Channels > 1 ? ", mixed to mono" : "";
-            throw new PadException($"{recording.Name}{mixed}: {error.Message}", error);
-        }
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using PadRealtime.Analysis;
 using PadRealtime.Design.Friction;
 using PadRealtime.Design.Matching;
 using PadRealtime.Design.Spikes;
@@ -124,6 +123,6 @@ internal sealed class MatchCommand : PadCommand
         _player.Gesture = isSteady ? [1] : gesture;
         var matcher = new FrictionMatcher(_player, varied, reference, distance);
         var dice = new Dice((ulong)_player.Seed.Value);
-        return (matcher.Search((int)_evaluations.Value, dice, new Work(progress, progress.Token)), isSteady);
+        return (matcher.Search((int)_evaluations.Value, dice, progress.Work), isSteady);
     }
 }

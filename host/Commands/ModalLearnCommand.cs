@@ -1,11 +1,9 @@
 using System.CommandLine;
-using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
 using PadRealtime.Design.Modal;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Commands;
@@ -24,8 +22,7 @@ internal sealed class ModalLearnCommand : PadCommand
             "pad modal learn bell.wav -o bell.json",
             "pad modal learn clarinet.wav -o clarinet.json --modes 12")
     {
-        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
-        _output.Required = true;
+        _output = Declare(OutputOption.Model());
         _modes = Declare(new ParameterOption(new("modes", "Modes", "", 1, ModalModel.MostModes, ModalLearner.UsualModes)
         {
             Description = "The most modes to keep, strongest first.",
@@ -42,35 +39,19 @@ internal sealed class ModalLearnCommand : PadCommand
     {
         using var file = OutputFile.Create(_output.Read(line)!);
         using Recording recording = _input.Read(line, screen, _ => ModalLearner.MostSeconds);
-        (ModalModel model, string summary) = Learn(recording, screen);
+        using var progress = new Progress("learning", recording, screen);
+        (int most, float linearity) = ((int)_modes.Parameter.Value, (float)_linearity.Parameter.Value);
+        ModalModel model = progress.Learn(
+            (sound, rate, work) => ModalLearner.Learn(sound, rate, most, linearity, work));
         file.CommitText(ModalJson.Write(model));
 
         Mode strongest = model.Modes.MaxBy(mode => mode.Level)!;
-        screen.Say(summary);
+        screen.Say(progress.Summary);
         screen.Say($"  modes {model.Modes.Length}, from {model.Modes[0].Hertz:0.#} to {model.Modes[^1].Hertz:0.#} Hz; "
             + $"the strongest is at {strongest.Hertz:0.#} Hz, with damping {strongest.Damping:0.#} a second");
         if (model.Modes.Length < _modes.Given)
         {
             screen.Warn($"fewer modes stand out than the {_modes.Given} of --modes");
-        }
-    }
-
-    private (ModalModel Model, string Summary) Learn(Recording recording, Screen screen)
-    {
-        using var progress = new Progress("learning", recording, screen);
-        try
-        {
-            ModalModel model = ModalLearner.Learn(
-                recording.Mono(),
-                recording.Format.SampleRate,
-                (int)_modes.Parameter.Value,
-                (float)_linearity.Parameter.Value,
-                new Work(progress, progress.Token));
-            return (model, progress.Summary);
-        }
-        catch (InvalidDataException error)
-        {
-            throw new PadException($"{recording.Name}: {error.Message}", error);
         }
     }
 }

@@ -14,6 +14,9 @@ internal abstract class PadCommand(string name, string description, params strin
 {
     public IReadOnlyList<string> Examples => examples;
 
+    /// <summary>Whether it reads even a file in real time, whatever the options.</summary>
+    public virtual bool IsAlwaysPaced => false;
+
     /// <summary>Sets the parameters from their options, refuses outputs that would do harm, and runs.</summary>
     public void Execute(ParseResult line, Screen screen)
     {

@@ -4,7 +4,6 @@ using PadRealtime.Host.Options;
 using PadRealtime.Host.Repairing;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Chains;
 using PadRealtime.Repair;
 
@@ -15,7 +14,7 @@ internal sealed class RepairCommand : PadCommand
 {
     private readonly OutputOption _output, _report;
     private readonly GapsOption _gaps;
-    private readonly Option<bool> _float;
+    private readonly FloatOption _float;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
 
@@ -26,15 +25,10 @@ internal sealed class RepairCommand : PadCommand
             "pad repair in.wav -o out.wav",
             "pad repair in.wav -o out.wav --gaps 1.25-1.26,3.4-3.42")
     {
-        _output = Declare(OutputOption.Audio());
-        (_output.Required, _output.Description) = (true, "A WAV file, or - for WAV on standard output.");
+        _output = Declare(OutputOption.AudioWithoutSpeakers());
         _gaps = Declare(new GapsOption { Description = "Fills these stretches, in seconds, and looks for no others." });
         _report = Declare(OutputOption.Data("--report", "CSV", "Writes time,length,channel,kind for every change."));
-        _float = Declare(new Option<bool>("--float")
-        {
-            Description = "Writes 32-bit float, which has room for restored peaks above full scale.",
-            Arity = ArgumentArity.Zero,
-        });
+        _float = Declare(new FloatOption());
         _input = InputOptions.WithoutMicrophones(this);
         _stream = new StreamOptions(this);
     }
@@ -53,7 +47,7 @@ internal sealed class RepairCommand : PadCommand
         {
             ClippingAdvice = "--float has room for the restored peaks",
         };
-        session.SendExactAudioTo(output, line.GetValue(_float) ? SampleEncoding.Float32 : input.Encoding);
+        session.SendExactAudioTo(output, _float.Read(line, input));
         var log = new ChangeLog(repairer, screen, _report.Read(line) is { } path ? session.Outputs.Open(path) : null);
         session.Runner.Taps.Add(log);
         session.Run();

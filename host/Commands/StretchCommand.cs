@@ -3,7 +3,6 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
 using static PadRealtime.Analysis.Stretcher;
@@ -15,7 +14,7 @@ internal sealed class StretchCommand : PadCommand
 {
     private readonly OutputOption _output;
     private readonly ParameterOption _factor, _window, _seconds;
-    private readonly Option<bool> _float;
+    private readonly FloatOption _float;
     private readonly InputOptions _input;
 
     public StretchCommand()
@@ -25,8 +24,7 @@ internal sealed class StretchCommand : PadCommand
             "pad stretch in.wav -o slow.wav --factor 1.5",
             "pad stretch piano.wav -o fast.wav --factor 0.8 --window 200")
     {
-        _output = Declare(OutputOption.Audio());
-        (_output.Required, _output.Description) = (true, "A WAV file, or - for WAV on standard output.");
+        _output = Declare(OutputOption.AudioWithoutSpeakers());
         _factor = Declare(new ParameterOption(new("factor", "Factor", "", LeastFactor, MostFactor, 1)));
         (_factor.Required, _factor.Description) =
             (true, $"The new length over the old: 2 is half the speed. [{_factor.Parameter.Range}]");
@@ -36,11 +34,7 @@ internal sealed class StretchCommand : PadCommand
                 Description = "A longer one resolves low chords, and blurs speech.",
             },
             whenAbsent: $"50 or 100, to suit the first {StretchingSink.OpeningSeconds} s"));
-        _float = Declare(new Option<bool>("--float")
-        {
-            Description = "Writes 32-bit float, which has room for peaks above full scale.",
-            Arity = ArgumentArity.Zero,
-        });
+        _float = Declare(new FloatOption());
         _seconds = Declare(ParameterOption.Seconds("all of the input"));
         _input = InputOptions.WithoutMicrophones(this);
     }
@@ -60,8 +54,7 @@ internal sealed class StretchCommand : PadCommand
             ShowsProgress = true,
         };
         using var session = new Session(input, new Chain(), settings, screen);
-        SampleEncoding encoding = line.GetValue(_float) ? SampleEncoding.Float32 : input.Encoding;
-        var wav = WavWriter.Create(session.Outputs.Open(output), input.Format, encoding);
+        var wav = WavWriter.Create(session.Outputs.Open(output), input.Format, _float.Read(line, input));
         var sink = new StretchingSink(wav, input.Format, _factor.Parameter.Value, _window.Given);
         session.Runner.Sink = sink;
         session.Run();

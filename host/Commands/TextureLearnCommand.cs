@@ -3,7 +3,6 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.Textures;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 using PadRealtime.Textures;
@@ -27,8 +26,7 @@ internal sealed class TextureLearnCommand : PadCommand
             "pad texture learn rain.wav -o rain.json",
             "pad texture learn mic -o room.json --seconds 20")
     {
-        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
-        _output.Required = true;
+        _output = Declare(OutputOption.Model());
         _input = new InputOptions(this);
         _stream = new StreamOptions(this, usualLength: $"up to a minute, or {MicrophoneSeconds} s of a microphone");
     }
@@ -57,7 +55,7 @@ internal sealed class TextureLearnCommand : PadCommand
         // Opening silence is not part of the excerpt, so no length of input is known to be enough.
         input.EndWhen(() => excerpt.IsFull);
         using var session = new Session(input, new Chain(), settings, screen);
-        session.Runner.Sink = new ExcerptSink(excerpt);
+        session.Runner.Sink = new PassingSink(excerpt.Add);
         session.Run();
         string part = excerpt.IsFull ? $"the first {excerpt.MostSeconds:0.#} s of sound in " : "";
         screen.Say(excerpt.Problem is { } problem

@@ -1,10 +1,8 @@
 using System.CommandLine;
-using PadRealtime.Analysis;
 using PadRealtime.Design.Voices;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Commands;
@@ -22,8 +20,7 @@ internal sealed class VoiceLearnCommand : PadCommand
             $"Learns an instrument from up to {VoiceModel.MostNotes} held notes, one to a file, finding their pitches.",
             "pad voice learn g3.wav c4.wav e4.wav a4.wav -o violin.json")
     {
-        _output = Declare(OutputOption.Data("--output", "JSON", "Writes the model; - is standard output."));
-        _output.Required = true;
+        _output = Declare(OutputOption.Model());
         _notes = InputOptions.Many(this, "NOTE");
         _input = new RecordingOptions(this, _notes);
     }
@@ -41,22 +38,9 @@ internal sealed class VoiceLearnCommand : PadCommand
     private VoiceNote Learn(ParseResult line, Screen screen, int index)
     {
         using Recording recording = _input.Read(line, screen, _ => NoteLearner.MostSeconds, index: index);
-        VoiceNote note = Learn(recording, screen);
+        using var progress = new Progress("learning", recording, screen);
+        VoiceNote note = progress.Learn(NoteLearner.Learn);
         screen.Say($"{recording.Name}: {recording.Description}, pitch {note.Hertz:0.0} Hz");
         return note;
-    }
-
-    private static VoiceNote Learn(Recording recording, Screen screen)
-    {
-        using var progress = new Progress("learning", recording, screen);
-        try
-        {
-            var work = new Work(progress, progress.Token);
-            return NoteLearner.Learn(recording.Mono(), recording.Format.SampleRate, work);
-        }
-        catch (InvalidDataException error)
-        {
-            throw new PadException($"{recording.Name}: {error.Message}", error);
-        }
     }
 }

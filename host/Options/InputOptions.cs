@@ -8,10 +8,13 @@ using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Options;
 
+/// <summary>An argument that names sound, and not a model: the one thing that processed sound may replace.</summary>
+internal sealed class SoundArgument(string name) : Argument<string[]>(name);
+
 /// <summary><c>IN</c>, and the format to ask a microphone for.</summary>
 internal sealed class InputOptions
 {
-    private readonly Argument<string[]> _input;
+    private readonly SoundArgument _input;
     private readonly ParameterOption _sampleRate, _channels;
 
     /// <param name="command">Receives the argument and the options.</param>
@@ -19,7 +22,7 @@ internal sealed class InputOptions
     /// <param name="name">What the help calls the argument.</param>
     public InputOptions(PadCommand command, bool hasGenerator = false, string name = "IN")
     {
-        command.Add(_input = new Argument<string[]>(name)
+        command.Add(_input = new SoundArgument(name)
         {
             CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
             Description = "A sound file, - for WAV on standard input, mic or mic:NAME.",

@@ -31,11 +31,24 @@ internal sealed class OutputOption : Option<string[]>
             IsProcessedSound = true,
         };
 
+    /// <summary>A required <c>-o OUT</c>, for a command that refuses speakers.</summary>
+    public static OutputOption AudioWithoutSpeakers() =>
+        new("--output", "OUT", "A WAV file, or - for WAV on standard output.")
+        {
+            IsWav = true,
+            IsProcessedSound = true,
+            Required = true,
+        };
+
     /// <summary>A WAV file of something other than the processed sound.</summary>
     public static OutputOption Wav(string name, string description) => new(name, "WAV", description) { IsWav = true };
 
     /// <summary>A table, a picture or a model. <c>--output</c> is also <c>-o</c>.</summary>
     public static OutputOption Data(string name, string format, string description) => new(name, format, description);
+
+    /// <summary>The required <c>-o JSON</c> of a command that learns.</summary>
+    public static OutputOption Model() =>
+        new("--output", "JSON", "Writes the model; - is standard output.") { Required = true };
 
     /// <summary><c>-o CSV</c> of a command that finds envelopes.</summary>
     public static OutputOption Envelopes() =>

@@ -73,7 +73,7 @@ internal static class OutputRules
         return OptionThatReads(path, line) is { } reader ? $"that would overwrite the {reader.Name[2..]}"
             : !IsAnInput(path, line) ? null
             : !output.IsProcessedSound || StandardOutput.IsNamedBy(path)
-                || line.CommandResult.Command.Arguments is [{ Name: "MODEL" or "CODE" or "FILE" }]
+                || !line.CommandResult.Command.Arguments.All(argument => argument is SoundArgument)
                 ? "that would overwrite the input"
             : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
             : null;
@@ -81,7 +81,7 @@ internal static class OutputRules
 
     /// <summary>Time limits, real-time runs and standard input can all end early and still keep their files.</summary>
     private static bool MayKeepOnlyPart(ParseResult line) =>
-        line.CommandResult.Command is DemoCommand
+        line.CommandResult.Command is PadCommand { IsAlwaysPaced: true }
         || Inputs(line).Contains("-")
         || line.CommandResult.Children.Any(
             given => given is OptionResult { Option: OscOption or { Name: "--seconds" } });
@@ -92,13 +92,16 @@ internal static class OutputRules
             ? $"this output is {output.Format}, which the name contradicts"
             : null;
 
-    private static bool IsAnInput(string path, ParseResult line) =>
-        Inputs(line).Any(input => OutputFile.IsSameFile(path, input == "-" ? "/dev/stdin" : input));
+    private static bool IsAnInput(string path, ParseResult line) => Inputs(line).Any(input => Replaces(path, input));
 
     private static Option? OptionThatReads(string path, ParseResult line) => line.CommandResult.Children
         .OfType<OptionResult>()
         .FirstOrDefault(given => given.Option is InputFileOption or ModelOption
-            && given.Tokens.Any(file => OutputFile.IsSameFile(path, file.Value)))?.Option;
+            && given.Tokens.Any(file => Replaces(path, file.Value)))?.Option;
+
+    /// <summary>As an input, <c>-</c> is standard input, which has nothing to do with standard output.</summary>
+    private static bool Replaces(string output, string input) =>
+        OutputFile.IsSameFile(output, input == "-" ? "/dev/stdin" : input);
 
     /// <summary>Every positional argument of every command is something to read.</summary>
     private static IEnumerable<string> Inputs(ParseResult line) => line.CommandResult.Command.Arguments

@@ -4,8 +4,6 @@ using PadRealtime.Envelopes;
 using PadRealtime.Host.Analysing;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
-using PadRealtime.IO.Files;
-using PadRealtime.Storage;
 
 namespace PadRealtime.Host.Options;
 
@@ -30,17 +28,10 @@ internal sealed class ParametersOption()
             return null;
         }
 
-        try
-        {
-            var saved = SavedParameters.Parse(TextFile.Read(path, JsonField.MostCharacters, "parameter file"));
-            Offer(line, bands, $"{saved.Bands.Length}");
-            Offer(line, noiseRms, $"{saved.NoiseRms}");
-            return saved;
-        }
-        catch (FormatException error)
-        {
-            throw new PadException($"{path}: not usable parameters: {error.Message}", error);
-        }
+        SavedParameters saved = ModelFile.Load(path, "parameter file", SavedParameters.Parse);
+        Offer(line, bands, $"{saved.Bands.Length}");
+        Offer(line, noiseRms, $"{saved.NoiseRms}");
+        return saved;
     }
 
     /// <summary>A tracker follows the level by itself, and has one time-scale for all of its bands.</summary>

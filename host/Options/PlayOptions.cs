@@ -4,7 +4,6 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Commands;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.Textures;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Options;

@@ -3,13 +3,12 @@ using PadRealtime.Envelopes;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.Host.Tracking;
-using PadRealtime.IO;
 
 namespace PadRealtime.Host.Plots;
 
 /// <summary>Gathers what <see cref="EnvelopePlot"/> draws as the sound goes by, in fixed memory.</summary>
 internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> centres, double rowsPerSecond)
-    : IAudioSink, IRowObserver
+    : IRowObserver
 {
     private const int ValuesPerBand = 3;
 
@@ -37,7 +36,7 @@ internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> ce
         EnvelopeTracker tracker = tracking.Tracker;
         PlotRecorder recorder =
             tracking.Observe(new PlotRecorder(tracker.Format, tracker.CentreFrequencies, tracker.Rate.Value));
-        session.Runner.Sink = recorder;
+        session.Runner.Sink = new PassingSink(recorder.Write);
         session.Outputs.WriteAfterwards(path, stream =>
         {
             string timescale = tracker.Timescale.Text == "auto" ? "automatic" : $"{tracker.Timescale.Text} ms";
@@ -84,15 +83,5 @@ internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> ce
 
             _extremes.Add([high, -low]);
         }
-    }
-
-    public void Complete()
-    {
-        // The plot is drawn once the rows have ended too.
-    }
-
-    public void Dispose()
-    {
-        // Nothing is open.
     }
 }

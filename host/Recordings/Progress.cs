@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using PadRealtime.Analysis;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
 
 namespace PadRealtime.Host.Recordings;
 
@@ -29,11 +31,27 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
 
     public CancellationToken Token => _interruption.Token;
 
+    public Work Work => new(this, Token);
+
     /// <summary>Such as "in.wav: 3.5 s at 16 kHz mono, 12x real time".</summary>
     public string Summary => $"{_recording.Name}: {_recording.Description}, "
         + $"{_recording.Seconds / Stopwatch.GetElapsedTime(_started).TotalSeconds:0.#}x real time";
 
     private double Share => Volatile.Read(ref _share);
+
+    /// <summary>Gives a learner the recording in mono, with its rate. A refusal names the recording.</summary>
+    public T Learn<T>(Func<float[], int, Work, T> learner)
+    {
+        try
+        {
+            return learner(_recording.Mono(), _recording.Format.SampleRate, Work);
+        }
+        catch (InvalidDataException error)
+        {
+            string mixed = _recording.Format.Channels > 1 ? ", mixed to mono" : "";
+            throw new PadException($"{_recording.Name}{mixed}: {error.Message}", error);
+        }
+    }
 
     /// <summary>Takes the share of the stage that is done, from 0 to 1.</summary>
     public void Report(double value)

@@ -12,7 +12,7 @@ namespace PadRealtime.Host.Recordings;
 /// </summary>
 internal sealed class Recording(Input input) : ISound, IDisposable
 {
-    private const int MostBytesInMemory = 32 << 20, PieceFrames = 4096;
+    private const int MostBytesInMemory = 32 << 20;
 
     private Stream _store = new MemoryStream();
 
@@ -20,7 +20,6 @@ internal sealed class Recording(Input input) : ISound, IDisposable
 
     public StreamFormat Format { get; } = input.Format;
 
-    /// <summary>The encoding that a file made from it should have.</summary>
     public long Frames { get; private set; }
 
     public double Seconds => (double)Frames / Format.SampleRate;
@@ -46,26 +45,24 @@ internal sealed class Recording(Input input) : ISound, IDisposable
     /// <summary>The mean of the channels. Give <see cref="RecordingOptions.Read"/> a limit first.</summary>
     public float[] Mono()
     {
-        float[] mono = new float[Frames], frame = new float[Format.Channels];
-        for (int i = 0; i < mono.Length; i++)
+        (float[] mono, int channels) = (new float[Frames], Format.Channels);
+        this.ReadAll((frame, piece) =>
         {
-            Read(i, frame);
-            mono[i] = frame.Average();
-        }
+            for (; !piece.IsEmpty; piece = piece[channels..])
+            {
+                double sum = 0;
+                foreach (float sample in piece[..channels])
+                {
+                    sum += sample;
+                }
 
+                mono[frame++] = (float)(sum / channels);
+            }
+        });
         return mono;
     }
 
-    public void CopyTo(Action<ReadOnlySpan<float>> take)
-    {
-        float[] buffer = new float[PieceFrames * Format.Channels];
-        for (long first = 0; first < Frames; first += PieceFrames)
-        {
-            Span<float> piece = buffer.AsSpan(0, (int)Math.Min(PieceFrames, Frames - first) * Format.Channels);
-            Read(first, piece);
-            take(piece);
-        }
-    }
+    public void CopyTo(Action<ReadOnlySpan<float>> take) => this.ReadAll((_, piece) => take(piece));
 
     public void Append(ReadOnlySpan<float> samples)
     {

@@ -47,7 +47,7 @@ internal sealed class RecordingOptions(PadCommand command, InputOptions? inputs 
         try
         {
             using var session = new Session(input, processor ?? new Chain(), settings, screen);
-            session.Runner.Sink = new Sink(recording);
+            session.Runner.Sink = new PassingSink(recording.Append);
             session.Run();
             RefuseIf(recording.Frames > Math.Round(limit * input.Format.SampleRate));
             return recording.Frames > 0 ? recording : throw new PadException($"{input.Name}: there is no sound in it");
@@ -65,21 +65,6 @@ internal sealed class RecordingOptions(PadCommand command, InputOptions? inputs 
                 throw new PadException($"{input.Name}: {command.Name} takes at most {limit:0.###} s at "
                     + $"{Wording.Format(input.Format)}; --seconds takes the start of it");
             }
-        }
-    }
-
-    private sealed class Sink(Recording recording) : IAudioSink
-    {
-        public void Write(ReadOnlySpan<float> samples) => recording.Append(samples);
-
-        public void Complete()
-        {
-            // Nothing is held back.
-        }
-
-        public void Dispose()
-        {
-            // The recording outlives the session.
         }
     }
 }

@@ -1,4 +1,3 @@
-using PadRealtime.Analysis;
 using PadRealtime.Design.Spikes;
 using PadRealtime.Host.Commands;
 using PadRealtime.Host.Options;
@@ -33,6 +32,6 @@ internal sealed class SpikeOptions(PadCommand command)
     public SpikeCode Encode(Recording recording, Screen screen)
     {
         using var progress = new Progress("coding", recording, screen);
-        return Encoder(recording.Format.SampleRate).Encode(recording.Mono(), Count, new Work(progress, progress.Token));
+        return Encoder(recording.Format.SampleRate).Encode(recording.Mono(), Count, progress.Work);
     }
 }

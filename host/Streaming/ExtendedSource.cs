@@ -1,5 +1,4 @@
 using PadRealtime.Engine;
-using PadRealtime.Host.Textures;
 using PadRealtime.IO;
 
 namespace PadRealtime.Host.Streaming;

@@ -7,7 +7,7 @@ namespace PadRealtime.Host.Streaming;
 /// <param name="isCapture">Whether the input cannot be had again, so that each file is kept on its own merits.</param>
 internal sealed class OutputSet(bool isCapture) : IDisposable
 {
-    private readonly List<OutputFile> _files = [];
+    private readonly List<OutputFile> _files = [], _owned = [];
     private readonly List<(OutputFile File, Action<Stream> Write)> _reports = [];
 
     /// <summary>The files that would be lost if the run ended now.</summary>
@@ -22,12 +22,24 @@ internal sealed class OutputSet(bool isCapture) : IDisposable
         return file;
     }
 
+    /// <summary>Opens an output that the caller commits, and the set disposes of. A null path adds nothing.</summary>
+    public OutputFile? Own(string? path)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        _owned.Add(Open(path));
+        return _owned[^1];
+    }
+
     /// <summary>Opens a file now, and leaves its writing to <see cref="Finish"/>. A null path adds nothing.</summary>
     public void WriteAfterwards(string? path, Action<Stream> write)
     {
-        if (path is not null)
+        if (Own(path) is { } file)
         {
-            _reports.Add((Open(path), write));
+            _reports.Add((file, write));
         }
     }
 
@@ -60,5 +72,5 @@ internal sealed class OutputSet(bool isCapture) : IDisposable
         _files.ForEach(file => file.Release());
     }
 
-    public void Dispose() => _reports.ForEach(report => report.File.Dispose());
+    public void Dispose() => _owned.ForEach(file => file.Dispose());
 }

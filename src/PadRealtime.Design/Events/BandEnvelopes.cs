@@ -13,17 +13,16 @@ internal static class BandEnvelopes
     private const double TimescaleMs = 4;
 
     /// <summary>Each band's RMS amplitude at each step. The sound is mono, and has at least 16 samples.</summary>
-    public static float[][] Measure(float[] sound, int sampleRate, Work work)
+    public static float[][] Measure(ErbBank bank, Work work)
     {
-        var bank = new ErbBank(sound, sampleRate);
-        int steps = 1 + (int)((long)sound.Length * Rate / sampleRate);
+        int steps = 1 + (int)((long)bank.Frames * Rate / bank.SampleRate);
         float[][] envelopes = new float[ErbBank.Bands][];
         for (int band = 0; band < envelopes.Length; band++)
         {
             // A narrow band cannot change any faster than its width allows.
             var demodulator = new Demodulator { TimescaleMs = Math.Max(TimescaleMs, 500 / bank.Width(band)) };
-            Work part = work.Part((double)band / envelopes.Length, (band + 1.0) / envelopes.Length);
-            EnvelopeEstimate estimate = demodulator.Demodulate(bank.Read(band), new StreamFormat(sampleRate, 1), part);
+            EnvelopeEstimate estimate = demodulator.Demodulate(
+                bank.Read(band), new StreamFormat(bank.SampleRate, 1), work.Step(band, envelopes.Length));
             envelopes[band] = [.. Enumerable.Range(0, steps).Select(step => estimate.At((double)step / Rate).Envelope)];
         }
 

@@ -21,19 +21,22 @@ internal sealed class ErbBank
 
     private readonly RealFft _fft;
     private readonly float[] _re, _im;
-    private readonly int _frames, _sampleRate;
     private readonly double _lowest = Erb.Number(LowestHertz), _spacing;
 
     public ErbBank(ReadOnlySpan<float> sound, int sampleRate)
     {
-        (_frames, _sampleRate) = (sound.Length, sampleRate);
+        (Frames, SampleRate) = (sound.Length, sampleRate);
         _spacing = (Erb.Number(Math.Min(HighestHertz, sampleRate / 2.0)) - _lowest) / Bands;
-        _fft = new RealFft(RingFft.SizeFor(_frames + (int)(RingSeconds * sampleRate)));
+        _fft = new RealFft(RingFft.SizeFor(Frames + (int)(RingSeconds * sampleRate)));
         (_re, _im) = (new float[_fft.PaddedBins], new float[_fft.PaddedBins]);
         float[] padded = new float[_fft.Size];
         sound.CopyTo(padded);
         _fft.Forward(padded, _re, _im);
     }
+
+    public int Frames { get; }
+
+    public int SampleRate { get; }
 
     /// <summary>A band's lower half-power point, in Hz.</summary>
     public double Edge(double band) => Erb.Hertz(_lowest + (band * _spacing));
@@ -43,7 +46,7 @@ internal sealed class ErbBank
     public float[] Read(int band)
     {
         float[] re = new float[_re.Length], im = new float[_im.Length], samples = new float[_fft.Size];
-        double binHertz = (double)_sampleRate / _fft.Size;
+        double binHertz = (double)SampleRate / _fft.Size;
         int first = (int)Math.Max(1, Edge(band - Crossover) / binHertz);
         for (int bin = first; bin < Math.Min(_fft.Bins, Edge(band + 1 + Crossover) / binHertz); bin++)
         {
@@ -53,7 +56,7 @@ internal sealed class ErbBank
         }
 
         _fft.Inverse(re, im, samples);
-        return samples[.._frames];
+        return samples[..Frames];
     }
 
     private static double Rise(double place) => Math.Sin(Math.PI / 2 * Math.Clamp(0.5 + (place / Crossover), 0, 1));

@@ -36,8 +36,9 @@ internal static class EventLearner
     public static EventModel Learn(float[] recording, int sampleRate, int forces, EventMethod method, Work work)
     {
         (int start, float[] sound) = Trim(recording, sampleRate);
-        float[][] envelopes = Measure(sound, sampleRate, work.Part(0, 0.2));
-        Carrier[] carriers = CarrierAnalysis.Analyse(sound, sampleRate, envelopes, work.Part(0.2, 0.3));
+        var bank = new ErbBank(sound, sampleRate);
+        float[][] envelopes = Measure(bank, work.Part(0, 0.2));
+        Carrier[] carriers = CarrierAnalysis.Analyse(bank, envelopes, work.Part(0.2, 0.3));
         Work fitting = work.Part(0.3, 0.98);
         ForceFit fit = method switch
         {
@@ -46,19 +47,18 @@ internal static class EventLearner
             _ => LatentForces.Fit(envelopes, Rate, forces, new ForceTerms(), fitting),
         };
         Gesture[] gestures = [.. fit.Forces.Select(force => Gesture.Learn(force, work.Part(0.98, 0.98)))];
-        return new EventModel(start, Levelled(fit, sound, sampleRate), gestures, carriers);
+        return new EventModel(start, Levelled(fit, bank), gestures, carriers);
     }
 
     /// <summary>Envelopes and fit both leave some of an attack out, so each band is given its energy back.</summary>
-    private static ForceModel Levelled(ForceFit fit, float[] sound, int sampleRate)
+    private static ForceModel Levelled(ForceFit fit, ErbBank bank)
     {
-        var bank = new ErbBank(sound, sampleRate);
         float[][] fitted = fit.Reconstruct();
         return fit.Model with { Bands = [.. fit.Model.Bands.Select(Level)] };
 
         ForceBand Level(ForceBand band, int m)
         {
-            double shortfall = Energy(bank.Read(m), sampleRate) / Energy(fitted[m], Rate);
+            double shortfall = Energy(bank.Read(m), bank.SampleRate) / Energy(fitted[m], Rate);
             double gain = Math.Clamp(Math.Sqrt(shortfall), 1 / MostLevelling, MostLevelling);
             return band with { Level = (float)Math.Min(gain * band.Level, ForceJson.LargestLevel) };
         }

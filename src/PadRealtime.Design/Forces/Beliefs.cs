@@ -15,7 +15,7 @@ internal sealed record Beliefs(Belief[][] Latents, Belief[][] Amplitudes, double
     public static Beliefs Near(double[][] latents, Observations data) => new(
         [.. latents.Select(row => row.Select(u => new Belief(u, 1)).ToArray())],
         [.. data.Values.Select(row => row.Select(x => new Belief(x, 0.01 * x * x)).ToArray())],
-        [.. latents.Select(row => row.Select(Link.Softplus.Apply).ToArray())]);
+        [.. latents.Select(row => row.Select(EnvelopeLink.Softplus.Apply).ToArray())]);
 
     public Beliefs Copy() => new(Copy(Latents), Copy(Amplitudes), Copy(Forces));
 

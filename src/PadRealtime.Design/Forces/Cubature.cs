@@ -9,7 +9,10 @@ internal readonly record struct Belief(double Mean, double Variance)
     public double Reach => Math.Sqrt(3 * Math.Max(Variance, 1e-12));
 
     public Cubature Softplus => Cubature.Of(
-        this, Link.Softplus.Apply(Mean - Reach), Link.Softplus.Apply(Mean), Link.Softplus.Apply(Mean + Reach));
+        this,
+        EnvelopeLink.Softplus.Apply(Mean - Reach),
+        EnvelopeLink.Softplus.Apply(Mean),
+        EnvelopeLink.Softplus.Apply(Mean + Reach));
 }
 
 /// <summary>

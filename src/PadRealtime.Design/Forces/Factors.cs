@@ -49,7 +49,7 @@ internal sealed record Factors(double[][] Weights, double[][] Activations)
     }
 
     /// <summary>The u whose softplus is each activation.</summary>
-    public double[][] Latents() => [.. Activations.Select(row => row.Select(Link.Softplus.Invert).ToArray())];
+    public double[][] Latents() => [.. Activations.Select(row => row.Select(EnvelopeLink.Softplus.Invert).ToArray())];
 
     private static void Update(double[][] residual, double[] weights, double[] activation)
     {

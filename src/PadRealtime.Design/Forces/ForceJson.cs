@@ -17,7 +17,7 @@ internal static class ForceJson
     public static ForceModel Read(JsonField model)
     {
         int[] delays = Delays(model["feedback_delays"], 0), lags = Delays(model["lags"], 1);
-        int forces = Whole(model["forces"], 1, MostForces);
+        int forces = model["forces"].Whole(1, MostForces);
         return new(
             model["step_rate"].Number(SlowestRate, FastestRate),
             delays,
@@ -53,7 +53,5 @@ internal static class ForceJson
         $"[{string.Join(',', values.Select(value => value.ToString(null, CultureInfo.InvariantCulture)))}]";
 
     private static int[] Delays(JsonField field, int fewest) =>
-        field.Items(fewest, LongestDelay + 1, delay => Whole(delay, 0, LongestDelay));
-
-    private static int Whole(JsonField field, int least, int most) => (int)Math.Round(field.Double(least, most));
+        field.Items(fewest, LongestDelay + 1, delay => delay.Whole(0, LongestDelay));
 }

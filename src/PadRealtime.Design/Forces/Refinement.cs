@@ -51,7 +51,7 @@ internal sealed class Refinement(Observations data, ForceUnknowns model, int[] b
         double best = LogLikelihood;
         for (int round = 0, idle = 0; round < rounds && idle < Patience; round++)
         {
-            Work part = work.Part((double)round / rounds, (round + 1.0) / rounds);
+            Work part = work.Step(round, rounds);
             Climb([.. Directions(free, priors)], part.Part(0, 0.75));
             Settle(Settlings, part.Part(0.75, 1));
             idle = LogLikelihood > best + (SmallestGain * bands.Length * data.Steps) ? 0 : idle + 1;

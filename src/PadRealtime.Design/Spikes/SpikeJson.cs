@@ -15,8 +15,8 @@ internal static class SpikeJson
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static SpikeCode Read(string json) => JsonField.Read(json, Format, Version, root =>
     {
-        int rate = Whole(root, "sampleRate", StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate);
-        int frames = Whole(root, "frames", 1, SpikeCode.MostSeconds * rate);
+        int rate = root["sampleRate"].Whole(StreamFormat.MinSampleRate, StreamFormat.MaxSampleRate);
+        int frames = root["frames"].Whole(1, SpikeCode.MostSeconds * rate);
         return new SpikeCode(rate, frames, root["spikes"].Items(0, SpikeCode.MostSpikes, spike => new Spike(
             spike["seconds"].Double(-1, SpikeCode.MostSeconds + 1),
             spike["hz"].Number(Gammatone.LowestHertz, Gammatone.HighestHertz),
@@ -34,11 +34,6 @@ internal static class SpikeJson
         }
 
         """);
-
-    private static int Whole(JsonField root, string name, int least, int most) =>
-        root[name].Double(least, most) is var value && double.IsInteger(value)
-            ? (int)value
-            : throw new FormatException($"{name} must be a whole number");
 
     private static string Write(Spike spike) =>
         Invariant($"\n    {{\"seconds\": {spike.Seconds}, \"hz\": {spike.Hertz}, \"amplitude\": {spike.Amplitude}}}");

@@ -25,7 +25,6 @@ public sealed class EnvelopeEstimate
     {
         (SampleRate, Frames, _hop) = (sampleRate, frames, hop);
         (_envelope, _lower, _upper, _silences) = (envelope, lower, upper, silences ?? []);
-        ModulationDepth = Depth();
     }
 
     /// <summary>Frames a second.</summary>
@@ -35,7 +34,7 @@ public sealed class EnvelopeEstimate
     public int Frames { get; }
 
     /// <summary>The envelope's standard deviation over its mean (Turner 2010, 3.5.5.1); 0 for silence.</summary>
-    public double ModulationDepth { get; }
+    public double ModulationDepth { get => double.IsNaN(field) ? field = Depth() : field; } = double.NaN;
 
     /// <summary>The parameters that were learnt or given; null for a method that has none.</summary>
     public DemodulationParameters? Parameters { get; internal set; }

@@ -86,15 +86,8 @@ internal sealed class Sound
         (double total, double weights) = (0, 0);
         for (int start = 0; start < Frames; start += stretch)
         {
-            (double sum, double energy, int count) = (0, 0, 0);
-            for (int frame = start; frame < Math.Min(Frames, start + stretch); frame++)
-            {
-                float sample = samples[(frame * Channels) + channel];
-                if (Processor.IsSound(sample))
-                {
-                    (sum, energy, count) = (sum + sample, energy + ((double)sample * sample), count + 1);
-                }
-            }
+            ReadOnlySpan<float> piece = samples[(start * Channels)..(Math.Min(Frames, start + stretch) * Channels)];
+            (int count, double sum, double energy, _, _) = Tally.Of(piece, channel, Channels);
 
             // A scrap of a stretch may be quiet by chance.
             double weight = count > stretch / 2 ? count / (energy + 1e-100) : 1e-100;

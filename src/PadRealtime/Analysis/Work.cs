@@ -11,6 +11,9 @@ internal readonly struct Work(IProgress<double>? progress, CancellationToken can
     public Work Part(double from, double to) =>
         this with { Start = Start + (Length * from), Length = Length * (to - from) };
 
+    /// <summary>One of so many equal parts of this work.</summary>
+    public Work Step(int index, int count) => Part((double)index / count, (index + 1.0) / count);
+
     /// <summary>Reports the share that is done, and throws if the work is cancelled.</summary>
     public void Report(double share)
     {

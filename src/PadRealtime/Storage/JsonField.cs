@@ -55,7 +55,7 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
     public T Read<T>(string format, int newestVersion, Func<JsonField, T> read)
     {
         this["format"].Expect(format);
-        int version = this["version"].Integer();
+        int version = this["version"].Whole(1);
         return version <= newestVersion
             ? read(this)
             : throw new FormatException(
@@ -91,6 +91,13 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
             ? value
             : throw Wrong(string.Create(CultureInfo.InvariantCulture, $"a number from {least} to {most}"));
 
+    /// <summary>JSON has one kind of number, so a tool that rewrites a document may turn 1 into 1.0.</summary>
+    public int Whole(int least, int most = int.MaxValue) =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value)
+            && value >= least && value <= most && double.IsInteger(value)
+            ? (int)value
+            : throw Wrong($"a whole number from {least}{(most == int.MaxValue ? "" : $" to {most}")}");
+
     public float[] Numbers(int count, double least, double most) =>
         Items(count, count, item => item.Number(least, most));
 
@@ -99,7 +106,7 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
         if (element.ValueKind != JsonValueKind.Array
             || (element.GetArrayLength() is int count && (count < fewest || count > most)))
         {
-            throw Wrong($"a list of {(fewest == most ? "" : "at most ")}{most} items");
+            throw Wrong($"a list of {(fewest == most ? "" : fewest == 0 ? "at most " : $"{fewest} to ")}{most} items");
         }
 
         (T[] items, string parent, int next) = (new T[element.GetArrayLength()], Path, 0);
@@ -117,13 +124,6 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
         this[name].Items(0, most, read) is [_, ..] items
             ? items
             : throw new FormatException($"{PathOf(name)} must not be empty");
-
-    /// <summary>JSON has one kind of number, so a tool that rewrites a document may turn 1 into 1.0.</summary>
-    private int Integer() =>
-        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value)
-        && value is >= 1 and <= int.MaxValue && double.IsInteger(value)
-            ? (int)value
-            : throw Wrong("a whole number from 1");
 
     private void Expect(string text)
     {

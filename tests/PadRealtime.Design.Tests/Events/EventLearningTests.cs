@@ -29,7 +29,7 @@ public sealed class EventLearningTests
     [Fact]
     public void TheEnvelopesKeepAnAttackAndItsDecay()
     {
-        float[][] bands = BandEnvelopes.Measure(Impact, Rate, default);
+        float[][] bands = BandEnvelopes.Measure(new ErbBank(Impact, Rate), default);
         double At(double seconds) => Math.Sqrt(bands[..10].Sum(band => Math.Pow(band[(int)(400 * seconds)], 2)));
 
         Assert.InRange(At(0.085), 0, 0.01);

@@ -16,7 +16,7 @@ internal static class Draws
             Recursion recursion = prior.At(k, Rate);
             double noise = Math.Sqrt(recursion.Variance) * random.Gaussian();
             (previous, older) = (recursion.Expect(previous, older) + noise, previous);
-            return Link.Softplus.Apply(previous);
+            return EnvelopeLink.Softplus.Apply(previous);
         });
     }
 

@@ -109,7 +109,7 @@ public class ColouredTests
         likelihood.Learn(0);
         if (isStudent)
         {
-            likelihood.BecomeStudent();
+            likelihood.Prior.BecomeStudent();
         }
 
         likelihood.Cost(levels, Hop, gradient);

@@ -24,7 +24,8 @@ public class PosteriorTests
     public void TheJointsGradientMatchesFiniteDifferences(bool isSoftplus)
     {
         var cells = Cells.Measure(Sound, 2, 0.7);
-        var likelihood = new CellLikelihood(cells, isSoftplus ? Link.Softplus : Link.Exponential, Parameters, Noise);
+        EnvelopeLink link = isSoftplus ? EnvelopeLink.Softplus : EnvelopeLink.Exponential;
+        var likelihood = new CellLikelihood(cells, link, Parameters, Noise);
         var prior = new CirculantPrior(cells.Length, Timescale / 2);
         Objective joint = prior.Joint(cells.Length, likelihood.Cost);
         double[] point = [.. White(prior.Weights, 3, 0.5)], gradient = new double[prior.Weights];

@@ -12,53 +12,58 @@ internal sealed class ContactProblem
     private const int MostSteps = 200;
 
     private readonly double[] _heights;
-
-    // The lower triangles, by row. A row starts at its first entry within the kernel's reach.
-    private readonly double[][] _covariance, _factor;
+    private readonly SymmetricBand _covariance, _newton;
+    private readonly int _width;
 
     /// <param name="places">The samples, in order.</param>
     /// <param name="heights">|y| at each, above zero.</param>
     /// <param name="kernel">The covariance at each lag from zero; it is zero beyond.</param>
     public ContactProblem(int[] places, double[] heights, double[] kernel)
     {
-        (_heights, _covariance, _factor) = (heights, new double[places.Length][], new double[places.Length][]);
-        for (int i = 0, first = 0; i < places.Length; i++)
+        int Reach(int i) => places.Skip(i).TakeWhile(place => place - places[i] < kernel.Length).Count();
+        int[] reaches = [.. Enumerable.Range(0, places.Length).Select(Reach)];
+        (_heights, _width) = (heights, reaches.Max());
+        (_covariance, _newton) = (new(places.Length, _width), new(places.Length, _width));
+        for (int i = 0; i < places.Length; i++)
         {
-            int place = places[i];
-            while (place - places[first] >= kernel.Length)
+            for (int d = 0; d < reaches[i]; d++)
             {
-                first++;
+                _covariance.Rows(i)[d] = kernel[places[i + d] - places[i]] + (d == 0 ? Nugget : 0);
             }
-
-            _covariance[i] = [.. places[first..(i + 1)].Select(other => kernel[place - other])];
-            _covariance[i][^1] += Nugget;
-            _factor[i] = new double[_covariance[i].Length];
         }
     }
 
+    /// <summary>The weights, and some zeros after them.</summary>
     public double[] Solve(Work work)
     {
+        double[] Padded() => new double[_heights.Length + _width];
+        (double[] weights, double[] slacks, double[] step, double[] slackStep) =
+            (Padded(), Padded(), Padded(), Padded());
+
         // No entry of Σ is negative and its diagonal is one, so this start is strictly feasible.
-        double[] weights = [.. _heights.Select(height => 2 * height)], slacks = new double[weights.Length];
-        Multiply(weights, slacks);
-        AddScaled(slacks, -1, _heights);
+        AddScaled(weights.AsSpan(0, _heights.Length), 2, _heights);
+        _covariance.Multiply(weights, slacks);
+        AddScaled(slacks.AsSpan(0, _heights.Length), -1, _heights);
 
         // Each product λ s falls from its own start, so quiet sound is solved as exactly as loud.
-        double[] starts = [.. weights.Zip(slacks, (weight, slack) => weight * slack)];
-        double[] step = new double[weights.Length], slackStep = new double[weights.Length];
+        double[] starts = [.. _heights.Select((_, i) => weights[i] * slacks[i])];
         double gap = 1, length = 1;
         for (int n = 0; n < MostSteps && gap > Gap; n++)
         {
             work.ThrowIfCancelled();
             double target = gap * Math.Max(Centring, (1 - length) * (1 - length));
-            for (int i = 0; i < step.Length; i++)
+
+            // Newton's matrix is Σ + diag(s / λ).
+            _covariance.CopyTo(_newton);
+            for (int i = 0; i < starts.Length; i++)
             {
                 step[i] = (target * starts[i] / weights[i]) - slacks[i];
+                _newton.Rows(i)[0] += slacks[i] / weights[i];
             }
 
-            Factor(weights, slacks);
-            Substitute(step);
-            Multiply(step, slackStep);
+            _newton.Factor(leastPivot: Nugget);
+            _newton.Solve(step);
+            _covariance.Multiply(step, slackStep);
             length = Math.Min(Room(weights, step), Room(slacks, slackStep));
             AddScaled(weights, length, step);
             AddScaled(slacks, length, slackStep);
@@ -78,46 +83,5 @@ internal sealed class ContactProblem
         }
 
         return length;
-    }
-
-    private int First(int row) => row + 1 - _covariance[row].Length;
-
-    private void Multiply(double[] vector, double[] product)
-    {
-        for (int i = 0; i < vector.Length; i++)
-        {
-            product[i] = Dot(_covariance[i], vector.AsSpan(First(i)));
-            AddScaled(product.AsSpan(First(i)..i), vector[i], _covariance[i]);
-        }
-    }
-
-    /// <summary>Cholesky's factor of Newton's matrix, Σ + diag(s / λ).</summary>
-    private void Factor(double[] weights, double[] slacks)
-    {
-        for (int i = 0; i < _factor.Length; i++)
-        {
-            (double[] row, double[] given) = (_factor[i], _covariance[i]);
-            for (int k = 0; k < row.Length - 1; k++)
-            {
-                double[] above = _factor[First(i) + k];
-                row[k] = (given[k] - Dot(row.AsSpan(0, k), above.AsSpan(above.Length - 1 - k))) / above[^1];
-            }
-
-            row[^1] = Math.Sqrt(given[^1] + (slacks[i] / weights[i]) - Dot(row.AsSpan(..^1), row));
-        }
-    }
-
-    private void Substitute(double[] vector)
-    {
-        for (int i = 0; i < vector.Length; i++)
-        {
-            vector[i] = (vector[i] - Dot(vector.AsSpan(First(i)..i), _factor[i])) / _factor[i][^1];
-        }
-
-        for (int i = vector.Length - 1; i >= 0; i--)
-        {
-            vector[i] /= _factor[i][^1];
-            AddScaled(vector.AsSpan(First(i)..i), -vector[i], _factor[i]);
-        }
     }
 }

@@ -55,7 +55,7 @@ internal sealed class CascadeFit
             Cost(weights, new double[weights.Length]);
             double[] scales = [.. _levels.SelectMany(level => level.Prior.Scales(
                 2 * _cells.Count.Average() * Spans.Dot(level.Slopes, level.Slopes) / _cells.Length))];
-            Work part = work.Part((double)round / Rounds, (round + 1.0) / Rounds);
+            Work part = work.Step(round, Rounds);
             Optimiser.Minimise(Cost, weights, scales, Steps, Tolerance * weights.Length, part);
             Cost(weights, new double[weights.Length]);
         }

@@ -1,5 +1,6 @@
 using PadRealtime.Analysis.White;
 using PadRealtime.Numerics;
+using static PadRealtime.Analysis.EnvelopeLink;
 
 namespace PadRealtime.Analysis.Cascades;
 
@@ -60,7 +61,7 @@ internal sealed class CascadeLevel(int cells, double timescale)
             effective.Power[i] /= Math.Max(effective.Count[i], double.Epsilon);
         }
 
-        Parameters = MarginalFit.Learn(effective, Link.Softplus, 0, Parameters);
+        Parameters = MarginalFit.Learn(effective, Softplus, 0, Parameters);
     }
 
     /// <summary>Weights that give nearly the present values under the present parameters.</summary>
@@ -68,7 +69,7 @@ internal sealed class CascadeLevel(int cells, double timescale)
     {
         (double scale, double deviation) = (Math.Sqrt(Parameters.CarrierVariance), Math.Sqrt(Parameters.Variance));
         double[] z = Array.ConvertAll(
-            Values, value => Math.Clamp((Link.Softplus.Invert(value / scale) - Parameters.Mean) / deviation, -5, 5));
+            Values, value => Math.Clamp((Softplus.Invert(value / scale) - Parameters.Mean) / deviation, -5, 5));
         return Regress(z, 0.02 * timescale);
     }
 
@@ -78,7 +79,7 @@ internal sealed class CascadeLevel(int cells, double timescale)
         Prior.Synthesise(weights, Values);
         for (int i = 0; i < cells; i++)
         {
-            Values[i] = scale * Link.Softplus.Apply(Parameters.Mean + (deviation * Values[i]), out double logSlope);
+            Values[i] = scale * Softplus.Apply(Parameters.Mean + (deviation * Values[i]), out double logSlope);
             Slopes[i] = deviation * logSlope;
         }
     }

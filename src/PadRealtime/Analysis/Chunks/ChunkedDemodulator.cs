@@ -49,7 +49,7 @@ internal sealed class ChunkedDemodulator
         double learning = frames > _stride ? 4.0 * _stride / ((4.0 * _stride) + frames) : 0;
         for (int band = 0; band < Bands.Count && learning > 0; band++)
         {
-            Bands[band].Learn(ShareOf(band, work.Part(0, learning)));
+            Bands[band].Learn(work.Part(0, learning).Step(band, Bands.Count));
         }
 
         var rows = new Overlap(ValuesPerPoint * Bands.Count, (int)RowsBefore(_stride + _fade) + 1);
@@ -60,7 +60,7 @@ internal sealed class ChunkedDemodulator
             Work chunk = work.Part(learning, 1).Part((double)start / frames, (double)next / frames);
             for (int band = 0; band < Bands.Count; band++)
             {
-                BandDemodulator.Stretch stretch = Bands[band].Demodulate(start, end, ShareOf(band, chunk));
+                BandDemodulator.Stretch stretch = Bands[band].Demodulate(start, end, chunk.Step(band, Bands.Count));
                 AddRows(rows, band, stretch, start, end);
                 if (carriers is not null)
                 {
@@ -73,8 +73,6 @@ internal sealed class ChunkedDemodulator
             carriers?.MoveTo(next);
         }
     }
-
-    private Work ShareOf(int band, Work work) => work.Part((double)band / Bands.Count, (band + 1.0) / Bands.Count);
 
     private long RowsBefore(long frame) => (long)Math.Ceiling(frame * _rowsPerSecond / _sound.Format.SampleRate);
 

@@ -16,8 +16,6 @@ internal sealed class Subbands
     /// <summary>What a filter gives for digital silence is less than this.</summary>
     private const float Faintest = 1e-10f;
 
-    private const int PieceFrames = 4096;
-
     private readonly ISound _sound;
     private readonly GammatoneBand[] _filters;
     private float[] _offsets = [];
@@ -117,47 +115,31 @@ internal sealed class Subbands
         return samples;
     }
 
-    /// <summary>An offset is a mean in which quiet pieces count most, since an error would swamp them.</summary>
+    /// <summary>
+    /// An offset is a mean in which quiet pieces count most, since an error would swamp them. Digital silence does not
+    /// count, as it does in a <see cref="Sound"/>, because no offset is taken from it here.
+    /// </summary>
     private void Survey()
     {
         int channels = Format.Channels;
         double[] totals = new double[channels], weights = new double[channels];
-        float[] buffer = new float[PieceFrames * channels];
         double loudest = 0;
-        for (long first = 0; first < Frames; first += PieceFrames)
+        _sound.ReadAll((first, piece) =>
         {
-            Span<float> piece = buffer.AsSpan(0, (int)Math.Min(PieceFrames, Frames - first) * channels);
-            _sound.Read(first, piece);
             for (int channel = 0; channel < channels; channel++)
             {
-                (double sum, double energy, int count, float lowest, float highest) = Measure(piece, channel);
-                LoudestFrame = energy > loudest ? first + (PieceFrames / 2) : LoudestFrame;
+                (int count, double sum, double energy, float lowest, float highest) =
+                    Tally.Of(piece, channel, channels);
+                LoudestFrame = energy > loudest ? first + (Pieces.Frames / 2) : LoudestFrame;
                 loudest = Math.Max(loudest, energy);
                 (_presentSamples, Varies) = (_presentSamples + count, Varies || highest > lowest);
 
                 // A scrap may be quiet by chance.
-                double weight = energy > 0 ? count * Math.Pow((double)count / PieceFrames, 4) / energy : 0;
+                double weight = energy > 0 ? count * Math.Pow((double)count / Pieces.Frames, 4) / energy : 0;
                 totals[channel] += weight * sum;
                 weights[channel] += weight * count;
             }
-        }
-
+        });
         _offsets = [.. totals.Zip(weights, (total, weight) => weight > 0 ? (float)(total / weight) : 0)];
-    }
-
-    private (double Sum, double Energy, int Count, float Lowest, float Highest) Measure(Span<float> piece, int channel)
-    {
-        (double sum, double energy, int count, float lowest, float highest) = (0, 0, 0, float.MaxValue, float.MinValue);
-        for (int i = channel; i < piece.Length; i += Format.Channels)
-        {
-            float sample = piece[i];
-            if (Processor.IsSound(sample))
-            {
-                (sum, energy, count) = (sum + sample, energy + ((double)sample * sample), count + 1);
-                (lowest, highest) = (float.MinNative(lowest, sample), float.MaxNative(highest, sample));
-            }
-        }
-
-        return (sum, energy, count, lowest, highest);
     }
 }

@@ -20,20 +20,20 @@ internal sealed class ColouredPad
 
     private readonly CarrierLikelihood _carrier;
     private readonly WhiteFit _start;
-    private readonly CirculantPrior _prior;
+    private readonly CirculantPrior _ring;
     private readonly double[] _weights, _scales;
     private readonly double _noisePower;
 
     private ColouredPad(CarrierLikelihood carrier, WhiteFit start, double noisePower)
     {
-        (_carrier, _start, (_prior, _weights)) = (carrier, start, start.Ring!.Value);
-        carrier.SetLevels(Levels(start, noisePower * carrier.NoiseGain), start.Hop);
+        (_carrier, _start, (_ring, _weights)) = (carrier, start, start.Ring!.Value);
+        carrier.SetLevels(Levels(start, noisePower * carrier.Prior.NoiseGain), start.Hop);
         carrier.Learn(noisePower);
-        _noisePower = noisePower * carrier.NoiseGain;
+        _noisePower = noisePower * carrier.Prior.NoiseGain;
 
         double[] slopes = new double[start.Mode.Length];
         Levels(start, start.Mode, _noisePower, new double[slopes.Length], slopes);
-        _scales = _prior.Scales(2 * start.Hop * start.Parameters.SampleWorth * slopes.Average(slope => slope * slope));
+        _scales = _ring.Scales(2 * start.Hop * start.Parameters.SampleWorth * slopes.Average(slope => slope * slope));
     }
 
     public static EnvelopeEstimate Demodulate(Sound sound, Demodulator settings, Work work)
@@ -59,9 +59,9 @@ internal sealed class ColouredPad
             return model._start.ToEstimate();
         }
 
-        carrier.BecomeStudent();
+        carrier.Prior.BecomeStudent();
         model.Climb(isStudent: true, work.Part(0.7, 1));
-        return WithSpectra(model._start.ToEstimate(), (carrier.Posterior(), model.ModulatorSpectrum()));
+        return WithSpectra(model._start.ToEstimate(), (carrier.Prior.Posterior(), model.ModulatorSpectrum()));
 
         PowerSpectrum Nothing() => new(sound.Rate / 2.0, [0, 0]);
     }
@@ -81,19 +81,19 @@ internal sealed class ColouredPad
             return isGain ? fit with { Sound = sound } : null;
         }
 
-        if (!carrier.IsTonal())
+        if (!carrier.Prior.IsTonal())
         {
-            return Fit(carrier.Whitened(), carrier.NoiseGain, work) ?? white;
+            return Fit(carrier.Whitened(), carrier.Prior.NoiseGain, work) ?? white;
         }
 
         // Whitening steady tones would leave only the errors of their envelope. They do not wobble, but GP-PAD(1)
         // takes several together for noise.
-        carrier.StaysWhite = true;
+        carrier.Prior.StaysWhite = true;
         if (white.Parameters.SampleWorth < SteadyWorth)
         {
             foreach ((int i, double milliseconds) in BeatFiltersMs.Index())
             {
-                Work part = work.Part((double)i / BeatFiltersMs.Length, (i + 1.0) / BeatFiltersMs.Length);
+                Work part = work.Step(i, BeatFiltersMs.Length);
                 WhiteFit? fit = Fit(WithoutBeats(sound, milliseconds), 1, part);
                 if (fit?.Parameters.TimescaleMs > 1.5 * milliseconds)
                 {
@@ -149,9 +149,9 @@ internal sealed class ColouredPad
         int cells = _start.Mode.Length;
         double[] levels = new double[cells], slopes = new double[cells];
         double worth = _start.Parameters.SampleWorth / _start.Sound.Channels;
-        Objective gaussian = _prior.Joint(cells, Likelihood);
+        Objective gaussian = _ring.Joint(cells, Likelihood);
         Optimiser.Minimise(isStudent ? Student : gaussian, _weights, _scales, Steps, Tolerance * _weights.Length, work);
-        _prior.Synthesise(_weights, _start.Mode);
+        _ring.Synthesise(_weights, _start.Mode);
         _carrier.SetLevels(Levels(_start, _noisePower), _start.Hop);
 
         double Likelihood(ReadOnlySpan<double> z, Span<double> gradient)
@@ -177,8 +177,8 @@ internal sealed class ColouredPad
     private PowerSpectrum ModulatorSpectrum()
     {
         // The mode is zero round the back of the ring, which dilutes its power.
-        double cellRate = (double)_start.Sound.Rate / _start.Hop, dilution = (double)_prior.Size / _start.Mode.Length;
-        return new PowerSpectrum(cellRate / _prior.Size, [.. _prior.Spectrum.Select((mean, k) =>
+        double cellRate = (double)_start.Sound.Rate / _start.Hop, dilution = (double)_ring.Size / _start.Mode.Length;
+        return new PowerSpectrum(cellRate / _ring.Size, [.. _ring.Spectrum.Select((mean, k) =>
             (float)(2 * _start.Parameters.Variance / cellRate
                 * StudentT.Broad.PosteriorMean(mean, mean * dilution * StudentT.Surprise(_weights, k))))]);
     }

@@ -107,7 +107,7 @@ public sealed class ModulationAnalysis
     private static double Transform(double envelope, DemodulationParameters? parameters) =>
         parameters is { CarrierVariance: > 0 }
             ? Math.Max(
-                Link.Softplus.Invert(envelope / Math.Sqrt(parameters.CarrierVariance)),
+                EnvelopeLink.Softplus.Invert(envelope / Math.Sqrt(parameters.CarrierVariance)),
                 parameters.Mean - (LowestDeviations * Math.Sqrt(parameters.Variance)))
             : 0;
 }

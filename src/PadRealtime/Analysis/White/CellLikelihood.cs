@@ -4,7 +4,8 @@ namespace PadRealtime.Analysis.White;
 /// The negative log-likelihood of cells (Turner 2010, eq. 3.63), as a function of the standardised transformed
 /// envelope z = (x − mean) / deviation.
 /// </summary>
-internal sealed class CellLikelihood(Cells cells, Link link, DemodulationParameters parameters, double noisePower)
+internal sealed class CellLikelihood(
+    Cells cells, EnvelopeLink link, DemodulationParameters parameters, double noisePower)
 {
     private readonly double _deviation = Math.Sqrt(parameters.Variance);
 

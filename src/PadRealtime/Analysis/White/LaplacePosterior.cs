@@ -144,6 +144,6 @@ internal sealed class LaplacePosterior
             AddScaled(_hessian.Rows(first, _prior.Reach), curvature[i], _products[phase]);
         }
 
-        return _hessian.Factor() - priorLogDeterminant;
+        return _hessian.Factor(leastPivot: 1e-6) - priorLogDeterminant;
     }
 }

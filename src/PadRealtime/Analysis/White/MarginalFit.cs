@@ -23,14 +23,14 @@ internal sealed class MarginalFit
 
     private static readonly double[] Deviations = [0.03, 0.3, 1, 3];
 
-    private readonly Link _link;
+    private readonly EnvelopeLink _link;
     private readonly double _logRms;
     private readonly double[] _histogram = new double[Bins], _edges = new double[Bins - 1];
 
     /// <summary>For each bin of observed power, its chance under each bin of the envelope.</summary>
     private readonly double[][] _chances = [.. Enumerable.Range(0, Bins).Select(_ => new double[Bins])];
 
-    private MarginalFit(Cells cells, Link link, double noisePower)
+    private MarginalFit(Cells cells, EnvelopeLink link, double noisePower)
     {
         double fullest = cells.Count.Max();
         int[] heard = [.. Enumerable.Range(0, cells.Length).Where(i => cells.Count[i] > fullest / 2)];
@@ -67,7 +67,8 @@ internal sealed class MarginalFit
     }
 
     /// <summary>Replaces the three marginal parameters.</summary>
-    public static DemodulationParameters Learn(Cells cells, Link link, double noisePower, DemodulationParameters rest)
+    public static DemodulationParameters Learn(
+        Cells cells, EnvelopeLink link, double noisePower, DemodulationParameters rest)
     {
         var fit = new MarginalFit(cells, link, noisePower);
 
@@ -75,7 +76,8 @@ internal sealed class MarginalFit
         double[] best = new[] { fit.ClimbFrom(-2), fit.ClimbFrom(2) }.MinBy(point => fit.Cost(point))!;
 
         // The exponential's mean is only a second scale.
-        (double shift, double logScale) = link == Link.Exponential ? (0, best[0] + best[2]) : (best[0], best[2]);
+        (double shift, double logScale) =
+            link == EnvelopeLink.Exponential ? (0, best[0] + best[2]) : (best[0], best[2]);
         return rest with
         {
             Mean = shift,

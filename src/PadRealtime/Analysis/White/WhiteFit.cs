@@ -8,7 +8,7 @@ namespace PadRealtime.Analysis.White;
 /// <param name="Mode">Each cell's most probable z = (x − mean) / deviation.</param>
 /// <param name="Variances">Each cell's posterior variance of z.</param>
 internal sealed record WhiteFit(
-    Sound Sound, Link Link, DemodulationParameters Parameters, int Hop, double[] Mode, double[] Variances)
+    Sound Sound, EnvelopeLink Link, DemodulationParameters Parameters, int Hop, double[] Mode, double[] Variances)
 {
     private const double NinetyFivePercent = 1.96;
 

@@ -33,7 +33,7 @@ internal sealed class WhitePad
 
     private WhitePad(bool isSmooth) => _isSmooth = isSmooth;
 
-    public Link Link => _isSmooth ? Link.Softplus : Link.Exponential;
+    public EnvelopeLink Link => _isSmooth ? EnvelopeLink.Softplus : EnvelopeLink.Exponential;
 
     /// <summary>The prior for a time-scale in cells.</summary>
     public BandedPrior Prior(double timescale) =>
@@ -71,7 +71,7 @@ internal sealed class WhitePad
         // A better envelope leaves a steadier carrier, which is worth more and so gives a better envelope.
         for (int round = 0; round < SteadyRounds && colour.SampleWorth < Broad; round++)
         {
-            Work part = work.Part(0.55, 1).Part((double)round / SteadyRounds, (round + 1.0) / SteadyRounds);
+            Work part = work.Part(0.55, 1).Step(round, SteadyRounds);
             WhiteFit fit = Infer(sound, parameters, noisePower, part.Part(0, 0.3));
             worth = Math.Min(Steadiness.SampleWorth(fit, colour.IsTone, noisePower), MostGain * colour.SampleWorth);
             if (worth < 1.5 * parameters.SampleWorth)

@@ -1,6 +1,6 @@
 using static PadRealtime.Numerics.Spans;
 
-namespace PadRealtime.Analysis.White;
+namespace PadRealtime.Analysis;
 
 /// <summary>
 /// A symmetric, positive definite band matrix. Row i is stored from its diagonal rightwards, and rows past the last
@@ -8,23 +8,34 @@ namespace PadRealtime.Analysis.White;
 /// </summary>
 internal sealed class SymmetricBand(int size, int width)
 {
-    /// <summary>Rounding must not take a pivot to zero.</summary>
-    private const double LeastPivot = 1e-6;
-
     private readonly double[] _entries = new double[(size + width) * width];
 
     public Span<double> Rows(int first, int count = 1) => _entries.AsSpan(first * width, count * width);
 
     public void Clear() => Array.Clear(_entries);
 
+    public void CopyTo(SymmetricBand other) => _entries.CopyTo(other._entries, 0);
+
+    /// <summary>Both vectors have a row's width to spare.</summary>
+    public void Multiply(ReadOnlySpan<double> vector, Span<double> product)
+    {
+        product.Clear();
+        for (int i = 0; i < size; i++)
+        {
+            product[i] += Dot(Rows(i), vector[i..]);
+            AddScaled(product.Slice(i + 1, width - 1), vector[i], Rows(i)[1..]);
+        }
+    }
+
     /// <summary>Replaces the matrix by its factors L D Lᵀ, and returns the logarithm of its determinant.</summary>
-    public double Factor()
+    /// <param name="leastPivot">Rounding must not take a pivot to zero.</param>
+    public double Factor(double leastPivot)
     {
         double logDeterminant = 0;
         for (int i = 0; i < size; i++)
         {
             Span<double> row = Rows(i);
-            double inverse = 1 / (row[0] = Math.Max(row[0], LeastPivot));
+            double inverse = 1 / (row[0] = Math.Max(row[0], leastPivot));
             logDeterminant += Math.Log(row[0]);
             for (int d = 1; d < width; d++)
             {

@@ -1,7 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.IO;
 
-namespace PadRealtime.Host.Textures;
+namespace PadRealtime.Host.Streaming;
 
 /// <summary>What a generator is fed: nothing, for some seconds or for ever.</summary>
 internal sealed class Silence(string name, StreamFormat format, double? seconds) : IAudioSource

@@ -1,14 +1,14 @@
 namespace PadRealtime.Analysis;
 
 /// <summary>The function that makes a Gaussian process positive (Turner 2010, eqs. 3.3 and 3.9).</summary>
-internal sealed class Link
+internal sealed class EnvelopeLink
 {
-    public static readonly Link Exponential = new(double.PositiveInfinity), Softplus = new(-20);
+    public static readonly EnvelopeLink Exponential = new(double.PositiveInfinity), Softplus = new(-20);
 
     /// <summary>Below this the link is e^x, to within rounding.</summary>
     private readonly double _exponentialBelow;
 
-    private Link(double exponentialBelow) => _exponentialBelow = exponentialBelow;
+    private EnvelopeLink(double exponentialBelow) => _exponentialBelow = exponentialBelow;
 
     public double Apply(double x) => Apply(x, out _);
 
