@@ -14,14 +14,16 @@ internal static class Suite
 
     public static Plugin[] Plugins { get; } =
     [
-        .. Plugin.Of<Denoiser>(Category.Restoration),
-        .. Plugin.Of<EnvelopeShaper>(Category.Dynamics),
+        .. Plugin.Of<Denoiser>(Category.Restoration, bypassAfter: "dry"),
+        .. Plugin.Of<EnvelopeShaper>(Category.Dynamics, bypassAfter: "method"),
         .. Plugin.Of<TextureGenerator>(
             Category.Generator,
+            bypassAfter: "width",
             TextureSlot.Of<TextureGenerator>("preset", "Preset", (generator, model) => generator.Model = model),
             TextureSlot.Of<TextureGenerator>("morph", "Morph to", (generator, model) => generator.MorphTarget = model)),
         .. Plugin.Of<Resynthesiser>(
             Category.Spectral,
+            bypassAfter: "seed",
             TextureSlot.Of<Resynthesiser>("texture", "Texture", (resynth, model) => resynth.Texture = model)),
     ];
 }

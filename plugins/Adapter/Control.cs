@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using PadRealtime.Engine;
 
 namespace PadRealtime.Plugins.Adapter;
@@ -15,7 +14,7 @@ internal sealed class Control(Parameter declaration)
     public string Id => declaration.Id;
 
     /// <summary>The id in CLAP and VST3, which keeps the top bit for the host.</summary>
-    public uint Number { get; } = Checksum.Of(Encoding.UTF8.GetBytes(declaration.Id)) >> 1;
+    public uint Number { get; } = Checksum.Of(declaration.Id) >> 1;
 
     public double Minimum => declaration.Minimum;
 

@@ -11,7 +11,7 @@ internal sealed unsafe class Instance
     /// <summary>Held by every thread but a real-time one.</summary>
     private readonly Lock _gate = new();
 
-    private readonly TextureChoice[] _textures;
+    private readonly Blueprint _blueprint;
     private volatile Player? _player;
     private volatile Processor _newest;
     private volatile int _builtRevision, _promisedLatency;
@@ -19,14 +19,13 @@ internal sealed unsafe class Instance
 
     public Instance(Plugin plugin, TextureShelf shelf)
     {
-        (Plugin, Settings, _newest) = (plugin, new Settings(plugin.Controls(shelf)), plugin.Create());
-        _textures = [.. Settings.Controls.Take(plugin.Slots.Length).Select(list => new TextureChoice(list, shelf))];
+        (Plugin, _blueprint, _newest) = (plugin, new Blueprint(plugin, shelf), plugin.Create());
         Shown = [.. Settings.Controls, .. plugin.Meters];
     }
 
     public Plugin Plugin { get; }
 
-    public Settings Settings { get; }
+    public Settings Settings => _blueprint.Settings;
 
     /// <summary>The controls and then the meters, for formats that have one list of both.</summary>
     public Control[] Shown { get; }
@@ -80,17 +79,7 @@ internal sealed unsafe class Instance
     }
 
     /// <summary>The delay once any fade is over; or, when inactive, the one that activation would give.</summary>
-    public int LatencyAt(double sampleRate)
-    {
-        if (IsActive)
-        {
-            return _promisedLatency;
-        }
-
-        Processor processor = Configure(Plugin.Create());
-        processor.Prepare(FormatAt(sampleRate), upstreamLatency: 0);
-        return processor.Latency;
-    }
+    public int LatencyAt(double sampleRate) => IsActive ? _promisedLatency : _blueprint.LatencyAt(FormatAt(sampleRate));
 
     /// <summary>Audio thread. Forgets the sound so far, after a jump in time.</summary>
     public void Reset()
@@ -154,9 +143,7 @@ internal sealed unsafe class Instance
     {
         lock (_gate)
         {
-            OwnTexture?[] textures = [.. _textures.Select((choice, index) => choice.OwnAt(Settings[index]))];
-            double[] values = [.. Settings.Controls.Select((_, index) => Settings[index])];
-            return StateFrame.Wrap(StateJson.Write(Plugin, Settings.Controls, new State(values, textures, Learnt())));
+            return _blueprint.Save(Learnt());
         }
     }
 
@@ -167,28 +154,12 @@ internal sealed unsafe class Instance
     /// </exception>
     public void Load(ReadOnlySpan<byte> stored, bool hostSetsPorts = false)
     {
-        State state = StateJson.Read(Plugin, Settings.Controls, StateFrame.Unwrap(stored));
-        Processor restored = Taught(state.Learnt);
         lock (_gate)
         {
-            for (int index = 0; index < _textures.Length; index++)
-            {
-                _textures[index].Forget();
-                if (state.Textures[index] is { } own)
-                {
-                    state.Values[index] = _textures[index].Restore(own, hostSetsPorts);
-                }
-            }
-
-            for (int index = 0; index < state.Values.Length; index++)
-            {
-                Settings[index] = state.Values[index];
-            }
-
-            _newest = restored;
+            (string? learnt, _newest) = _blueprint.Load(stored, hostSetsPorts);
             if (_player is not null)
             {
-                Renew(state.Learnt);
+                Renew(learnt);
             }
         }
 
@@ -227,33 +198,6 @@ internal sealed unsafe class Instance
     private Rendition Build(StreamFormat format, string? learnt)
     {
         _builtRevision = Settings.Revision;
-        Processor processor = Configure(Taught(learnt));
-        for (int index = 0; index < _textures.Length; index++)
-        {
-            Plugin.Slots[index].Assign(processor, _textures[index].ModelAt(Settings[index]));
-        }
-
-        return new Rendition(processor, Settings, format);
-    }
-
-    private Processor Configure(Processor processor)
-    {
-        for (int index = _textures.Length; index < Settings.Controls.Length; index++)
-        {
-            Settings.ParameterFor(Settings.Controls[index], processor)?.Value = Settings[index];
-        }
-
-        return processor;
-    }
-
-    private Processor Taught(string? learnt)
-    {
-        Processor processor = Plugin.Create();
-        if (learnt is not null)
-        {
-            (processor as ILearner)?.Restore(learnt);
-        }
-
-        return processor;
+        return _blueprint.Build(format, learnt);
     }
 }

@@ -8,10 +8,12 @@ internal sealed class Plugin
     public const string BypassId = "bypass";
 
     private readonly Processor _declared;
+    private readonly string _bypassAfter;
 
-    private Plugin(Func<Processor> create, int channels, Category category, TextureSlot[] slots)
+    private Plugin(Func<Processor> create, int channels, Category category, string bypassAfter, TextureSlot[] slots)
     {
         (Create, Channels, Category, Slots, _declared) = (create, channels, category, slots, create());
+        _bypassAfter = bypassAfter;
         Meters = [.. _declared.Meters.Select(meter => new Control(meter) { IsMeter = true })];
     }
 
@@ -37,18 +39,29 @@ internal sealed class Plugin
 
     public string Description => _declared.Description;
 
-    public static Plugin[] Of<T>(Category category, params TextureSlot[] slots)
+    /// <param name="category">Where hosts list it.</param>
+    /// <param name="bypassAfter">
+    /// The last parameter of its first release. LADSPA knows a port only by its place, so later ones follow the bypass.
+    /// </param>
+    /// <param name="slots">The textures that it takes.</param>
+    public static Plugin[] Of<T>(Category category, string bypassAfter, params TextureSlot[] slots)
         where T : Processor, new() =>
-        [new(() => new T(), 1, category, slots), new(() => new T(), 2, category, slots)];
+        [.. Enumerable.Range(1, 2)
+            .Select(channels => new Plugin(() => new T(), channels, category, bypassAfter, slots))];
 
-    /// <summary>The textures, then the processor's other parameters, and last the adapter's own bypass.</summary>
-    public Control[] Controls(TextureShelf shelf) =>
-    [
-        .. Slots.Select(slot => new Control(slot.Declare(_declared, shelf))),
-        .. _declared.Parameters
-            .Where(parameter => !parameter.IsMoment && parameter.Id != BypassId)
-            .Where(parameter => !Slots.Any(slot => slot.Id == parameter.Id))
-            .Select(parameter => new Control(parameter)),
-        new(Parameter.Switch(BypassId, "Bypass", "Passes the input through, with the same latency.", smoothing: 20)),
-    ];
+    /// <summary>The textures, then the processor's other parameters with the adapter's own bypass among them.</summary>
+    public Control[] Controls(TextureShelf shelf)
+    {
+        List<Parameter> parameters =
+        [
+            .. Slots.Select(slot => slot.Declare(_declared, shelf)),
+            .. _declared.Parameters
+                .Where(parameter => !parameter.IsMoment && parameter.Id != BypassId)
+                .Where(parameter => !Slots.Any(slot => slot.Id == parameter.Id)),
+        ];
+        parameters.Insert(
+            1 + parameters.FindIndex(parameter => parameter.Id == _bypassAfter),
+            Parameter.Switch(BypassId, "Bypass", "Passes the input through, with the same latency.", smoothing: 20));
+        return [.. parameters.Select(parameter => new Control(parameter))];
+    }
 }

@@ -11,6 +11,7 @@ internal sealed class Rendition
     private readonly Parameter?[] _live;
     private readonly SpscRing<float> _delayed;
     private readonly float[] _dry;
+    private readonly int _bypassIndex;
     private int _seenChanges = -1;
     private Ramp _bypass;
 
@@ -23,14 +24,15 @@ internal sealed class Rendition
         _delayed = new SpscRing<float>((processor.Latency + MostFrames) * format.Channels);
         _delayed.TryWrite(new float[processor.Latency * format.Channels]);
         _dry = new float[MostFrames * format.Channels];
-        _bypass = new Ramp(Bypass, format.FramesIn(settings.Controls[^1].Declaration.SmoothingMilliseconds));
+        _bypassIndex = Array.FindIndex(settings.Controls, control => control.IsBypass);
+        _bypass = new Ramp(Bypass, format.FramesIn(settings.Controls[_bypassIndex].Declaration.SmoothingMilliseconds));
     }
 
     public Processor Processor { get; }
 
     public bool HasPlayed { get; private set; }
 
-    private double Bypass => _settings[_live.Length - 1];
+    private double Bypass => _settings[_bypassIndex];
 
     /// <summary>Audio thread. The processor runs in bypass too, so that it is ready when it is wanted again.</summary>
     public void Process(Span<float> block)

@@ -87,7 +87,7 @@ internal static class StateJson
             bool isTexture = index < textures.Length;
             if (isTexture && field.Raw().StartsWith('{'))
             {
-                int number = (int)field["number"].Double(0, int.MaxValue);
+                int number = field["number"].Whole(0);
                 textures[index] =
                     new OwnTexture(field["name"].Text(), number, TextureModel.Parse(field["model"].Raw()));
             }

@@ -1,4 +1,3 @@
-using System.Text;
 using PadRealtime.Plugins.Adapter;
 using PadRealtime.Plugins.Interop;
 
@@ -17,7 +16,7 @@ internal static unsafe class LadspaPlugin
     public static string LabelOf(Plugin plugin) => $"pad_{plugin.Id}";
 
     /// <summary>Hosts assume that it is under 2^24. These are not from the registry; choose plugins by label.</summary>
-    public static uint UniqueIdOf(Plugin plugin) => 0x500000 + (Checksum.Of(Encoding.UTF8.GetBytes(plugin.Id)) >> 12);
+    public static uint UniqueIdOf(Plugin plugin) => 0x500000 + (Checksum.Of(plugin.Id) >> 12);
 
     public static string NameOf(Port port) =>
         port.Control.Declaration is { Unit.Length: > 0 } declared

@@ -35,6 +35,7 @@ internal static unsafe class Lv2Plugin
     public static Port[] PortsOf(Plugin plugin, Control[] controls)
     {
         Port[] ports = Port.List(plugin, controls);
+        int bypass = Array.FindIndex(ports, port => port.Control.IsBypass);
         var enabled = new Parameter("enabled", "Enabled", "", 0, 1, 1) { Description = "Off is bypass, in time." };
         var freeWheeling = new Parameter("free-wheeling", "Free-wheeling", "", 0, 1, 0)
         {
@@ -42,9 +43,10 @@ internal static unsafe class Lv2Plugin
         };
         return
         [
-            .. ports[..^1],
-            new(PortRole.Enabled, ports[^1].Index, new Control(enabled)),
+            .. ports[..bypass],
+            new(PortRole.Enabled, ports[bypass].Index, new Control(enabled)),
             new(PortRole.FreeWheeling, 0, new Control(freeWheeling)),
+            .. ports[(bypass + 1)..],
         ];
     }
 

@@ -1,4 +1,3 @@
-using System.Text;
 using PadRealtime.Plugins.Adapter;
 using PadRealtime.Plugins.Interop;
 using static PadRealtime.Plugins.Vst3.Vst3Abi;
@@ -22,7 +21,7 @@ internal static unsafe class Vst3Factory
 
     /// <summary>"PadRealt" in ASCII, then numbers for the kind and the channels.</summary>
     public static Guid ClassIdOf(Plugin plugin) =>
-        new($"5061645265616C74{Checksum.Of(Encoding.UTF8.GetBytes(plugin.Kind)):X8}{plugin.Channels:X8}");
+        new($"5061645265616C74{Checksum.Of(plugin.Kind):X8}{plugin.Channels:X8}");
 
     [UnmanagedCallersOnly]
     private static int QueryInterface(nint self, nint id, nint* result)

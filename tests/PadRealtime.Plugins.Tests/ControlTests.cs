@@ -11,7 +11,7 @@ public sealed class ControlTests
         using var host = new Driver();
         host.Open(format, kind);
         Control[] controls = [.. host.Controls.Where(control => !control.IsMeter)];
-        Assert.Equal(new Control("Bypass", 0, 1, 0, true, true, false), controls[^1]);
+        Assert.Equal(new Control("Bypass", 0, 1, 0, true, true, false), controls.Single(control => control.IsBypass));
         Assert.Distinct(controls.Select(control => control.Name));
         foreach (Parameter parameter in Plain(kind).Parameters.Where(parameter => parameter.Id != "freeze-at"))
         {

@@ -7,7 +7,10 @@ using Declared = PadRealtime.Plugins.Adapter.Control;
 
 namespace PadRealtime.Plugins.Tests;
 
-/// <summary>Users' projects and scripts hold these. Lines may be added to the file, but never changed.</summary>
+/// <summary>
+/// Users' projects and scripts hold these. Lines may be added to the file, and ports to the end of a line, but nothing
+/// may be changed.
+/// </summary>
 public class IdentifierTests
 {
     [Fact]
@@ -30,6 +33,30 @@ public class IdentifierTests
     [Fact]
     public void NoTwoPortsShareAName() => Assert.All(Suite.Plugins, plugin => Assert.Distinct(
         Port.List(plugin, plugin.Controls(new TextureShelf(""))).Select(LadspaPlugin.NameOf)));
+
+    [Fact]
+    public void AControlFromALaterReleaseMovesNoPortAndLeavesTheBypassWorking()
+    {
+        // As if the denoiser had been released with its first two controls only.
+        Plugin plugin = Plugin.Of<Denoising.Denoiser>(Category.Restoration, bypassAfter: "lag")[0];
+        var blueprint = new Blueprint(plugin, new TextureShelf(""));
+        Declared[] controls = blueprint.Settings.Controls;
+        blueprint.Settings[2] = 1;
+        Rendition rendition = blueprint.Build(new(Rate, 1), learnt: null);
+        float[] input = Voice(0.2), output = [.. input];
+        for (int start = 0; start < output.Length; start += 100)
+        {
+            rendition.Process(output.AsSpan(start, 100));
+        }
+
+        Assert.StartsWith(
+            "Input, Output, latency, Reduction (dB), Lag (ms), Bypass, Adaptation (s)",
+            string.Join(", ", Port.List(plugin, controls).Select(LadspaPlugin.NameOf)));
+        Assert.StartsWith(
+            "in out latency reduction lag enabled free_wheeling adaptation",
+            string.Join(' ', Lv2Plugin.PortsOf(plugin, controls).Select(Turtle.SymbolOf)));
+        Assert.Equal(Delayed(input, rendition.Processor.Latency), output);
+    }
 
     [Fact]
     public void TheChecksumIsCrc32C() => Assert.Equal(0xE3069283, Checksum.Of("123456789"u8));
