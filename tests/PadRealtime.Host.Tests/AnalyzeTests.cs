@@ -6,17 +6,8 @@ namespace PadRealtime.Host.Tests;
 
 public sealed class AnalyzeTests : IDisposable
 {
-    /// <summary>The fields of version 1, which its readers rely on. It is never to be changed.</summary>
-    private const string Version1 = """
-        {
-          "format": "padrealtime.analysis", "version": 1, "sample_rate": 16000, "seconds": 1,
-          "bands": [{ "centre_hz": null, "level": 0.0711, "timescale_ms": 20, "modulation_depth": 0.82 }],
-          "correlation": [[1]],
-          "dimensionality": 1,
-          "principal_components": [{ "variance": 1, "share": 1, "weights": [1] }],
-          "slow_features": [{ "timescale_ms": 100, "weights": [1], "pattern": [1] }]
-        }
-        """;
+    /// <summary>The fields of version 1, which its readers rely on.</summary>
+    private static readonly string Version1 = Kept.Text("Kept/analysis1.json");
 
     private readonly Workspace _work = new();
 
@@ -54,11 +45,7 @@ public sealed class AnalyzeTests : IDisposable
     {
         _work.WriteWav("in.wav", Signals.Make(frames, _ => value));
 
-        Outcome outcome = _work.Run("analyze in.wav -o a.json");
-
-        Assert.Equal(1, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error);
-        Assert.Equal(["in.wav"], _work.FileNames);
+        _work.AssertRefused("analyze in.wav -o a.json", 1, cause);
     }
 
     private static IEnumerable<string> Paths(JsonNode? node) => node switch

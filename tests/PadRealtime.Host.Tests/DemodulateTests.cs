@@ -9,26 +9,7 @@ public sealed class DemodulateTests : IDisposable
 {
     private const int Rate = Workspace.SampleRate;
 
-    /// <summary>A sample of version 1, which is never to be changed.</summary>
-    private const string Version1 = """
-        {
-          "format": "padrealtime.demodulation",
-          "version": 1,
-          "method": "gppad1",
-          "sample_rate": 16000,
-          "noise_rms": 0.002,
-          "bands": [
-            {
-              "centre_hz": 570, "timescale_ms": 150, "mean": 0.5, "variance": 2.25, "carrier_variance": 0.0004,
-              "sample_worth": 0.125
-            },
-            {
-              "centre_hz": 3206, "timescale_ms": 8, "mean": -1, "variance": 4, "carrier_variance": 0.00001,
-              "sample_worth": 0.5
-            }
-          ]
-        }
-        """;
+    private static readonly string Version1 = Kept.Text("Kept/demodulation1.json");
 
     private readonly Workspace _work = new();
 
@@ -113,6 +94,15 @@ public sealed class DemodulateTests : IDisposable
     }
 
     [Fact]
+    public void TheKeptSampleOpensWhole()
+    {
+        var saved = SavedParameters.Parse(Version1);
+
+        Assert.Equal(("gppad1", Rate, 0.002), (saved.Method, saved.SampleRate, saved.NoiseRms));
+        Assert.Equal([(570, new(150, 0.5, 2.25, 0.0004, 0.125)), (3206, new(8, -1, 4, 0.00001, 0.5))], saved.Bands);
+    }
+
+    [Fact]
     public void AnOptionWinsOverTheFile()
     {
         File.WriteAllText(_work["old.json"], Version1);
@@ -145,10 +135,7 @@ public sealed class DemodulateTests : IDisposable
     {
         File.WriteAllText(_work["p.json"], Version1.Replace(good, bad));
 
-        Outcome outcome = _work.Run("track in.wav --parameters p.json");
-
-        Assert.Equal(1, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error);
+        _work.AssertRefused("track in.wav --parameters p.json", 1, cause);
     }
 
     [Theory]
@@ -171,12 +158,6 @@ public sealed class DemodulateTests : IDisposable
     [InlineData("--spectra s.csv", 2, "needs --method sppad")]
     [InlineData("--method hilbert --save-parameters p.json", 2, "learns nothing")]
     [InlineData("--plot no/such.svg", 1, "no such folder")]
-    public void ARefusalLeavesNoFile(string options, int exitCode, string cause)
-    {
-        Outcome outcome = _work.Run($"demodulate in.wav -o out.csv {options}");
-
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error);
-        Assert.Equal(["in.wav"], _work.FileNames);
-    }
+    public void ARefusalLeavesNoFile(string options, int exitCode, string cause) =>
+        _work.AssertRefused($"demodulate in.wav -o out.csv {options}", exitCode, cause);
 }

@@ -89,10 +89,6 @@ public sealed class DenoiseTests : IDisposable
     public void ARefusalNamesItsCauseAndWritesNothing(string commandLine, int exitCode, string cause)
     {
         _work.WriteWav("silence.wav", new float[Rate]);
-        Outcome outcome = _work.Run(commandLine);
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error);
-        Assert.Equal(["hiss.wav", "in.wav", "silence.wav"], _work.FileNames);
-        Assert.False(Directory.Exists(_work["clean"]));
+        _work.AssertRefused(commandLine, exitCode, cause);
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using PadRealtime.Design.Modal;
 using PadRealtime.IO.Osc;
 using PadRealtime.Tests.Shared;
 
@@ -51,6 +52,32 @@ public sealed class EventTests : IDisposable
         Assert.Equal(alone, _work.ReadWav("behind.wav").Samples);
     }
 
+    [Theory]
+    [InlineData("event count=0", " --model hit.json")]
+    [InlineData("modal count=0", " --model modes.json")]
+    [InlineData("friction force=0", "")]
+    public void ATriggerInAChainStrikesAtItsStrength(string source, string model)
+    {
+        File.WriteAllText(_work["modes.json"], ModalJson.Write(new([new(400, 0.2f, 20, 200)], 1, [1])));
+        double Level(double strength) =>
+            _work.Play($"run in.wav --chain \"{source} trigger={strength}\"{model}").Rms();
+
+        Assert.InRange(Level(1) / Level(0.25), 3, 6);
+    }
+
+    [Theory]
+    [InlineData("event play hit.json")]
+    [InlineData("friction")]
+    public void APipeExcitesAPlayerThatWritesToAPipeButNotOntoItsOwnFile(string command)
+    {
+        Outcome piped = _work.Run($"{command} --excite - -o -", File.ReadAllBytes(_work["in.wav"])).Succeeded();
+        File.WriteAllBytes(_work["piped.wav"], piped.Output);
+        Outcome looped = _work.RunFromShell("exec \"$@\" < in.wav", $"{command} --excite - -o in.wav");
+
+        Assert.Equal(_work.Play($"{command} --excite in.wav"), _work.ReadWav("piped.wav").Samples);
+        Assert.Contains("would overwrite", looped.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void ATapAtTheEndOfAnInputRingsOn()
     {
@@ -67,20 +94,14 @@ public sealed class EventTests : IDisposable
     public void TheSameOscMessageFiresAgainAndAgain()
     {
         using PadProcess pad = _work.Start($"event play hit.json -o - --count 0 --sample-rate {Rate} --osc-listen 0");
-        var control = IPEndPoint.Parse(pad.Error.ReadLine()!.Split(' ')[^1]);
+        IPEndPoint control = pad.ReadOscAddress();
         using var sender = new UdpClient();
-        byte[] piece = new byte[1200];
-        void ReadUntil(bool isSounding) => Assert.Contains(Enumerable.Range(0, 800), _ =>
-        {
-            pad.Output.BaseStream.ReadExactly(piece);
-            return piece.AsSpan().ContainsAnyExcept((byte)0) == isSounding;
-        });
 
         for (int press = 0; press < 3; press++)
         {
-            ReadUntil(isSounding: false);
+            pad.ReadUntil(isSounding: false);
             sender.Send(new OscMessage("/pad/event/trigger", 1f).Encode(), control);
-            ReadUntil(isSounding: true);
+            pad.ReadUntil(isSounding: true);
         }
     }
 
@@ -96,10 +117,6 @@ public sealed class EventTests : IDisposable
     {
         _work.WriteWav("silent.wav", new float[Rate]);
         _work.WriteWav("long.wav", Workspace.Steps(11 * Rate));
-        Outcome outcome = _work.Run($"event {arguments}");
-
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(["hit.json", "in.wav", "long.wav", "silent.wav"], _work.FileNames);
+        _work.AssertRefused($"event {arguments}", exitCode, cause);
     }
 }

@@ -4,6 +4,7 @@ using PadRealtime.Envelopes;
 using PadRealtime.Host.Plots;
 using PadRealtime.Host.Terminal;
 using PadRealtime.Host.Tracking;
+using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests;
 
@@ -46,21 +47,18 @@ public class FormattingTests
     public void WritingRowsAllocatesNothing()
     {
         var csv = new CsvWriter(Stream.Null, ["x"]);
-        long BytesForRows()
+        void WriteRows()
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             for (int row = 0; row < 10_000; row++)
             {
                 csv.BeginRow(row / 100.0);
                 csv.Add(row / 7e4f);
                 csv.EndRow();
             }
-
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        BytesForRows();
-        Assert.Equal(0, BytesForRows());
+        WriteRows();
+        Assert.Equal(0, Allocation.During(WriteRows));
     }
 
     [Fact]

@@ -65,18 +65,12 @@ public sealed class FrictionTests : IDisposable
     public void OscMovesThePointAndItsLastPlaceIsSaved()
     {
         using PadProcess pad = _work.Start("landscape mine --at 0,0 --save last -o - --osc-listen 0");
-        var control = IPEndPoint.Parse(pad.Error.ReadLine()!.Split(' ')[^1]);
+        IPEndPoint control = pad.ReadOscAddress();
         using var sender = new UdpClient();
-        byte[] piece = new byte[1200];
-        void ReadUntil(bool isSounding) => Assert.Contains(Enumerable.Range(0, 2000), _ =>
-        {
-            pad.Output.BaseStream.ReadExactly(piece);
-            return piece.AsSpan().ContainsAnyExcept((byte)0) == isSounding;
-        });
 
-        ReadUntil(isSounding: false);
+        pad.ReadUntil(isSounding: false);
         sender.Send(new OscMessage("/pad/landscape/x", 0.5f).Encode(), control);
-        ReadUntil(isSounding: true);
+        pad.ReadUntil(isSounding: true);
         File.AppendAllText(_work["mine"], " // edited meanwhile");
         pad.Signal("INT");
         pad.Finish().Succeeded();
@@ -98,23 +92,12 @@ public sealed class FrictionTests : IDisposable
     [InlineData("landscape mine -o mine", 2, "overwrite")]
     [InlineData("landscape workshop --write mine", 2, "does not replace")]
     [InlineData("landscape workshop --save x", 2, "--write")]
-    public void AWrongLineIsExplainedAndChangesNothing(string arguments, int exitCode, string cause)
-    {
-        Outcome outcome = _work.Run(arguments);
-
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(["in.wav", "mine"], _work.FileNames);
-        Assert.Equal(Mine, _work.ReadText("mine"));
-    }
+    public void AWrongLineIsExplainedAndChangesNothing(string arguments, int exitCode, string cause) =>
+        _work.AssertRefused(arguments, exitCode, cause);
 
     /// <summary>To within the rounding of stored samples and parameters.</summary>
     private static void AssertSame(float[] expected, float[] actual) =>
         Assert.InRange(Signals.Snr(expected, actual), 60, double.PositiveInfinity);
 
-    private float[] Play(string command)
-    {
-        _work.Run($"{command} -o out.wav --seconds 1 --sample-rate {Rate}").Succeeded();
-        return _work.ReadWav("out.wav").Samples;
-    }
+    private float[] Play(string command) => _work.Play($"{command} --seconds 1 --sample-rate {Rate}");
 }

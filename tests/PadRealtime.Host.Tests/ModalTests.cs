@@ -25,7 +25,7 @@ public sealed class ModalTests : IDisposable
         _work.WriteWav("strike.wav", strike);
         _work.Run("modal learn strike.wav -o strike.json").Succeeded();
 
-        float[] sound = Play($"modal play strike.json --sample-rate {Rate}");
+        float[] sound = _work.Play($"modal play strike.json --sample-rate {Rate}");
         Assert.Equal(Math.Log(1e4) / 6, (double)sound.Length / Rate, 0.25);
         Assert.Equal(Level(strike, 500), Level(sound[..strike.Length], 500), 0.005);
     }
@@ -36,7 +36,7 @@ public sealed class ModalTests : IDisposable
         _work.Run("track in.wav -o curve.csv").Succeeded();
         foreach (string excite in new[] { "in.wav", $"curve.csv --sample-rate {Rate}" })
         {
-            float[] sound = Play($"modal play low.json --excite {excite}");
+            float[] sound = _work.Play($"modal play low.json --excite {excite}");
 
             Assert.Equal(10, Level(sound[13_000..15_000], 400) / Level(sound[5000..7000], 400), 2.0);
             Assert.InRange(sound.Length, 1.3 * Rate, 1.6 * Rate);
@@ -46,8 +46,10 @@ public sealed class ModalTests : IDisposable
     [Fact]
     public void AChainMorphsAsTheCommandDoes()
     {
-        float[] sound = Play($"modal play low.json --morph high.json --amount 0.5 --seconds 1 --sample-rate {Rate}");
-        float[] chained = Play("run in.wav --chain \"track | modal amount=0.5\" --model low.json --model high.json");
+        float[] sound =
+            _work.Play($"modal play low.json --morph high.json --amount 0.5 --seconds 1 --sample-rate {Rate}");
+        float[] chained =
+            _work.Play("run in.wav --chain \"track | modal amount=0.5\" --model low.json --model high.json");
 
         Assert.InRange(Level(sound, 600) / Level(sound, 400), 20, double.PositiveInfinity);
         Assert.InRange(Signals.Snr(sound, chained), 80, double.PositiveInfinity);
@@ -70,20 +72,8 @@ public sealed class ModalTests : IDisposable
         _work.WriteWav("silent.wav", new float[Rate]);
         _work.WriteWav("long.wav", new float[11 * Rate]);
         File.WriteAllText(_work["bad.csv"], "time,force\n0,1\n1,much\n");
-        string[] before = [.. _work.FileNames];
-
-        Outcome outcome = _work.Run(commandLine);
-
-        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Equal(before, _work.FileNames);
+        _work.AssertRefused(commandLine, exitCode, cause);
     }
 
     private static double Level(float[] sound, double hertz) => TextureSounds.AmplitudeAt(sound, hertz, Rate);
-
-    private float[] Play(string commandLine)
-    {
-        _work.Run($"{commandLine} -o out.wav").Succeeded();
-        return _work.ReadWav("out.wav").Samples;
-    }
 }

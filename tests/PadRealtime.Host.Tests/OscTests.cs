@@ -47,7 +47,7 @@ public sealed class OscTests : IDisposable
         _work.WriteWav("long.wav", Workspace.Steps(60 * Workspace.SampleRate));
         using PadProcess pad = _work.Start(
             $"run long.wav --chain \"gain | gain | track rate=20\" --osc-listen 0 --osc {_listener.LocalEndPoint}");
-        var control = IPEndPoint.Parse(pad.Error.ReadLine()!.Split(' ')[^1]);
+        IPEndPoint control = pad.ReadOscAddress();
         Assert.Equal(IPAddress.Loopback, control.Address);
         Assert.InRange(Next().Number!.Value, Workspace.Quiet / 2, Workspace.Loud);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using System.Text;
 
 namespace PadRealtime.Host.Tests;
@@ -62,6 +63,20 @@ internal sealed class PadProcess : IDisposable
     {
         using var kill = Process.Start("sh", ["-c", $"kill -{name} {_process.Id}"]);
         kill.WaitForExit();
+    }
+
+    /// <summary>Where it listens for OSC, which is the first thing that it says.</summary>
+    public IPEndPoint ReadOscAddress() => IPEndPoint.Parse(Error.ReadLine()!.Split(' ')[^1]);
+
+    /// <summary>Reads integer samples from standard output until they are sounding, or silent.</summary>
+    public void ReadUntil(bool isSounding)
+    {
+        byte[] piece = new byte[1200];
+        Assert.Contains(Enumerable.Range(0, 2000), _ =>
+        {
+            Output.BaseStream.ReadExactly(piece);
+            return piece.AsSpan().ContainsAnyExcept((byte)0) == isSounding;
+        });
     }
 
     /// <summary>Waits for the end, and collects what has not been read.</summary>

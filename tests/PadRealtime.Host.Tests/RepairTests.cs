@@ -77,11 +77,6 @@ public sealed class RepairTests : IDisposable
     [InlineData("repair in.wav -o speaker", "use files or pipes")]
     [InlineData("run in.wav -o out.wav --chain repair", "pad repair - -o -")]
     [InlineData("repair in.wav", "--output")]
-    public void WrongUsageIsRefused(string commandLine, string advice)
-    {
-        Outcome outcome = _work.Run(commandLine);
-
-        Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains(advice, outcome.Error);
-    }
+    public void WrongUsageIsRefused(string commandLine, string advice) =>
+        _work.AssertRefused(commandLine, 2, advice);
 }

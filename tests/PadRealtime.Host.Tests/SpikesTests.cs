@@ -91,14 +91,6 @@ public sealed class SpikesTests : IDisposable
     [InlineData(2, "match in.wav --vary pitch -o out", "'pitch' is not a choice; they are frequency, decay")]
     [InlineData(1, "match silent.wav --vary force -o out --sound out.wav", "silent.wav: it is silent")]
     [InlineData(1, "match in.wav --vary level --set force=0 -o out", "every sound that was tried is silent")]
-    public void ARefusalGivesItsCauseAndWritesNothing(int exitCode, string commandLine, string cause)
-    {
-        string[] before = [.. _work.FileNames];
-
-        Outcome outcome = _work.Run(commandLine);
-
-        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Equal(before, _work.FileNames);
-    }
+    public void ARefusalGivesItsCauseAndWritesNothing(int exitCode, string commandLine, string cause) =>
+        _work.AssertRefused(commandLine, exitCode, cause);
 }

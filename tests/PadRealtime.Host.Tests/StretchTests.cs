@@ -41,12 +41,6 @@ public sealed class StretchTests : IDisposable
     [InlineData("in.wav -o out.wav", "--factor")]
     [InlineData("in.wav -o out.wav --factor 0", "0.1 to 10")]
     [InlineData("in.wav -o speaker --factor 2", "files or pipes")]
-    public void AWrongLineIsExplainedAndWritesNothing(string arguments, string cause)
-    {
-        Outcome outcome = _work.Run($"stretch {arguments}");
-
-        Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(["in.wav"], _work.FileNames);
-    }
+    public void AWrongLineIsExplainedAndWritesNothing(string arguments, string cause) =>
+        _work.AssertRefused($"stretch {arguments}", 2, cause);
 }

@@ -116,8 +116,6 @@ public sealed class TextureTests : IDisposable
         File.WriteAllText(
             _work["newer.json"], Wind.Replace("\"version\": 1", "\"version\": 7", StringComparison.Ordinal));
         File.WriteAllText(_work["huge.json"], Wind + new string(' ', 3_000_000));
-        Outcome outcome = _work.Run(commandLine);
-        Assert.Contains(cause, outcome.Error);
-        Assert.Equal((exitCode, Wind), (outcome.ExitCode, _work.ReadText("kept")));
+        _work.AssertRefused(commandLine, exitCode, cause);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Xml.Linq;
 using PadRealtime.Engine;
 using PadRealtime.IO;
+using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests;
 
@@ -79,23 +80,13 @@ public sealed class TrackTests : IDisposable
     public void StatisticsKeepTheirKeys()
     {
         _work.Run("track in.wav --seconds 0.5 --block 64 --stats stats.json").Succeeded();
-        Dictionary<string, double> statistics =
-            JsonSerializer.Deserialize<Dictionary<string, double>>(_work.ReadText("stats.json"))!;
+        static Dictionary<string, double> Read(string json) =>
+            JsonSerializer.Deserialize<Dictionary<string, double>>(json)!;
+        Dictionary<string, double> statistics = Read(_work.ReadText("stats.json"));
 
-        Assert.Superset(
-            new Dictionary<string, double>
-            {
-                ["format_version"] = 1,
-                ["sample_rate"] = 16_000,
-                ["channels"] = 1,
-                ["frames"] = 8000,
-                ["latency_samples"] = 320,
-                ["xruns"] = 0,
-                ["dropped_frames"] = 0,
-                ["block_frames"] = 64,
-                ["allocated_bytes"] = 0,
-            }.ToHashSet(),
-            statistics.ToHashSet());
+        // Only the times differ from one run to the next.
+        Assert.All(Read(Kept.Text("Kept/statistics1.json")), kept => Assert.Equal(
+            kept.Value, statistics[kept.Key], kept.Key.EndsWith("_us", StringComparison.Ordinal) ? 1e9 : 0));
         Assert.InRange(statistics["block_p999_us"], statistics["block_median_us"], statistics["block_max_us"]);
     }
 

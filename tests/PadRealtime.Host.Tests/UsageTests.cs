@@ -53,14 +53,10 @@ public sealed class UsageTests : IDisposable
     {
         File.WriteAllText(_work["kept"], "what was here before");
 
-        Outcome outcome = _work.Run(commandLine);
+        Outcome outcome = _work.AssertRefused(commandLine, exitCode, cause);
 
         // A busy machine has time for a line of progress first.
         Assert.Matches(@"\A(in\.wav: \d.*\n)*pad: [^\p{Cc}]+\r?\n\z", outcome.Error);
-        Assert.Contains(cause, outcome.Error);
-        Assert.Equal(exitCode, outcome.ExitCode);
         Assert.Empty(outcome.Output);
-        Assert.Equal(["in.wav", "kept"], _work.FileNames);
-        Assert.Equal("what was here before", _work.ReadText("kept"));
     }
 }

@@ -28,7 +28,8 @@ public sealed class VoiceTests : IDisposable
 
         foreach (string method in new[] { "greedy", "particle" })
         {
-            float[] sound = Play($"voice play both.json --hz 280 --method {method} --seconds 0.5 --sample-rate {Rate}");
+            float[] sound =
+                _work.Play($"voice play both.json --hz 280 --method {method} --seconds 0.5 --sample-rate {Rate}");
             Assert.Equal(0.1, TextureSounds.AmplitudeAt(sound[(Rate / 4)..], 280, Rate), 0.003);
             Assert.Equal(0.05, TextureSounds.AmplitudeAt(sound[(Rate / 4)..], 840, Rate), 0.003);
         }
@@ -37,8 +38,8 @@ public sealed class VoiceTests : IDisposable
     [Fact]
     public void AChainPlaysAsTheCommandDoesUntilThatFadesOut()
     {
-        float[] sound = Play($"voice play voice.json --hz 300 --seconds 1 --sample-rate {Rate}");
-        float[] chained = Play("run in.wav --chain \"track | voice hz=300\" --model voice.json");
+        float[] sound = _work.Play($"voice play voice.json --hz 300 --seconds 1 --sample-rate {Rate}");
+        float[] chained = _work.Play("run in.wav --chain \"track | voice hz=300\" --model voice.json");
 
         float[] faded = [.. chained.Select((sample, i) => sample * Math.Min(1, (Rate - 1 - i) / (0.005f * Rate)))];
         Assert.Equal(faded, sound, (a, b) => Math.Abs(a - b) < 1e-4);
@@ -56,21 +57,9 @@ public sealed class VoiceTests : IDisposable
     {
         _work.WriteWav("noise.wav", Signals.White(Rate, 1, 0.1));
         _work.WriteWav("long.wav", new float[31 * Rate]);
-        string[] before = [.. _work.FileNames];
-
-        Outcome outcome = _work.Run(commandLine);
-
-        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
-        Assert.Equal(exitCode, outcome.ExitCode);
-        Assert.Equal(before, _work.FileNames);
+        _work.AssertRefused(commandLine, exitCode, cause);
     }
 
     private static double Shape(double cycles) =>
         (0.1 * Math.Sin(Math.Tau * cycles)) + (0.05 * Math.Cos(3 * Math.Tau * cycles));
-
-    private float[] Play(string commandLine)
-    {
-        _work.Run($"{commandLine} -o out.wav").Succeeded();
-        return _work.ReadWav("out.wav").Samples;
-    }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 using PadRealtime.Engine;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
@@ -52,6 +53,30 @@ internal sealed class Workspace : IDisposable
         Outcome outcome = pad.Finish();
         writer.Join();
         return outcome;
+    }
+
+    /// <summary>Runs a command that must fail with a message that gives the cause, and change no file.</summary>
+    public Outcome AssertRefused(string commandLine, int exitCode, string cause)
+    {
+        static string Hash(string path) =>
+            File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))) : "a folder";
+        (string, string)[] Contents() =>
+            [.. Directory.GetFileSystemEntries(_folder).Order().Select(path => (path, Hash(path)))];
+        (string, string)[] before = Contents();
+
+        Outcome outcome = Run(commandLine);
+
+        Assert.Contains(cause, outcome.Error, StringComparison.Ordinal);
+        Assert.Equal(exitCode, outcome.ExitCode);
+        Assert.Equal(before, Contents());
+        return outcome;
+    }
+
+    /// <summary>The sound that a command writes with <c>-o</c>.</summary>
+    public float[] Play(string commandLine)
+    {
+        Run($"{commandLine} -o out.wav").Succeeded();
+        return ReadWav("out.wav").Samples;
     }
 
     public string ReadText(string name) => File.ReadAllText(this[name]);

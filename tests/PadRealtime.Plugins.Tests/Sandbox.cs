@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 
 namespace PadRealtime.Plugins.Tests;
 
@@ -56,20 +57,10 @@ internal sealed class Sandbox : IDisposable
     public void WaitUntil(string command) =>
         Run($"for try in $(seq 400); do if {command}; then exit; fi; sleep 0.05; done; exit 1");
 
-    public void WriteFloats(string name, float[] samples)
-    {
-        byte[] bytes = new byte[samples.Length * sizeof(float)];
-        Buffer.BlockCopy(samples, 0, bytes, 0, bytes.Length);
-        File.WriteAllBytes(this[name], bytes);
-    }
+    public void WriteFloats(string name, float[] samples) =>
+        File.WriteAllBytes(this[name], MemoryMarshal.AsBytes(samples.AsSpan()));
 
-    public float[] ReadFloats(string name)
-    {
-        byte[] bytes = File.ReadAllBytes(this[name]);
-        float[] samples = new float[bytes.Length / sizeof(float)];
-        Buffer.BlockCopy(bytes, 0, samples, 0, samples.Length * sizeof(float));
-        return samples;
-    }
+    public float[] ReadFloats(string name) => [.. MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(this[name]))];
 
     public void Dispose()
     {

@@ -23,6 +23,10 @@ internal static class Sounds
         });
     }
 
+    /// <summary>A hum in noise. Only a learnt profile removes the hum at once.</summary>
+    public static float[] Hum(int rate) => White(rate, seed: 1, rms: 0.003).Plus(
+        Make(rate, i => 0.05 * Math.Min(1, Math.Max(0, (10.0 * i / rate) - 2)) * Math.Sin(Math.Tau * 1000 * i / rate)));
+
     /// <summary>The library's processor for a kind of plugin, with controls of every sort off their defaults.</summary>
     public static Processor Adjusted(string kind) => Plain(kind).With(kind switch
     {

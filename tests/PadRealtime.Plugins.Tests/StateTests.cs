@@ -9,10 +9,6 @@ public sealed class StateTests
 {
     private static readonly Change[] Learning = [new(0, "Learn", 1), new(40_000, "Learn", 0)];
 
-    /// <summary>A hum in noise. Only a learnt profile removes the hum at once.</summary>
-    private static float[] Hum(int rate) => White(rate, seed: 1, rms: 0.003).Plus(
-        Make(rate, i => 0.05 * Math.Min(1, Math.Max(0, (10.0 * i / rate) - 2)) * Math.Sin(Math.Tau * 1000 * i / rate)));
-
     [Theory]
     [MemberData(nameof(Cases.FormatsWithStateAndKinds), MemberType = typeof(Cases))]
     public void SettingsSurvive(string format, string kind)
@@ -117,26 +113,6 @@ public sealed class StateTests
         Assert.Contains("newer release", host.Errors);
         Assert.True(host.Load(StoredState.Edit(format, good, frame => Rewritten(frame, _ => { }))));
         Assert.Equal(good, host.Save());
-    }
-
-    /// <summary>Never regenerate these: they stand for the sessions that people have saved.</summary>
-    [Theory]
-    [MemberData(nameof(Cases.FormatsWithEvents), MemberType = typeof(Cases))]
-    public void TheFirstVersionStillLoads(string format)
-    {
-        static byte[] Kept(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Kept", name));
-        using var host = new Driver();
-        host.Open(format, "denoise");
-        Assert.True(host.Load(Kept("denoise1.state")));
-        host.Start();
-        Assert.Equal((30, 24), (host["Reduction"], host["Lag"]));
-        Assert.InRange(Decibels(host.Render(Hum(Rate)).Rms() / Hum(Rate).Rms()), -31, -10);
-
-        host.Open(format, "texture");
-        Assert.True(host.Load(Kept("texture1.state")));
-        host.Start();
-        float[] silence = new float[Rate / 4];
-        AssertSame(Adjusted("texture").With("preset=wind").Stream(silence), host.Render(silence));
     }
 
     [Fact]

@@ -8,8 +8,7 @@ public sealed partial class EventPlayerTests
 {
     private const int Rate = 48_000;
 
-    private static readonly string Sample =
-        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Events", "version1.json")).ReplaceLineEndings();
+    private static readonly string Sample = Kept.Text("Events/version1.json").ReplaceLineEndings();
 
     [Fact]
     public void TheKeptSampleIsWrittenAsItWasRead() => Assert.Equal(Sample, EventJson.Write(EventJson.Read(Sample)));
@@ -156,6 +155,8 @@ public sealed partial class EventPlayerTests
     [InlineData("400", "500", "dynamics.step_rate")]
     [InlineData("[6,3,", "[6,", "forces[0].modulator")]
     [InlineData("\"forces\": 1", "\"forces\": 2", "sensitivity")]
+    [InlineData("\"forces\": 1", "\"forces\": 1.4", "dynamics.forces must be a whole number from 1 to 3")]
+    [InlineData("\"lags\": [", "\"lags\": [], \"other\": [", "dynamics.lags must be a list of 1 to 16 items")]
     [InlineData("\"share\": 1", "\"share\": 2", "carriers[0].tones[0].share")]
     public void AFaultyFieldIsNamed(string good, string bad, string named) =>
         Assert.Contains(named, Assert.Throws<FormatException>(() => EventJson.Read(Sample.Replace(good, bad))).Message);

@@ -162,7 +162,7 @@ public class LatentForcesTests
     {
         using var cancellation = new CancellationTokenSource();
         List<double> shares = [];
-        var progress = new Listener(share =>
+        var progress = new ProgressListener(share =>
         {
             shares.Add(share);
             if (shares.Count == 30 || share > 0.3)
@@ -174,9 +174,4 @@ public class LatentForcesTests
         Assert.Throws<OperationCanceledException>(() => method(data, 3, new Work(progress, cancellation.Token)));
         Assert.Equal(shares.Order(), shares);
     });
-
-    private sealed class Listener(Action<double> hear) : IProgress<double>
-    {
-        public void Report(double value) => hear(value);
-    }
 }

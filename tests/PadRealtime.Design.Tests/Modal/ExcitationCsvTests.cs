@@ -18,6 +18,23 @@ public sealed class ExcitationCsvTests
     public void ARampIsReadHoweverItWasSaved(string text) => Assert.Equal([0.25f, 0.75f], ExcitationCsv.Read(text));
 
     [Fact]
+    public void TheKeptDrawingOpensWhole() => Assert.Equal(
+        [0.25f, 0.75f, 0.75f, 0.25f, .. new float[46], 0.5f], ExcitationCsv.Read(Kept.Text("Modal/drawn1.csv")));
+
+    /// <summary>The sample is a tracker's table of two bands, for a tone from 50 to 250 ms.</summary>
+    [Fact]
+    public void TheKeptTableOpensAndPlays()
+    {
+        float[] curve = ExcitationCsv.Read(Kept.Text("Modal/tracked1.csv"));
+        var player = new ModalPlayer { Model = new([new(400, 0.2f, 100, 100)], 1, [1]), Curve = curve };
+        float[] sound = player.Run(new float[2000], 8000);
+
+        Assert.Equal(double.Hypot(0.0683171, 0.0495474), curve[80], 1e-4);
+        Assert.Equal(0, sound[..300].Rms());
+        Assert.Equal(0.2 * curve[80], TextureSounds.AmplitudeAt(sound[1200..1600], 400, 8000), 0.002);
+    }
+
+    [Fact]
     public void ABurstInsideOneStepKeepsItsArea() =>
         Assert.Equal([0, 0.25f], ExcitationCsv.Read("0.0025,0\n0.0025,1\n0.003,1\n0.003,0"));
 

@@ -7,8 +7,11 @@ public sealed class ModalPlayerTests
 {
     private const int Rate = 48_000;
 
-    private static readonly string Stored =
-        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Modal", "version1.json"));
+    private static readonly string Stored = Kept.Text("Modal/version1.json");
+
+    [Fact]
+    public void TheKeptSampleIsWrittenAsItWasRead() =>
+        Assert.Equal(Stored.Trim(), ModalJson.Write(ModalJson.Read(Stored)).Trim());
 
     [Theory]
     [InlineData(8_000)]

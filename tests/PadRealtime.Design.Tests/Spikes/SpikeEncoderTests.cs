@@ -100,6 +100,10 @@ public sealed class SpikeEncoderTests
         }
     }
 
+    [Fact]
+    public void TheKeptSampleIsWrittenAsItWasRead() =>
+        Assert.Equal(Sample.Trim(), SpikeJson.Write(SpikeJson.Read(Sample)).Trim());
+
     [Theory]
     [InlineData(16_000)]
     [InlineData(48_000)]
@@ -123,7 +127,7 @@ public sealed class SpikeEncoderTests
         Assert.Throws<FormatException>(() => SpikeJson.Read(Sample.Replace(good, bad))).Message,
         StringComparison.Ordinal);
 
-    private static string Sample => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Spikes", "version1.json"));
+    private static string Sample => Kept.Text("Spikes/version1.json");
 
     private static double[] Atom(float hertz, int rate) =>
         [.. Enumerable.Range(0, (int)(20 * rate / Decay(hertz))).Select(i => Formula(hertz, (double)i / rate))];

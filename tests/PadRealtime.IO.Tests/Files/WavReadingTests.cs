@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using PadRealtime.IO.Files;
+using PadRealtime.Tests.Shared;
 using static PadRealtime.IO.Tests.Files.Riff;
 
 namespace PadRealtime.IO.Tests.Files;
@@ -94,12 +95,12 @@ public sealed class WavReadingTests : FileTest
         source.Read(block);
         source.Read(block);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        while (source.Read(block) > 0)
+        Assert.Equal(0, Allocation.During(() =>
         {
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            while (source.Read(block) > 0)
+            {
+            }
+        }));
     }
 
     [Fact]

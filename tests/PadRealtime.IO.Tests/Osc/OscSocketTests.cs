@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using PadRealtime.IO.Osc;
+using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.IO.Tests.Osc;
 
@@ -45,10 +46,7 @@ public sealed class OscSocketTests
         }
 
         SendMany();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        SendMany();
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocation.During(SendMany));
     }
 
     [Fact]

@@ -228,13 +228,13 @@ public class DemodulatorTests
     public void ProgressRisesToOneAndTheWorkCanBeCancelled()
     {
         List<double> shares = [];
-        GpPad.Demodulate(Sound, Mono, new Listener(shares.Add));
+        GpPad.Demodulate(Sound, Mono, new ProgressListener(shares.Add));
         Assert.Equal(shares.Order(), shares);
         Assert.Equal((0, 1), (shares[0], shares[^1]));
 
         using var source = new CancellationTokenSource();
         Assert.Throws<OperationCanceledException>(
-            () => GpPad.Demodulate(Sound, Mono, new Listener(_ => source.Cancel()), source.Token));
+            () => GpPad.Demodulate(Sound, Mono, new ProgressListener(_ => source.Cancel()), source.Token));
     }
 
     private static float[] Softplus(double timescaleMs) => Array.ConvertAll(
@@ -242,9 +242,4 @@ public class DemodulatorTests
 
     private static double Coverage(float[] truth, EnvelopeEstimate estimate) => truth
         .Select((a, i) => estimate.AtFrame(i) is var point && point.Lower <= a && a <= point.Upper ? 1 : 0).Average();
-
-    private sealed class Listener(Action<double> hear) : IProgress<double>
-    {
-        public void Report(double value) => hear(value);
-    }
 }

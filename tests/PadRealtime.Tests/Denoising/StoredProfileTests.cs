@@ -8,15 +8,7 @@ namespace PadRealtime.Tests.Denoising;
 public class StoredProfileTests
 {
     /// <summary>White noise with an RMS of 0.01 at 16 kHz. Every release must read this: never change it.</summary>
-    private const string Version1 = """
-        {
-          "format": "padrealtime.noise",
-          "version": 1,
-          "hz": [0,31.25,1000,4000,8000],
-          "density": [6.24999998E-09,6.24999998E-09,6.24999998E-09,6.24999998E-09,6.24999998E-09]
-        }
-
-        """;
+    private static readonly string Version1 = Kept.Text("Denoising/version1.json");
 
     [Fact]
     public void Version1IsRead()
