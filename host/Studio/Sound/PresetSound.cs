@@ -1,6 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Host.Demo;
-using PadRealtime.Host.Textures;
+using PadRealtime.Host.Streaming;
 using PadRealtime.IO;
 using PadRealtime.IO.Setups;
 using PadRealtime.Textures;
