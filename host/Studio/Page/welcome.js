@@ -24,7 +24,7 @@ export function makeWelcome() {
   starter("track").addEventListener("click", () => (hasMicrophone
     ? start("microphone", "", "track bands=32")
     : complain("No microphone was found. Plug one in, and choose “Look for devices again”.")));
-  starter("denoise").addEventListener("click", () => start("preset", "demo", "denoise | track bands=32"));
+  starter("denoise").addEventListener("click", () => start("preset", "demo", "denoise"));
   starter("landscape").addEventListener("click", () => start("silence", "", "landscape"));
   for (const stage of ["texture", "modal"]) {
     takeFiles(starter(stage), async (file) =>

@@ -53,8 +53,9 @@ internal sealed class Deck(Rig first) : Processor("deck", "Plays a chain that ca
 
             int most = _framesUntilFade > 0 ? Math.Min(_framesUntilFade, Rig.PieceFrames) : Rig.PieceFrames;
             Span<float> piece = samples[..Math.Min(samples.Length, most * Format.Channels)];
+            Rig heard = _framesUntilFade > 0 ? _leaving! : _playing;
             Play(piece);
-            Feed.Write(_playing.Dry, piece, _playing.Tracker is null ? piece : _playing.Tracked);
+            Feed.Write(heard.Dry, piece, heard.Tracker is null ? piece : heard.Tracked);
             samples = samples[piece.Length..];
         }
     }

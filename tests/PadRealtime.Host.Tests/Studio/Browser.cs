@@ -1,28 +1,25 @@
 using Microsoft.Playwright;
+using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests.Studio;
 
-/// <summary>The system's Chromium, found on the PATH or through the variable <c>CHROMIUM</c>.</summary>
+/// <summary>One Chromium for all of a class's tests.</summary>
 public sealed class Browser : IAsyncLifetime
 {
     private IPlaywright _playwright = null!;
 
-    public IBrowser Chromium { get; private set; } = null!;
+    public IBrowser Instance { get; private set; } = null!;
 
     public async Task InitializeAsync()
     {
-        string program = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-                .Select(folder => Path.Join(folder, "chromium")).FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("Install chromium, or name it in the variable CHROMIUM.");
         Assertions.SetDefaultExpectTimeout(30_000);
         _playwright = await Playwright.CreateAsync();
-        Chromium = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = program });
+        Instance = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium.Find() });
     }
 
     public async Task DisposeAsync()
     {
-        await Chromium.DisposeAsync();
+        await Instance.DisposeAsync();
         _playwright.Dispose();
     }
 }

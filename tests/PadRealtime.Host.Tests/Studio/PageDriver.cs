@@ -15,7 +15,7 @@ public abstract class PageDriver(Browser browser) : IClassFixture<Browser>, IAsy
     private protected IPage Page { get; private set; } = null!;
 
     public async Task InitializeAsync() =>
-        Page = await browser.Chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
+        Page = await browser.Instance.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
 
     public async Task DisposeAsync()
     {

@@ -19,6 +19,8 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
         await Open();
         await Expect(Page.GetByText("Nothing is playing")).ToBeVisibleAsync();
         await TabTo("Denoise the demo", "Enter");
+        await Expect(Page.Locator("#latency")).ToHaveTextAsync("40.0 ms");
+        await TabTo("Add track", "Enter");
         await Expect(Page.Locator("#latency")).ToHaveTextAsync("60.0 ms");
         await Expect(Page.Locator("#load")).ToHaveTextAsync(new Regex(@"^\d+\.\d%$"));
         await Expect(Page.Locator("#xruns")).ToHaveTextAsync("0");
