@@ -75,6 +75,9 @@ switch (args)
     case ["soak", "pipe", var text] when double.TryParse(text, out double hours) && hours is > 0 and <= 1000:
         PipeSoak.Print(TimeSpan.FromHours(hours));
         return 0;
+    case ["studio", ..] when int.TryParse(args.ElementAtOrDefault(1) ?? "30", out int seconds):
+        await StudioSteadiness.Print(seconds);
+        return 0;
     case ["kernels", .. var options]:
         IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance));
         BenchmarkSwitcher.FromAssembly(typeof(GammatoneKernel).Assembly)
@@ -101,6 +104,7 @@ switch (args)
               soak                   memory, latency and xruns over ten minutes live, then eight hours between pipes
               soak live MINUTES      the first alone, for 1 to 120 minutes
               soak pipe HOURS        the second alone
+              studio [SECONDS]       block times in the studio, with its page closed, open, hung and busy
               kernels [OPTION...]    the inner loops, under BenchmarkDotNet
             """);
         return 2;
