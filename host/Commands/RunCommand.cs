@@ -3,13 +3,11 @@ using System.Net;
 using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Host.Demo;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
-using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO;
 using PadRealtime.IO.Chains;
-using PadRealtime.IO.Files;
 using PadRealtime.IO.Setups;
 using PadRealtime.Textures;
 
@@ -58,7 +56,10 @@ internal sealed class RunCommand : PadCommand
 
     protected override void Run(ParseResult line, Screen screen)
     {
-        Setup? setup = ReadSetup(line);
+        Setup? setup = _setup.Read(line, replaces: [_chain, _profile, _texture, _morph, _models]);
+        UsageException.ThrowIf(setup is null && !_input.IsGiven(line), "IN is missing; see `pad run --help`");
+        UsageException.ThrowIf(
+            setup is null && line.GetValue(_chain) is null, "--chain or --setup is missing; see `pad run --help`");
         Chain chain = setup?.Build() ?? UsageException.Blame(_chain, () => ChainText.Parse(line.GetValue(_chain)!));
         string? output = _output.Read(line);
         string[] tables = _csv.ReadAll(line);
@@ -77,7 +78,9 @@ internal sealed class RunCommand : PadCommand
         }
 
         StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
-        using Input input = _input.IsGiven(line) ? _input.Open(line, screen) : Preset(setup!, line, settings, output);
+        using Input input = _input.IsGiven(line)
+            ? _input.Open(line, screen)
+            : SetupOption.OwnInput(setup!, _input.FormatWith(PresetSound.UsualFormat.Channels), settings, output);
         using var session = new Session(input, chain, settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
@@ -89,47 +92,6 @@ internal sealed class RunCommand : PadCommand
 
         session.Run();
         session.Summarise();
-    }
-
-    private Setup? ReadSetup(ParseResult line)
-    {
-        bool hasSetup = line.GetValue(_setup) is not null;
-        UsageException.ThrowIf(!hasSetup && !_input.IsGiven(line), "IN is missing; see `pad run --help`");
-        UsageException.ThrowIf(
-            !hasSetup && line.GetValue(_chain) is null, "--chain or --setup is missing; see `pad run --help`");
-        foreach (Option option in new Option[] { _chain, _profile, _texture, _morph, _models })
-        {
-            UsageException.ThrowIf(
-                hasSetup && line.GetResult(option) is not null,
-                $"{option.Name} cannot go with --setup, which holds its own stages and models");
-        }
-
-        Setup? setup = _setup.Read(line);
-        foreach (StageSetup stage in setup?.Stages ?? [])
-        {
-            if (Slots.Of(stage.Processor).FirstOrDefault(slot => slot.IsRequired) is { } needed
-                && !stage.Materials.ContainsKey(needed))
-            {
-                throw new PadException($"{line.GetValue(_setup)}: its {stage.Processor} stage has no {needed.Noun}");
-            }
-        }
-
-        return setup;
-    }
-
-    /// <summary>A set-up's own input. Only the command line can name a microphone or a file.</summary>
-    private Input Preset(Setup setup, ParseResult line, StreamSettings settings, string? output)
-    {
-        UsageException.ThrowIf(
-            setup.Input.Kind is InputKind.Microphone or InputKind.File,
-            $"IN is missing; the set-up was made with a {setup.Input.Word}");
-        bool isHeard = output is not null && (DeviceName.IsSpeaker(output, out _) || StandardOutput.IsNamedBy(output));
-        UsageException.ThrowIf(
-            settings is { Seconds: null, Paced: false } && !isHeard, "the set-up's input is endless; give --seconds");
-        StreamFormat format = line.GetResult("--channels") is null
-            ? _input.Format with { Channels = PresetSound.UsualFormat.Channels }
-            : _input.Format;
-        return new Input(new PresetSound(setup.Input, format, settings.Seconds));
     }
 
     /// <summary>Gives the stages what chain text cannot name: files.</summary>

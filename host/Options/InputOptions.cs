@@ -37,6 +37,10 @@ internal sealed class InputOptions
     /// <summary>The format for a generated sound.</summary>
     public StreamFormat Format => new((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
 
+    /// <summary>The same, with another default for its channels.</summary>
+    public StreamFormat FormatWith(int usualChannels) =>
+        Format with { Channels = (int?)_channels.Given ?? usualChannels };
+
     /// <summary>For a command that refuses microphones: its help does not offer them.</summary>
     public static InputOptions WithoutMicrophones(PadCommand command)
     {

@@ -1,4 +1,9 @@
 using System.CommandLine;
+using PadRealtime.Engine;
+using PadRealtime.Host.Demo;
+using PadRealtime.Host.Streaming;
+using PadRealtime.IO;
+using PadRealtime.IO.Files;
 using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Options;
@@ -9,5 +14,35 @@ internal sealed class SetupOption() : InputFileOption(
 {
     public static Setup Load(string path) => ModelFile.Load(path, "set-up", SetupJson.Read, SetupJson.MostCharacters);
 
-    public Setup? Read(ParseResult line) => line.GetValue(this) is { } path ? Load(path) : null;
+    /// <summary>The set-up's own input. Only the command line can name a microphone or a file.</summary>
+    public static Input OwnInput(Setup setup, StreamFormat format, StreamSettings settings, string? output)
+    {
+        UsageException.ThrowIf(
+            setup.Input.Kind is InputKind.Microphone or InputKind.File,
+            $"IN is missing; the set-up was made with a {setup.Input.Word}");
+        bool isHeard = output is not null && (DeviceName.IsSpeaker(output, out _) || StandardOutput.IsNamedBy(output));
+        UsageException.ThrowIf(
+            settings is { Seconds: null, Paced: false } && !isHeard, "the set-up's input is endless; give --seconds");
+        return new Input(new PresetSound(setup.Input, format, settings.Seconds));
+    }
+
+    /// <summary>Reads a set-up in which every stage can play, and refuses the options that it replaces.</summary>
+    public Setup? Read(ParseResult line, Option[] replaces)
+    {
+        if (line.GetValue(this) is not { } path)
+        {
+            return null;
+        }
+
+        if (Array.Find(replaces, option => line.GetResult(option) is not null) is { } given)
+        {
+            throw new UsageException($"{given.Name} cannot go with --setup, which holds its own stages and models");
+        }
+
+        Setup setup = Load(path);
+        return setup.Stages.SelectMany(stage => Slots.Of(stage.Processor).Except(stage.Materials.Keys))
+            .FirstOrDefault(empty => empty.IsRequired) is { } missing
+            ? throw new PadException($"{path}: its {missing.Stage} stage has no {missing.Noun}")
+            : setup;
+    }
 }

@@ -29,6 +29,8 @@ internal sealed class Input : IDisposable
 
     public bool IsPipe => _source is { IsPipe: true };
 
+    public bool HasOwnPace => _source is { HasOwnPace: true };
+
     /// <summary>Whether the sound cannot be had again.</summary>
     public bool IsCapture => IsMicrophone || IsPipe;
 

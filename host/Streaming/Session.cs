@@ -4,7 +4,6 @@ using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.Textures;
 using PadRealtime.Host.Tracking;
 using PadRealtime.IO;
 using PadRealtime.IO.Chains;
@@ -41,7 +40,7 @@ internal sealed class Session : IDisposable
 
         (Input, _screen) = (input, screen);
         Outputs = new OutputSet(input.IsCapture);
-        _settings = settings with { Paced = settings.Paced && !input.IsPipe };
+        _settings = settings with { Paced = settings.Paced && !input.HasOwnPace };
         _stages = processor is Chain chain ? chain.Stages : new[] { processor };
 
         // Files are warmed up too, so that their block times are those of a live run and not the compiler's.
@@ -64,7 +63,7 @@ internal sealed class Session : IDisposable
             }
             else if (stage is Resynthesiser resynthesiser)
             {
-                Runner.Taps.Add(new FreezeWorker(resynthesiser));
+                Runner.Taps.Add(new Worker(resynthesiser.Work));
             }
         }
     }

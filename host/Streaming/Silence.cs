@@ -19,6 +19,8 @@ internal sealed class Silence(string name, StreamFormat format, double? seconds)
     /// <summary>Without an end, it is stopped like a capture: by Ctrl-C, or by its reader.</summary>
     public bool IsPipe => Frames is null;
 
+    public bool HasOwnPace => false;
+
     public int Read(Span<float> samples)
     {
         int frames = (int)Math.Min(samples.Length / format.Channels, (Frames ?? long.MaxValue) - _position);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PadRealtime.Host.Demo;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Studio.Web;
 using PadRealtime.Host.Terminal;

@@ -1,3 +1,4 @@
+using PadRealtime.Host.Demo;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Studio.Sound;

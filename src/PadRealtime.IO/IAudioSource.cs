@@ -19,8 +19,11 @@ internal interface IAudioSource : IDisposable
     /// <summary>The expected length, for progress only; null when unknown.</summary>
     long? Frames { get; }
 
-    /// <summary>Whether the sound arrives at its writer's pace, and cannot be had again.</summary>
+    /// <summary>Whether the sound has no known end, and cannot be had again.</summary>
     bool IsPipe => false;
+
+    /// <summary>Whether it arrives at its writer's pace, so that no clock need hold it back.</summary>
+    bool HasOwnPace => IsPipe;
 
     /// <summary>The stored samples, when floats cannot hold them.</summary>
     WideSamples? Wide => null;

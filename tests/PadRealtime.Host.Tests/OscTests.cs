@@ -20,6 +20,24 @@ public sealed class OscTests : IDisposable
         _work.Dispose();
     }
 
+    [Theory]
+    [InlineData("friction -o out.wav")]
+    [InlineData("texture play rain -o - --sample-rate 8000 --channels 1")]
+    [InlineData("run --setup rain.json -o out.wav")]
+    public void AnEndlessSoundThatListensRunsInRealTimeWithoutASpeaker(string command)
+    {
+        File.WriteAllText(
+            _work["rain.json"],
+            """{"format": "padrealtime.setup", "version": 1, "stages": [{"processor": "texture"}]}""");
+        using PadProcess pad = _work.Start($"{command} --osc-listen 0");
+        pad.Error.ReadLine();
+        Thread.Sleep(300);
+        pad.Signal("INT");
+
+        // Only a run that a clock paces reports its load. Any other would fill the disk.
+        Assert.Contains("% load", pad.Finish().Succeeded().Error);
+    }
+
     [Fact]
     public void EachRowIsSentAsThreeMessagesOfAFloatABand()
     {

@@ -18,7 +18,7 @@ internal sealed class Performance : IDisposable
         (_input, Deck, Scope, BlockFrames) = (input, deck, new Scope(deck), options.BlockFrames);
         _runner = input.CreateRunner(deck, options with { Paced = true, IsPlayedByHand = true });
         (_runner.Speaker, _runner.Sink) = (speaker, takes);
-        _runner.Taps.AddRange([Scope, new Learner(deck)]);
+        _runner.Taps.AddRange([Scope, new Worker(() => deck.Rig.Work())]);
 
         // Collecting what the preparation left behind would pause the audio later.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -43,21 +43,5 @@ internal sealed class Performance : IDisposable
         _runner.Dispose();
         _input.Dispose();
         _stop.Dispose();
-    }
-
-    /// <summary>As a tap, slow learning has a thread of its own and does not hold up the scopes.</summary>
-    private sealed class Learner(Deck deck) : ITap
-    {
-        public void Drain() => deck.Rig.Work();
-
-        public void Complete()
-        {
-            // Nothing is written.
-        }
-
-        public void Dispose()
-        {
-            // Nothing is open.
-        }
     }
 }

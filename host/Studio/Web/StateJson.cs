@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using PadRealtime.Engine;
+using PadRealtime.Host.Demo;
 using PadRealtime.Host.Studio.Models;
 using PadRealtime.Host.Studio.Scopes;
-using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO.Chains;
 using PadRealtime.IO.Devices;

@@ -1,11 +1,10 @@
 using PadRealtime.Engine;
-using PadRealtime.Host.Demo;
 using PadRealtime.Host.Streaming;
 using PadRealtime.IO;
 using PadRealtime.IO.Setups;
 using PadRealtime.Textures;
 
-namespace PadRealtime.Host.Studio.Sound;
+namespace PadRealtime.Host.Demo;
 
 /// <summary>An input that needs no device and no file: the demo's notes, a built-in texture, or silence.</summary>
 internal sealed class PresetSound : IAudioSource
@@ -49,6 +48,8 @@ internal sealed class PresetSound : IAudioSource
     public long? Frames => _clock.Frames;
 
     public bool IsPipe => _clock.IsPipe;
+
+    public bool HasOwnPace => false;
 
     /// <exception cref="PadException">It names a preset that there is not.</exception>
     public static void Check(InputChoice choice)
