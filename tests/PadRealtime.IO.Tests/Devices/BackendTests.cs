@@ -135,6 +135,30 @@ public sealed partial class BackendTests : IDisposable
         Assert.Equal(Rate, runner.Statistics.Frames);
     }
 
+    /// <summary>A close that hangs is left behind, so each loss would cost its threads and sockets for good.</summary>
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void StreamsCloseAfterTheirServerHasDied(string backend)
+    {
+        Use(backend);
+        DeviceChoice[] choices = [Microphone.Find().Choice, Speaker.Find().Choice];
+        IAudioBackend connection = choices[0].Connect();
+        IDeviceStream[] streams = [.. choices.Select(choice =>
+        {
+            int calls = 0;
+            IDeviceStream stream = connection.Start(
+                choice.Find(connection), choice.Direction, new(Rate, 1), 0.1, (_, _) => calls++);
+            Wait.Until(() => calls > 0);
+            return stream;
+        })];
+        _server.Stop();
+
+        // The fault needs the streams' threads to have gone back to sleep.
+        Thread.Sleep(500);
+        Assert.All(streams, stream => Assert.True(Background.Run(stream.Dispose).EndsWithin(Wait.Limit)));
+        connection.Dispose();
+    }
+
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int setenv(string name, string value, int overwrite);
 

@@ -159,6 +159,8 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
 
         public void Dispose()
         {
+            // Only stopping wakes the device's thread, which otherwise waits for a dead server for ever.
+            _ = ma_device_stop(handle);
             ma_device_uninit(handle);
             sf_free(handle);
             callback.Free();
