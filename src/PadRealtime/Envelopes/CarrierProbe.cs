@@ -51,6 +51,9 @@ internal sealed class CarrierProbe
         Floats upper = Min(_tangent * 2, Floats.One);
         _smoothing = upper / (upper + Floats.One);
         _rate = edge / Memory;
+        _first.Tune(_tangent);
+        _second.Tune(_tangent);
+        _third.Tune(_tangent);
 
         // The share of white noise that the filters pass, integrated over log frequency.
         const float Step = 0.35f;
@@ -99,13 +102,18 @@ internal sealed class CarrierProbe
     /// <summary>A third of a sixth-order Butterworth high-pass, as a state-variable filter: safe to retune.</summary>
     private struct Section(float damping)
     {
-        private Floats _band, _low;
+        private Floats _feedback, _scale, _band, _low;
+
+        public void Tune(Floats tangent)
+        {
+            _feedback = tangent + All(damping);
+            _scale = Floats.One / MulAdd(tangent, _feedback, Floats.One);
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Floats Next(Floats input, Floats tangent)
         {
-            Floats feedback = tangent + All(damping);
-            Floats high = (input - _low - (feedback * _band)) / MulAdd(tangent, feedback, Floats.One);
+            Floats high = (input - MulAdd(_feedback, _band, _low)) * _scale;
             Floats band = MulAdd(tangent, high, _band);
             _band = Flush(MulAdd(tangent, high, band));
             _low = Flush(MulAdd(tangent * 2, band, _low));

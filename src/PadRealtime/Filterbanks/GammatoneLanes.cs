@@ -2,16 +2,22 @@ using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Filterbanks;
 
-/// <summary>One vector of gammatone filters, a band to a lane, on one channel.</summary>
+/// <summary>
+/// One vector of gammatone filters, a band to a lane, on one channel. Each is four stages of z[n] = p z[n − 1] + input.
+/// Over a short run they are followed as u[n] = z[n] / pⁿ, for which a stage is a running sum: only the input and the
+/// output need multiplying, by tabulated powers of p.
+/// </summary>
 internal struct GammatoneLanes(GammatoneBand[] bands, int group)
 {
     /// <summary>An inaudible offset that keeps the states, and their squares, out of the denormal range.</summary>
     private const float Bias = 1e-12f;
 
-    private readonly Floats _poleRe = Gather(group, bands.Length, k => bands[k].Pole.Real);
-    private readonly Floats _poleIm = Gather(group, bands.Length, k => bands[k].Pole.Imaginary);
+    /// <summary>A run is at most this long, and ends before the logarithm of any band's u / z passes this.</summary>
+    private const int LongestRun = 24, MostGrowth = 20;
+
+    private readonly Powers[] _powers = Tabulate(bands, group);
     private readonly Floats _gain = Gather(group, bands.Length, k => bands[k].Gain);
-    private Floats _re1, _im1, _re2, _im2, _re3, _im3, _re4, _im4;
+    private Stages _state;
 
     /// <summary>Every group of the first channel, then of the next.</summary>
     public static GammatoneLanes[] Bank(GammatoneBand[] bands, int channels)
@@ -29,31 +35,38 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
     /// <summary>Filters the same samples in every lane and returns the sum of |output|².</summary>
     public Floats Energy(ReadOnlySpan<float> samples)
     {
-        // Locals, so that the states stay in registers.
-        Floats a = _poleRe, b = _poleIm, minusB = -_poleIm, gain = _gain, energy = Floats.Zero;
-        Floats re1 = _re1, im1 = _im1, re2 = _re2, im2 = _im2, re3 = _re3, im3 = _im3, re4 = _re4, im4 = _im4;
-        foreach (float sample in samples)
+        // A local, so that the states stay in registers.
+        Stages u = _state;
+        Floats energy = Floats.Zero;
+        while (!samples.IsEmpty)
         {
-            Resonate(a, b, minusB, gain * (sample + Bias), Floats.Zero, ref re1, ref im1);
-            Resonate(a, b, minusB, re1, im1, ref re2, ref im2);
-            Resonate(a, b, minusB, re2, im2, ref re3, ref im3);
-            Resonate(a, b, minusB, re3, im3, ref re4, ref im4);
-            energy = MulAdd(re4, re4, MulAdd(im4, im4, energy));
+            ReadOnlySpan<Powers> run = _powers.AsSpan(0, Math.Min(samples.Length, _powers.Length));
+            for (int i = 0; i < run.Length; i++)
+            {
+                ref readonly Powers at = ref run[i];
+                u.Add(All(samples[i]) + All(Bias), at);
+                energy = MulAdd(MulAdd(u.Re4, u.Re4, u.Im4 * u.Im4), at.Square, energy);
+            }
+
+            u.Multiply(run[^1]);
+            samples = samples[run.Length..];
         }
 
-        (_re1, _im1, _re2, _im2, _re3, _im3, _re4, _im4) = (re1, im1, re2, im2, re3, im3, re4, im4);
+        _state = u;
         return energy;
     }
 
     /// <summary>Filters one sample in each lane and returns the real band signal, whose power is |output|².</summary>
     public Floats Next(Floats samples)
     {
-        Floats minusB = -_poleIm;
-        Resonate(_poleRe, _poleIm, minusB, _gain * (samples + All(Bias)), Floats.Zero, ref _re1, ref _im1);
-        Resonate(_poleRe, _poleIm, minusB, _re1, _im1, ref _re2, ref _im2);
-        Resonate(_poleRe, _poleIm, minusB, _re2, _im2, ref _re3, ref _im3);
-        Resonate(_poleRe, _poleIm, minusB, _re3, _im3, ref _re4, ref _im4);
-        return _re4 * MathF.Sqrt(2);
+        // A run of one would wait for the sums and then for the product, so this is the plain recursion.
+        ref readonly Powers pole = ref _powers[0];
+        ref Stages z = ref _state;
+        Resonate(pole, _gain * (samples + All(Bias)), Floats.Zero, ref z.Re1, ref z.Im1);
+        Resonate(pole, z.Re1, z.Im1, ref z.Re2, ref z.Im2);
+        Resonate(pole, z.Re2, z.Im2, ref z.Re3, ref z.Im3);
+        Resonate(pole, z.Re3, z.Im3, ref z.Re4, ref z.Im4);
+        return z.Re4 * MathF.Sqrt(2);
     }
 
     /// <summary>
@@ -63,29 +76,79 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
     public void Excite(ReadOnlySpan<float> even, ReadOnlySpan<float> odd, Floats from, Floats to, Span<Floats> sums)
     {
         Mask isOdd = -(Mask.Indices & Mask.One);
-        Floats a = _poleRe, b = _poleIm, minusB = -_poleIm, scale = _gain * MathF.Sqrt(2);
-        Floats gain = from * scale, slope = (to - from) * scale / sums.Length, bias = _gain * Bias;
-        Floats re1 = _re1, im1 = _im1, re2 = _re2, im2 = _im2, re3 = _re3, im3 = _im3, re4 = _re4, im4 = _im4;
-        for (int i = 0; i < sums.Length; i++)
+        Floats gain = from * MathF.Sqrt(2), slope = (to - from) * (MathF.Sqrt(2) / sums.Length);
+        Stages u = _state;
+        while (!sums.IsEmpty)
         {
-            gain += slope;
-            Resonate(a, b, minusB, gain * Select(isOdd, All(odd[i]), All(even[i])), bias, ref re1, ref im1);
-            Resonate(a, b, minusB, re1, im1, ref re2, ref im2);
-            Resonate(a, b, minusB, re2, im2, ref re3, ref im3);
-            Resonate(a, b, minusB, re3, im3, ref re4, ref im4);
-            sums[i] += re4;
+            ReadOnlySpan<Powers> run = _powers.AsSpan(0, Math.Min(sums.Length, _powers.Length));
+            for (int i = 0; i < run.Length; i++)
+            {
+                ref readonly Powers at = ref run[i];
+                gain += slope;
+                u.Add(MulAdd(gain, Select(isOdd, All(odd[i]), All(even[i])), All(Bias)), at);
+                sums[i] = MulAdd(u.Re4, at.Re, MulAdd(u.Im4, at.MinusIm, sums[i]));
+            }
+
+            u.Multiply(run[^1]);
+            even = even[run.Length..];
+            odd = odd[run.Length..];
+            sums = sums[run.Length..];
         }
 
-        (_re1, _im1, _re2, _im2, _re3, _im3, _re4, _im4) = (re1, im1, re2, im2, re3, im3, re4, im4);
+        _state = u;
     }
 
-    /// <summary>state = (a + ib) × state + input.</summary>
+    /// <summary>state = pole × state + input.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Resonate(
-        Floats a, Floats b, Floats minusB, Floats inRe, Floats inIm, ref Floats re, ref Floats im)
+    private static void Resonate(in Powers pole, Floats inRe, Floats inIm, ref Floats re, ref Floats im) =>
+        (re, im) = (MulAdd(pole.Re, re, MulAdd(pole.MinusIm, im, inRe)),
+            MulAdd(pole.Re, im, MulAdd(-pole.MinusIm, re, inIm)));
+
+    /// <summary>The run's length depends on all the bands, so that no lane's rounding depends on its group.</summary>
+    private static Powers[] Tabulate(GammatoneBand[] bands, int group)
     {
-        Floats nextRe = MulAdd(a, re, MulAdd(minusB, im, inRe));
-        im = MulAdd(a, im, MulAdd(b, re, inIm));
-        re = nextRe;
+        Complex[] poles = [.. bands.Select(band => band.Pole)], power = [.. poles];
+        double[] gains = [.. bands.Select(band => band.Gain)];
+        double damping = -Math.Log(poles.Min(pole => pole.Magnitude));
+        var powers = new Powers[(int)Math.Clamp(MostGrowth / damping, 1, LongestRun)];
+        foreach (ref Powers at in powers.AsSpan())
+        {
+            at.InputRe = Gather(group, bands.Length, k => (gains[k] / power[k]).Real);
+            at.InputIm = Gather(group, bands.Length, k => (gains[k] / power[k]).Imaginary);
+            at.Re = Gather(group, bands.Length, k => power[k].Real);
+            at.MinusIm = Gather(group, bands.Length, k => -power[k].Imaginary);
+            at.Square = Gather(group, bands.Length, k => (power[k] * Complex.Conjugate(power[k])).Real);
+            power = [.. power.Zip(poles, Complex.Multiply)];
+        }
+
+        return powers;
+    }
+
+    /// <summary>For the nth sample of a run: gain / pⁿ, pⁿ and |pⁿ|².</summary>
+    private struct Powers
+    {
+        public Floats InputRe, InputIm, Re, MinusIm, Square;
+    }
+
+    private struct Stages
+    {
+        public Floats Re1, Im1, Re2, Im2, Re3, Im3, Re4, Im4;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Floats sample, in Powers at)
+        {
+            Re4 += Re3 += Re2 += Re1 = MulAdd(sample, at.InputRe, Re1);
+            Im4 += Im3 += Im2 += Im1 = MulAdd(sample, at.InputIm, Im1);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Multiply(in Powers by)
+        {
+            Floats re = by.Re, minusIm = by.MinusIm, im = -minusIm;
+            (Re1, Im1) = (MulAdd(Re1, re, Im1 * minusIm), MulAdd(Re1, im, Im1 * re));
+            (Re2, Im2) = (MulAdd(Re2, re, Im2 * minusIm), MulAdd(Re2, im, Im2 * re));
+            (Re3, Im3) = (MulAdd(Re3, re, Im3 * minusIm), MulAdd(Re3, im, Im3 * re));
+            (Re4, Im4) = (MulAdd(Re4, re, Im4 * minusIm), MulAdd(Re4, im, Im4 * re));
+        }
     }
 }

@@ -28,6 +28,39 @@ public class GammatoneTests
         }
     }
 
+    /// <summary>The widest bands die away in a sample or two, and the narrowest ring for thousands.</summary>
+    [Theory]
+    [InlineData(8_000, 2, 1e6)]
+    [InlineData(44_100, 3, 1e-5)]
+    [InlineData(48_000, 32, 1)]
+    [InlineData(192_000, 64, 1e6)]
+    public void PiecesOfAnyLengthMatchTheRecursionInDoublePrecision(int rate, int count, double level)
+    {
+        GammatoneBand[] bands = GammatoneBand.Spread(count, rate);
+        float[][] sources = [White(6000, seed: 1, level), White(6000, seed: 2, level)];
+        foreach ((int index, GammatoneBand band) in bands.Index())
+        {
+            (int group, int lane) = Math.DivRem(index, Floats.Count);
+            GammatoneLanes measuring = new(bands, group), excited = new(bands, group), stepped = new(bands, group);
+            float[] source = sources[lane % 2];
+            Complex[] truth = Recursion(band, source);
+            (Floats[] sums, double tolerance) = (new Floats[source.Length], 3e-4 * level * Math.Sqrt(band.NoiseGain));
+            for (int start = 0, length = 1; start + length <= source.Length; start += length++)
+            {
+                Range piece = start..(start + length);
+                double rms = Math.Sqrt(measuring.Energy(source.AsSpan(piece))[lane] / length);
+                Assert.Equal(Math.Sqrt(truth[piece].Average(z => z.Magnitude * z.Magnitude)), rms, tolerance);
+
+                excited.Excite(sources[0][piece], sources[1][piece], Floats.One, Floats.One, sums.AsSpan(piece));
+                for (int n = start; n < start + length; n++)
+                {
+                    Assert.Equal(Math.Sqrt(2) * truth[n].Real, sums[n][lane], tolerance);
+                    Assert.Equal(Math.Sqrt(2) * truth[n].Real, stepped.Next(new(source[n]))[lane], 5 * tolerance);
+                }
+            }
+        }
+    }
+
     [Fact]
     public void NoiseGainDelayAndWidthFollowFromTheImpulseResponse()
     {
@@ -55,6 +88,21 @@ public class GammatoneTests
                 Assert.InRange(centres[^1], 1000, rate * 0.45);
             }
         }
+    }
+
+    private static Complex[] Recursion(GammatoneBand band, float[] input)
+    {
+        (Complex pole, double gain) = (band.Pole, band.Gain);
+        Complex[] signal = [.. input.Select(sample => new Complex(gain * sample, 0))];
+        for (int stage = 0; stage < 4; stage++)
+        {
+            for (int n = 1; n < signal.Length; n++)
+            {
+                signal[n] += pole * signal[n - 1];
+            }
+        }
+
+        return signal;
     }
 
     private static Complex Response(GammatoneBand band, int n) =>
