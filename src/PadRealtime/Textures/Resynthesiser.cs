@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 using PadRealtime.Textures.Resynthesis;
 using PadRealtime.Textures.Synthesis;
 
@@ -129,16 +130,22 @@ public sealed class Resynthesiser : Processor, ILearner
             MixInFrozen(NextWidth());
         }
 
-        for (int i = 0; i < samples.Length;)
+        for (int channels = _channels.Length, frames; !samples.IsEmpty; samples = samples[(frames * channels)..])
         {
-            bool hasEnded = _hopEnd + _filled >= SourceLength;
-            foreach (ResynthChannel channel in _channels)
+            frames = Math.Min(samples.Length / channels, _hop.Length - _filled);
+            long first = _hopEnd + _filled;
+            int beforeEnd = (int)(Math.Clamp(SourceLength, first, first + frames) - first);
+            for (int channel = 0; channel < channels; channel++)
             {
-                channel.Input[_filled] = hasEnded ? float.NaN : samples[i];
-                samples[i++] = SoftLimit.Apply(channel.Output[_filled]);
+                Span<float> input = _channels[channel].Input.AsSpan(_filled, frames);
+                Interleaving.Extract(samples, channel, channels, input);
+                input[beforeEnd..].Fill(float.NaN);
+                Interleaving.Insert(_channels[channel].Output.AsSpan(_filled, frames), channel, channels, samples);
             }
 
-            if (++_filled == _hop.Length)
+            SoftLimit.Apply(samples[..(frames * channels)]);
+            _filled += frames;
+            if (_filled == _hop.Length)
             {
                 (_hopEnd, _filled) = (_hopEnd + _hop.Length, 0);
                 ProcessHop(_freezer!);

@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Textures;
 
@@ -10,14 +11,29 @@ internal sealed class SpectrumGrid
     private const double TopHertz = 22_000;
 
     private readonly int _cells;
-    private readonly float[] _cellOfBin, _binOfEdge;
+    private readonly float[] _binOfEdge;
+
+    /// <summary>For each bin, how far it is from one cell's centre towards the next.</summary>
+    private readonly float[] _shares;
+
+    /// <summary>For each cell, the first bin at or above its centre. The first cell has those below it too.</summary>
+    private readonly int[] _firstBins;
 
     public SpectrumGrid(int cells, int bins, double hertzPerBin)
     {
         _cells = cells;
         double spacing = Erb.Number(TopHertz) / cells;
-        _cellOfBin = [.. Enumerable.Range(0, bins).Select(k => (float)(Erb.Number(k * hertzPerBin) / spacing))];
         _binOfEdge = [.. Enumerable.Range(0, cells + 1).Select(i => (float)(Erb.Hertz(i * spacing) / hertzPerBin))];
+        (_shares, _firstBins) = (new float[bins], [.. Enumerable.Repeat(bins, cells)]);
+        for (int k = 0, cell = 0; k < bins; k++)
+        {
+            float position = MathF.Max(0, (float)(Erb.Number(k * hertzPerBin) / spacing) - 0.5f);
+            _shares[k] = position - (int)position;
+            while (cell < cells && cell <= position)
+            {
+                _firstBins[cell++] = k;
+            }
+        }
     }
 
     /// <summary>How many bins wide a cell is.</summary>
@@ -29,24 +45,44 @@ internal sealed class SpectrumGrid
         for (int i = 0; i < _cells; i++)
         {
             // Bin k covers k ± ½.
-            float from = _binOfEdge[i] + 0.5f, to = MathF.Min(_binOfEdge[i + 1] + 0.5f, _cellOfBin.Length), sum = 0;
-            for (int k = (int)from; k < to; k++)
-            {
-                sum += bins[k] * (MathF.Min(k + 1, to) - MathF.Max(k, from));
-            }
-
-            cells[i] = to > from ? sum / (to - from) : 0;
+            float from = _binOfEdge[i] + 0.5f, to = MathF.Min(_binOfEdge[i + 1] + 0.5f, _shares.Length);
+            (int first, int last) = ((int)from, (int)MathF.Ceiling(to) - 1);
+            cells[i] = to <= from ? 0
+                : first == last ? bins[first]
+                : ((bins[first] * (first + 1 - from)) + Sum(bins[(first + 1)..last]) + (bins[last] * (to - last)))
+                    / (to - from);
         }
     }
 
     /// <summary>Gives each bin the value between the nearest cells' centres, and 0 above the grid.</summary>
     public void ToBins(ReadOnlySpan<float> cells, Span<float> bins)
     {
-        for (int k = 0; k < _cellOfBin.Length; k++)
+        for (int i = 0; i < _cells - 1; i++)
         {
-            float position = MathF.Max(0, _cellOfBin[k] - 0.5f);
-            int below = (int)position;
-            bins[k] = below < _cells - 1 ? float.Lerp(cells[below], cells[below + 1], position - below) : 0;
+            Span<float> between = bins[_firstBins[i].._firstBins[i + 1]], shares = _shares.AsSpan(_firstBins[i]);
+            Span<Floats> vectors = Vectors(between);
+            for (int k = 0; k < vectors.Length; k++)
+            {
+                vectors[k] = Vector.Lerp(All(cells[i]), All(cells[i + 1]), Vectors(shares)[k]);
+            }
+
+            for (int k = vectors.Length * Floats.Count; k < between.Length; k++)
+            {
+                between[k] = float.Lerp(cells[i], cells[i + 1], shares[k]);
+            }
         }
+
+        bins[_firstBins[^1].._shares.Length].Clear();
+    }
+
+    private static float Sum(ReadOnlySpan<float> values)
+    {
+        float sum = 0;
+        foreach (float value in values)
+        {
+            sum += value;
+        }
+
+        return sum;
     }
 }

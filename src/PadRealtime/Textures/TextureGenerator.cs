@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 using PadRealtime.Textures.Synthesis;
 
 namespace PadRealtime.Textures;
@@ -75,18 +76,21 @@ public sealed class TextureGenerator : Processor
     private protected override void OnProcess(Span<float> samples)
     {
         _gain.MoveTo(Gain);
-        for (int i = 0; i < samples.Length; _taken++)
+        for (int channels = _hops.Length, frames; !samples.IsEmpty; samples = samples[(frames * channels)..])
         {
             if (_taken == _hops[0].Length)
             {
                 RenderHop();
             }
 
-            float gain = (float)_gain.Next();
-            foreach (float[] hop in _hops)
+            frames = _gain.IsMoving ? 1 : Math.Min(samples.Length / channels, _hops[0].Length - _taken);
+            for (int channel = 0; channel < channels; channel++)
             {
-                samples[i++] = SoftLimit.Apply(gain * hop[_taken]);
+                Interleaving.Insert(_hops[channel].AsSpan(_taken, frames), channel, channels, samples);
             }
+
+            SoftLimit.Apply(samples[..(frames * channels)], (float)_gain.Next());
+            _taken += frames;
         }
     }
 

@@ -49,9 +49,11 @@ internal sealed class ColourFollower
 
     public void Add(ReadOnlySpan<float> samples)
     {
-        foreach (float sample in samples)
+        for (int count; !samples.IsEmpty; samples = samples[count..])
         {
-            _history[_filled++] = sample;
+            count = Math.Min(samples.Length, _history.Length - _filled);
+            samples[..count].CopyTo(_history.AsSpan(_filled));
+            _filled += count;
             if (_filled == _history.Length)
             {
                 Update();

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 using PadRealtime.Textures.Learning;
 using PadRealtime.Textures.Synthesis;
 
@@ -43,11 +44,7 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
             int start = (int)(_hops++ % Hops) * layout.Hop * channels;
             for (int channel = 0; channel < channels; channel++)
             {
-                ReadOnlySpan<float> sound = sources[channel].Sound;
-                for (int i = 0; i < sound.Length; i++)
-                {
-                    _memory[start + (i * channels) + channel] = sound[i];
-                }
+                Interleaving.Insert(sources[channel].Sound, channel, channels, _memory.AsSpan(start));
             }
         }
     }

@@ -63,7 +63,13 @@ internal sealed class ResynthChannel
     public void Step(double timescale, float width, float hold)
     {
         _inference.Step(Input, timescale, noiseRms: 0);
-        for (int i = 0; i < _sound.Length; i++)
+        Span<Floats> input = Vectors(Input.AsSpan()), sound = Vectors(_sound.AsSpan());
+        for (int i = 0; i < input.Length; i++)
+        {
+            sound[i] = Where(Processor.IsSound(input[i]), Flush(input[i]));
+        }
+
+        for (int i = input.Length * Floats.Count; i < _sound.Length; i++)
         {
             _sound[i] = Processor.IsSound(Input[i]) ? Flush(Input[i]) : 0;
         }

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Textures.Synthesis;
@@ -19,9 +20,9 @@ internal sealed class ModulatorBank
     /// </summary>
     private const float ApartHertz = 8;
 
-    private readonly Resonators[] _resonators;
+    private readonly AlignedArray<Resonators> _resonators;
     private readonly float[] _values;
-    private readonly Floats[] _weights;
+    private readonly AlignedArray<Floats> _weights;
     private readonly ChannelDice _dice;
     private long _hops;
     private float _step;
@@ -29,10 +30,10 @@ internal sealed class ModulatorBank
     public ModulatorBank(TextureModulator[] modulators, ChannelDice dice)
     {
         _dice = dice;
-        _resonators = new Resonators[Groups(modulators.Length)];
-        _values = new float[_resonators.Length * Floats.Count];
-        _weights = new Floats[_values.Length * TextureBands.Groups];
-        for (int group = 0; group < _resonators.Length; group++)
+        _resonators = new(Groups(modulators.Length));
+        _values = new float[_resonators.Span.Length * Floats.Count];
+        _weights = new(_values.Length * TextureBands.Groups);
+        for (int group = 0; group < _resonators.Span.Length; group++)
         {
             _resonators[group].Hertz = Gather(group, modulators.Length, i => modulators[i].Hertz);
             _resonators[group].Apartness = Min(_resonators[group].Hertz / ApartHertz, Floats.One);
@@ -64,7 +65,7 @@ internal sealed class ModulatorBank
 
         ChannelDice dice = _dice[_hops++];
         Span<Floats> values = Vectors(_values.AsSpan());
-        for (int i = 0; i < _resonators.Length; i++)
+        for (int i = 0; i < _resonators.Span.Length; i++)
         {
             ref Resonators r = ref _resonators[i];
             dice.Throw(i, r.Apartness * width, out Floats re, out Floats im);
@@ -99,7 +100,7 @@ internal sealed class ModulatorBank
     /// <summary>Both stages keep unit variance at any speed, so the depth holds while the speed moves.</summary>
     private void Tune(float seconds)
     {
-        foreach (ref Resonators r in _resonators.AsSpan())
+        foreach (ref Resonators r in _resonators.Span)
         {
             Floats angle = Clamp(r.Hertz * seconds, 1e-5f, Fastest) * MathF.Tau, radius = Exp(angle * -Breadth);
             Floats square = radius * radius;
@@ -115,7 +116,7 @@ internal sealed class ModulatorBank
     /// </summary>
     private void Start(float width)
     {
-        for (int i = 0; i < _resonators.Length; i++)
+        for (int i = 0; i < _resonators.Span.Length; i++)
         {
             ref Resonators r = ref _resonators[i];
             _dice[-2].Throw(i, r.Apartness * width, out r.Re1, out r.Im1);
