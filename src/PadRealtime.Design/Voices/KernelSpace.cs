@@ -18,7 +18,7 @@ internal sealed class KernelSpace
     private readonly VoiceModel _model;
     private readonly KernelRows[] _rows;
     private readonly double[] _squares;
-    private readonly (KernelRows Rows, float LogWeight, double PhaseReach)[] _heard;
+    private readonly HeardNote[] _heard;
     private readonly KernelSlice _slice;
     private double _nearest, _phaseWidth;
     private int _heardCount;
@@ -27,20 +27,22 @@ internal sealed class KernelSpace
     {
         (_model, _rows) = (model, [.. model.Notes.Select(KernelRows.Of)]);
         _squares = new double[_rows.Length];
-        _slice = new KernelSlice(model.Notes.Sum(note => Phases * note.Cycles.Length), model.Widths);
-        _heard = new (KernelRows, float, double)[_rows.Length];
+        _slice = KernelSlice.Create(model);
+        _heard = new HeardNote[_rows.Length];
         Tune(null);
     }
 
     /// <summary>The notes' RMS, averaged by their weights at the frequency.</summary>
     public double Level { get; private set; }
 
+    private ReadOnlySpan<HeardNote> Heard => _heard.AsSpan(0, _heardCount);
+
     /// <summary>The joint density of the signals given: equation 9, summed. A ratio of two is conditional.</summary>
     public double Density(KernelPoint at)
     {
         Tune(at.Hertz);
         KernelSlice slice = Near(at.Phase).Given(at.Lag);
-        double strength = at.Amplitude is { } amplitude ? slice.Strength(amplitude) : slice.Total;
+        double strength = at.Amplitude is { } amplitude ? slice.Strength(amplitude) : slice.Weigh();
         KernelWidths widths = _model.Widths;
         return strength * Math.Exp(-_nearest / 2) / (Phases * _rows.Length)
             * Peak(at.Hertz, widths.Frequency) * Peak(at.Phase, widths.Phase)
@@ -72,7 +74,7 @@ internal sealed class KernelSpace
                 double weight = Math.Exp(-square / 2);
                 (total, level) = (total + weight, level + (weight * _model.Notes[note].Level));
                 _heard[_heardCount++] =
-                    (_rows[note], _rows[note].LogWeight - (float)(square / 2), Math.Sqrt(spare) * _phaseWidth);
+                    new(_rows[note], _rows[note].LogWeight - (float)(square / 2), Math.Sqrt(spare) * _phaseWidth);
             }
         }
 
@@ -82,24 +84,10 @@ internal sealed class KernelSpace
     /// <summary>The kernels within reach of a phase from 0 to 1, weighed by frequency and phase.</summary>
     public KernelSlice Near(double? phase)
     {
-        _slice.Clear();
-        float sharpness = (float)(0.5 / (_phaseWidth * _phaseWidth));
-        foreach ((KernelRows rows, float logWeight, double reach) in _heard.AsSpan(0, _heardCount))
-        {
-            if (phase is { } given)
-            {
-                double centre = given < reach ? given + 1 : given;
-                (int first, int end) = (RowAfter(centre - reach), RowAfter(centre + reach));
-                _slice.Add(rows, first, end, logWeight, (float)centre, sharpness);
-            }
-            else
-            {
-                _slice.Add(rows, 0, Phases, logWeight, 0, 0);
-            }
-        }
-
+        _slice.Gather(Heard, phase, _phaseWidth);
         return _slice;
-
-        static int RowAfter(double phase) => double.ConvertToIntegerNative<int>(phase * Phases) + 1;
     }
+
+    /// <inheritdoc cref="KernelSlice.Mean"/>
+    public float Mean(double phase, float? lag) => _slice.Mean(Heard, phase, _phaseWidth, lag);
 }

@@ -26,7 +26,7 @@ internal sealed class ParticleFilter(int particles, int longestLag, int seed)
         {
             if (i == 0 || parents[i] != parents[i - 1])
             {
-                slice.Given(lag is null ? null : parents[i]);
+                slice.Given(lag is null ? null : parents[i]).Weigh();
             }
 
             _moved[i] = slice.Draw((float)dice[i].Uniform, (float)dice[i][0].Gaussian);

@@ -92,22 +92,23 @@ internal sealed class VoicePlayer : Processor
         double lagSteps = Lag / _turn;
         for (int step = 0; step < _waveform.StepsInFrame; step++)
         {
-            KernelSlice slice = space.Near(_phase);
             float? lag = _waveform.Ago(lagSteps);
-            if (_filter is not null && step == 0)
-            {
-                _amplitude = _filter.Step(slice, lag, (int)Math.Ceiling(lagSteps / _waveform.StepsInFrame));
-            }
-            else
-            {
-                slice.Given(lag);
-            }
-
-            // The best particle misses the density's peak by a new chance each time, which is the paper's jitter.
-            _waveform.Add(_amplitude = _filter is null ? slice.Mean : slice.PeakNear(_amplitude));
+            _waveform.Add(_filter is null ? space.Mean(_phase, lag) : Likeliest(space.Near(_phase), lag, step == 0));
             _phase += _phase + _turn < 1 ? _turn : _turn - 1;
         }
 
         return SoftLimit.Apply(Numerics.Lanes.Flush((float)(_waveform.TakeFrame() * space.Level * _gain.Next())));
+    }
+
+    /// <summary>The particles move once a frame. Its other steps start from the last amplitude.</summary>
+    private float Likeliest(KernelSlice slice, float? lag, bool startsFrame)
+    {
+        if (startsFrame)
+        {
+            _amplitude = _filter!.Step(slice, lag, (int)Math.Ceiling(Lag / _turn / _waveform.StepsInFrame));
+        }
+
+        // The best particle misses the density's peak by a new chance each time, which is the paper's jitter.
+        return _amplitude = slice.Given(lag).PeakNear(_amplitude);
     }
 }

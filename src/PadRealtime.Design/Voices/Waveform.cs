@@ -49,6 +49,7 @@ internal sealed class Waveform
         return frame;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(float amplitude)
     {
         _ring[_next] = _ring[_next + _length] = amplitude;
@@ -56,6 +57,7 @@ internal sealed class Waveform
     }
 
     /// <summary>The amplitude a step or more before the next one, or null before the sound began.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float? Ago(double steps)
     {
         int whole = (int)steps, at = _next + _length - whole;

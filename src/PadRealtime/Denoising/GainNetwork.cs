@@ -1,12 +1,11 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using static PadRealtime.Denoising.GainRule;
+using static PadRealtime.Numerics.AnyLanes;
 
 namespace PadRealtime.Denoising;
 
 /// <summary>The <see cref="GainRule"/>'s network: two rectified layers, and their weighted sum.</summary>
-/// <typeparam name="T">A vector of bands: <see cref="Floats"/>, or the 512 bits that some processors can do as
-/// fast.</typeparam>
+/// <typeparam name="T">A vector of bands, for <see cref="Numerics.AnyLanes"/>.</typeparam>
 /// <param name="weights">For each layer and each block of outputs: its biases, then its weights input by input.</param>
 internal sealed class GainNetwork<T>(float[] weights)
     where T : unmanaged
@@ -69,21 +68,21 @@ internal sealed class GainNetwork<T>(float[] weights)
     {
         ReadOnlySpan<float> last = weights.AsSpan(LastStart, 1 + Second);
         second = second[..Second];
-        T even = All(last[0]), odd = default;
+        T even = All<T>(last[0]), odd = default;
         for (int unit = 0; unit < Second; unit += 2)
         {
-            even = MulAdd(second[unit], All(last[unit + 1]), even);
-            odd = MulAdd(second[unit + 1], All(last[unit + 2]), odd);
+            even = MulAdd(second[unit], All<T>(last[unit + 1]), even);
+            odd = MulAdd(second[unit + 1], All<T>(last[unit + 2]), odd);
         }
 
-        return MulAdd(even, All(1), odd);
+        return Add(even, odd);
     }
 
     private static void Broadcast(ReadOnlySpan<float> values, Span<T> vectors)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            vectors[i] = All(values[i]);
+            vectors[i] = All<T>(values[i]);
         }
     }
 
@@ -100,18 +99,18 @@ internal sealed class GainNetwork<T>(float[] weights)
         ref float w = ref MemoryMarshal.GetReference(weights[..(inputs.Length * Block)]);
         foreach (T input in inputs)
         {
-            s0 = MulAdd(input, All(w), s0);
-            s1 = MulAdd(input, All(Unsafe.Add(ref w, 1)), s1);
-            s2 = MulAdd(input, All(Unsafe.Add(ref w, 2)), s2);
-            s3 = MulAdd(input, All(Unsafe.Add(ref w, 3)), s3);
-            s4 = MulAdd(input, All(Unsafe.Add(ref w, 4)), s4);
-            s5 = MulAdd(input, All(Unsafe.Add(ref w, 5)), s5);
-            s6 = MulAdd(input, All(Unsafe.Add(ref w, 6)), s6);
-            s7 = MulAdd(input, All(Unsafe.Add(ref w, 7)), s7);
+            s0 = MulAdd(input, All<T>(w), s0);
+            s1 = MulAdd(input, All<T>(Unsafe.Add(ref w, 1)), s1);
+            s2 = MulAdd(input, All<T>(Unsafe.Add(ref w, 2)), s2);
+            s3 = MulAdd(input, All<T>(Unsafe.Add(ref w, 3)), s3);
+            s4 = MulAdd(input, All<T>(Unsafe.Add(ref w, 4)), s4);
+            s5 = MulAdd(input, All<T>(Unsafe.Add(ref w, 5)), s5);
+            s6 = MulAdd(input, All<T>(Unsafe.Add(ref w, 6)), s6);
+            s7 = MulAdd(input, All<T>(Unsafe.Add(ref w, 7)), s7);
             w = ref Unsafe.Add(ref w, Block);
         }
 
-        T floor = All(least);
+        T floor = All<T>(least);
         outputs[7] = Max(s7, floor);
         outputs[6] = Max(s6, floor);
         outputs[5] = Max(s5, floor);
@@ -121,25 +120,4 @@ internal sealed class GainNetwork<T>(float[] weights)
         outputs[1] = Max(s1, floor);
         outputs[0] = Max(s0, floor);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T All(float value) => typeof(T) == typeof(Floats)
-        ? Unsafe.BitCast<Floats, T>(new Floats(value))
-        : Unsafe.BitCast<Vector512<float>, T>(Vector512.Create(value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T MulAdd(T a, T b, T c) => typeof(T) == typeof(Floats)
-        ? Unsafe.BitCast<Floats, T>(Vector.MultiplyAddEstimate(Narrow(a), Narrow(b), Narrow(c)))
-        : Unsafe.BitCast<Vector512<float>, T>(Vector512.MultiplyAddEstimate(Wide(a), Wide(b), Wide(c)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Max(T a, T b) => typeof(T) == typeof(Floats)
-        ? Unsafe.BitCast<Floats, T>(Vector.MaxNative(Narrow(a), Narrow(b)))
-        : Unsafe.BitCast<Vector512<float>, T>(Vector512.MaxNative(Wide(a), Wide(b)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Narrow(T value) => Unsafe.BitCast<T, Floats>(value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Wide(T value) => Unsafe.BitCast<T, Vector512<float>>(value);
 }

@@ -28,7 +28,7 @@ internal sealed class GainRule
     /// <summary>The gains for one frame.</summary>
     public void Apply(Span<Cues> cues, Span<Floats> gains)
     {
-        if (Vector512.IsHardwareAccelerated && Floats.Count == 8)
+        if (Numerics.AnyLanes.PrefersWide)
         {
             LogOddsInPairs(cues, gains);
         }

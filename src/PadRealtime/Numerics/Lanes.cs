@@ -81,13 +81,23 @@ internal static class Lanes
     public static float Dot(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
         ReadOnlySpan<Floats> aVectors = Vectors(a), bVectors = Vectors(b);
-        Floats sum = Floats.Zero;
-        for (int i = 0; i < aVectors.Length; i++)
+
+        // Several sums, so that each addition need not wait for the last.
+        (Floats s0, Floats s1, Floats s2, Floats s3) = (default, default, default, default);
+        for (; aVectors.Length >= 4 && bVectors.Length >= 4; aVectors = aVectors[4..], bVectors = bVectors[4..])
         {
-            sum = MulAdd(aVectors[i], bVectors[i], sum);
+            s0 = MulAdd(aVectors[0], bVectors[0], s0);
+            s1 = MulAdd(aVectors[1], bVectors[1], s1);
+            s2 = MulAdd(aVectors[2], bVectors[2], s2);
+            s3 = MulAdd(aVectors[3], bVectors[3], s3);
         }
 
-        return Vector.Sum(sum);
+        for (int i = 0; i < aVectors.Length; i++)
+        {
+            s0 = MulAdd(aVectors[i], bVectors[i], s0);
+        }
+
+        return Vector.Sum(s0 + s1 + (s2 + s3));
     }
 
     /// <summary>sum += a × b, for as many values as <paramref name="a"/> has.</summary>

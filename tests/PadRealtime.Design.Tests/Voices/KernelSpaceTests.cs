@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using PadRealtime.Design.Voices;
 
 namespace PadRealtime.Design.Tests.Voices;
@@ -36,14 +38,34 @@ public sealed class KernelSpaceTests
         (var space, var random) = (new KernelSpace(Model), new Random(1));
         space.Tune(220);
         KernelSlice slice = space.Near(0.3).Given(0.4f);
+        slice.Weigh();
         float[] draws = Make(50_000, _ => slice.Draw(random.NextSingle(), (float)random.Gaussian()));
         float peak = slice.PeakNear(2);
 
-        Assert.Equal(Expected(a => a), slice.Mean, 1e-3);
+        Assert.Equal(Expected(a => a), space.Mean(0.3, 0.4f), 1e-3);
         Assert.InRange(Sum(new(220, 0.3, 0.4f, peak)), grid.Max(at => at.Density), 1);
         Assert.Equal(1, Sum(new(220, 0.3, 0.4f, peak - 0.1f)) / Sum(new(220, 0.3, 0.4f, peak + 0.1f)), 1e-4);
         Assert.Equal(Expected(a => a), draws.Average(), 0.02);
         Assert.Equal(Math.Sqrt(Expected(a => a * a)), draws.Rms(), 0.02);
+    }
+
+    [Fact]
+    public void BothVectorWidthsGiveTheSameSums()
+    {
+        HeardNote[] notes = [.. Model.Notes.Select(note => new HeardNote(KernelRows.Of(note), -1, note.Hertz / 2e4))];
+        KernelSlice[] slices = [new KernelLanes<Vector<float>>(Model), new KernelLanes<Vector512<float>>(Model)];
+        var random = new Random(1);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            (double phase, float lag) = (random.NextDouble(), (float)random.Gaussian());
+            float[][] sums = [.. slices.Select(slice =>
+            {
+                slice.Gather(notes, phase, 0.006);
+                slice.Given(lag);
+                return (float[])[slice.Weigh(), slice.Strength(1), slice.Mean(notes, phase, 0.006, lag)];
+            })];
+            Assert.Equal(sums[0], sums[1], (a, b) => Math.Abs(a - b) < 1e-5);
+        }
     }
 
     [Fact]

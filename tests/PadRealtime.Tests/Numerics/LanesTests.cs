@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using PadRealtime.Numerics;
 
 namespace PadRealtime.Tests.Numerics;
@@ -7,6 +8,13 @@ public class LanesTests
 {
     [Fact]
     public void ExpMatchesTheScalarFunction() => AssertRelative(-40, 40, Math.Exp, Lanes.Exp, 3e-6);
+
+    [Fact]
+    public void HalvingsMatchTheScalarFunctionAtBothWidths()
+    {
+        AssertRelative(-119, 119, x => Math.Pow(2, -x), AnyLanes.Halvings, 3e-7);
+        AssertRelative(-119, 119, x => Math.Pow(2, -x), x => AnyLanes.Halvings(x.AsVector512()).AsVector(), 3e-7);
+    }
 
     [Fact]
     public void LogMatchesTheScalarFunction()
