@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace PadRealtime.Numerics;
@@ -12,12 +11,12 @@ namespace PadRealtime.Numerics;
 internal sealed class RingFft
 {
     /// <summary>e^(−iπj / span) is at index span + j.</summary>
-    private readonly double[] _cos, _sin;
+    private readonly AlignedArray<double> _cos, _sin;
 
     public RingFft(int largestSize)
     {
-        (_cos, _sin) = (new double[3 * largestSize / 2], new double[3 * largestSize / 2]);
-        for (int i = 1; i < _cos.Length; i++)
+        (_cos, _sin) = (new(3 * largestSize / 2), new(3 * largestSize / 2));
+        for (int i = 1; i < _cos.Span.Length; i++)
         {
             int span = 1 << BitOperations.Log2((uint)i);
             (_sin[i], _cos[i]) = double.SinCosPi((double)(span - i) / span);
@@ -30,20 +29,29 @@ internal sealed class RingFft
     public void Forward(Span<double> ring)
     {
         // The halves become x[n] − i x[n + N/2], turned by half a bin.
-        int half = ring.Length / 2;
-        Span<Four> re = Vectors(ring[..half]), im = Vectors(ring[half..]);
-        ReadOnlySpan<Four> cos = Vectors(_cos.AsSpan(ring.Length)), sin = Vectors(_sin.AsSpan(ring.Length));
-        for (int i = 0; i < re.Length; i++)
+        int half = ring.Length / 2, span = half / 2;
+        Row points = new(ring[..half], ring[half..]), turns = Twiddles(ring.Length, half);
+        for (int i = 0; i < points.Length; i++)
         {
-            (re[i], im[i]) = ((re[i] * cos[i]) + (im[i] * sin[i]), (re[i] * sin[i]) - (im[i] * cos[i]));
+            points[i] = points[i].Conjugate() * turns[i];
         }
 
-        for (int span = half / 2; span >= 4; span /= 2)
+        for (; span >= 8; span /= 4)
         {
-            Split(ring[..half], ring[half..], span);
+            SplitTwice(points, span);
         }
 
-        Fours(ring[..half], ring[half..]);
+        ComplexFour eighth = Twiddles(4, 4)[0];
+        for (int i = 0; i < points.Length; i += 2)
+        {
+            (ComplexFour a, ComplexFour b) = (points[i], points[i + 1]);
+            if (span == 4)
+            {
+                (a, b) = (a + b, (a - b) * eighth);
+            }
+
+            (points[i], points[i + 1]) = (a.Transform(), b.Transform());
+        }
     }
 
     /// <summary>The exact inverse of <see cref="Forward"/>.</summary>
@@ -51,18 +59,31 @@ internal sealed class RingFft
     {
         // Swapping the parts turns a forward step into an inverse.
         int half = ring.Length / 2;
-        Fours(ring[half..], ring[..half]);
-        for (int span = 4; span < half; span *= 2)
+        Row swapped = new(ring[half..], ring[..half]), turns = Twiddles(ring.Length, half);
+        bool hasOddStage = BitOperations.Log2((uint)half) % 2 == 1;
+        ComplexFour eighth = Twiddles(4, 4)[0];
+        for (int i = 0; i < swapped.Length; i += 2)
         {
-            Join(ring[half..], ring[..half], span);
+            (ComplexFour a, ComplexFour b) = (swapped[i].Transform(), swapped[i + 1].Transform());
+            if (hasOddStage)
+            {
+                b *= eighth;
+                (a, b) = (a + b, a - b);
+            }
+
+            (swapped[i], swapped[i + 1]) = (a, b);
         }
 
-        Span<Four> re = Vectors(ring[..half]), im = Vectors(ring[half..]);
-        ReadOnlySpan<Four> cos = Vectors(_cos.AsSpan(ring.Length)), sin = Vectors(_sin.AsSpan(ring.Length));
-        for (int i = 0; i < re.Length; i++)
+        for (int span = hasOddStage ? 16 : 8; span < half; span *= 4)
         {
-            Four x = re[i] * (1.0 / half), y = im[i] * (1.0 / half);
-            (re[i], im[i]) = ((x * cos[i]) + (y * sin[i]), (x * sin[i]) - (y * cos[i]));
+            JoinTwice(swapped, span);
+        }
+
+        double scale = 1.0 / half;
+        for (int i = 0; i < swapped.Length; i++)
+        {
+            ComplexFour turned = swapped[i] * turns[i];
+            swapped[i] = new(turned.Re * -scale, turned.Im * scale);
         }
     }
 
@@ -70,60 +91,77 @@ internal sealed class RingFft
     public Span<double> Power(Span<double> ring)
     {
         Forward(ring);
-        Span<Four> re = Vectors(ring[..(ring.Length / 2)]), im = Vectors(ring[(ring.Length / 2)..]);
-        for (int i = 0; i < re.Length; i++)
+        int half = ring.Length / 2;
+        var bins = new Row(ring[..half], ring[half..]);
+        for (int i = 0; i < bins.Length; i++)
         {
-            (re[i], im[i]) = ((re[i] * re[i]) + (im[i] * im[i]), default);
+            ComplexFour bin = bins[i];
+            bins[i] = new((bin.Re * bin.Re) + (bin.Im * bin.Im), default);
         }
 
-        return ring[..(ring.Length / 2)];
+        return ring[..half];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Four> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Four>(values);
+    private Row Twiddles(int span, int count) => new(_cos.AsSpan(span, count), _sin.AsSpan(span, count));
 
-    /// <summary>One stage of decimation in frequency.</summary>
-    private void Split(Span<double> real, Span<double> imaginary, int span)
+    /// <summary>Two stages of decimation in frequency, in one pass over memory.</summary>
+    private void SplitTwice(Row points, int span)
     {
-        Span<Four> re = Vectors(real), im = Vectors(imaginary);
-        ReadOnlySpan<Four> cos = Vectors(_cos.AsSpan(span, span)), sin = Vectors(_sin.AsSpan(span, span));
-        for (int start = 0; start < re.Length; start += 2 * cos.Length)
+        Row once = Twiddles(span, span / 2), twice = Twiddles(span / 2, span / 2);
+        for (nint start = 0, gap = once.Length; start < points.Length; start += 4 * gap)
         {
-            for (int j = 0, a = start, b = start + cos.Length; j < cos.Length; j++, a++, b++)
+            for (nint j = 0, i = start; j < gap; j++, i++)
             {
-                Four x = re[a] - re[b], y = im[a] - im[b];
-                (re[a], im[a]) = (re[a] + re[b], im[a] + im[b]);
-                (re[b], im[b]) = ((x * cos[j]) - (y * sin[j]), (x * sin[j]) + (y * cos[j]));
+                (ComplexFour a, ComplexFour b) = (points[i], points[i + gap]);
+                (ComplexFour c, ComplexFour d) = (points[i + (2 * gap)], points[i + (3 * gap)]);
+                (a, c, b, d) = (a + c, (a - c) * once[j], b + d, (b - d) * once[j]);
+                points[i] = a + b;
+                points[i + gap] = (a - b) * twice[j];
+                points[i + (2 * gap)] = c.MinusI(d);
+                points[i + (3 * gap)] = c.PlusI(d) * twice[j];
             }
         }
     }
 
-    /// <summary>One stage of decimation in time.</summary>
-    private void Join(Span<double> real, Span<double> imaginary, int span)
+    /// <summary>Two stages of decimation in time, likewise.</summary>
+    private void JoinTwice(Row points, int span)
     {
-        Span<Four> re = Vectors(real), im = Vectors(imaginary);
-        ReadOnlySpan<Four> cos = Vectors(_cos.AsSpan(span, span)), sin = Vectors(_sin.AsSpan(span, span));
-        for (int start = 0; start < re.Length; start += 2 * cos.Length)
+        Row once = Twiddles(span, span / 2), twice = Twiddles(span / 2, span / 2);
+        for (nint start = 0, gap = once.Length; start < points.Length; start += 4 * gap)
         {
-            for (int j = 0, a = start, b = start + cos.Length; j < cos.Length; j++, a++, b++)
+            for (nint j = 0, i = start; j < gap; j++, i++)
             {
-                Four x = (re[b] * cos[j]) - (im[b] * sin[j]), y = (re[b] * sin[j]) + (im[b] * cos[j]);
-                (re[b], im[b]) = (re[a] - x, im[a] - y);
-                (re[a], im[a]) = (re[a] + x, im[a] + y);
+                (ComplexFour a, ComplexFour b) = (points[i], points[i + gap] * twice[j]);
+                (ComplexFour c, ComplexFour d) = (points[i + (2 * gap)], points[i + (3 * gap)] * twice[j]);
+                (a, b, c, d) = (a + b, a - b, (c + d) * once[j], (c - d) * once[j]);
+                points[i] = a + c;
+                points[i + gap] = b.MinusI(d);
+                points[i + (2 * gap)] = a - c;
+                points[i + (3 * gap)] = b.PlusI(d);
             }
         }
     }
 
-    /// <summary>Transforms each four points: the stages that are narrower than a vector.</summary>
-    private static void Fours(Span<double> real, Span<double> imaginary)
+    /// <summary>Complex numbers in two spans of one length. Checking indices would cost as much as the sums.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Row(Span<double> re, Span<double> im)
     {
-        for (int i = 0; i < real.Length; i += 4)
+        public readonly int Length = re.Length / 4;
+
+        private readonly ref Four _re = ref Unsafe.As<double, Four>(ref re[0]);
+        private readonly ref Four _im = ref Unsafe.As<double, Four>(ref im[0]);
+
+        public ComplexFour this[nint i]
         {
-            Span<double> re = real.Slice(i, 4), im = imaginary.Slice(i, 4);
-            double a = re[0] + re[2], b = re[0] - re[2], c = re[1] + re[3], d = re[1] - re[3];
-            double e = im[0] + im[2], f = im[0] - im[2], g = im[1] + im[3], h = im[1] - im[3];
-            (re[0], re[1], re[2], re[3]) = (a + c, b + h, a - c, b - h);
-            (im[0], im[1], im[2], im[3]) = (e + g, f - d, e - g, f + d);
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => new(Unsafe.Add(ref _re, i), Unsafe.Add(ref _im, i));
+
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            set
+            {
+                Unsafe.Add(ref _re, i) = value.Re;
+                Unsafe.Add(ref _im, i) = value.Im;
+            }
         }
     }
 }

@@ -58,6 +58,33 @@ internal static class Spans
         }
     }
 
+    /// <summary>target[i] = Σ taps[k] × source[i + k].</summary>
+    public static void Correlate(Span<double> target, ReadOnlySpan<double> taps, ReadOnlySpan<double> source)
+    {
+        // Four vectors of sums stay in registers while the taps pass.
+        for (int width = 4 * Doubles.Count; target.Length >= width; target = target[width..], source = source[width..])
+        {
+            (Doubles s0, Doubles s1, Doubles s2, Doubles s3) = (default, default, default, default);
+            ref double next = ref MemoryMarshal.GetReference(source[..(width + taps.Length - 1)]);
+            foreach (double tap in taps)
+            {
+                s0 = MulAdd(new(tap), Vector.LoadUnsafe(ref next), s0);
+                s1 = MulAdd(new(tap), Vector.LoadUnsafe(ref next, (nuint)Doubles.Count), s1);
+                s2 = MulAdd(new(tap), Vector.LoadUnsafe(ref next, (nuint)(2 * Doubles.Count)), s2);
+                s3 = MulAdd(new(tap), Vector.LoadUnsafe(ref next, (nuint)(3 * Doubles.Count)), s3);
+                next = ref Unsafe.Add(ref next, 1);
+            }
+
+            Span<Doubles> sums = Vectors(target);
+            (sums[0], sums[1], sums[2], sums[3]) = (s0, s1, s2, s3);
+        }
+
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] = Dot(taps, source[i..]);
+        }
+    }
+
     /// <summary>target ×= factors, element by element.</summary>
     public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
     {
@@ -102,14 +129,28 @@ internal static class Spans
     /// <summary>Fades both ends by a raised cosine. Fades of half the length make a Hann window.</summary>
     public static void Taper(Span<double> samples, int fade)
     {
-        // Chebyshev's recurrence steps the cosine.
-        double cos = Math.Cos(Math.PI / 2 / fade), previous = cos, step = 2 * Math.Cos(Math.PI / fade);
-        for (int i = 0; i < fade; i++)
+        Swell(samples[..fade], startHalfTurns: 0);
+        Swell(samples[^fade..], startHalfTurns: 1);
+    }
+
+    /// <summary>Multiplies by half a period of a raised cosine, which rises from 0 and falls from 1.</summary>
+    private static void Swell(Span<double> samples, int startHalfTurns)
+    {
+        // Chebyshev's recurrence steps a vector of cosines at a time.
+        double angle = Math.PI / samples.Length;
+        Doubles phases = ((Doubles.Indices + new Doubles(0.5)) * angle) + new Doubles(Math.PI * startHalfTurns);
+        Doubles cos = Vector.Cos(phases), before = Vector.Cos(phases - new Doubles(Doubles.Count * angle));
+        Doubles step = new(2 * Math.Cos(Doubles.Count * angle));
+        foreach (ref Doubles vector in Vectors(samples))
         {
-            double gain = 0.5 - (0.5 * cos);
-            samples[i] *= gain;
-            samples[^(i + 1)] *= gain;
-            (cos, previous) = ((step * cos) - previous, cos);
+            vector *= MulAdd(cos, new(-0.5), new(0.5));
+            (cos, before) = (MulAdd(step, cos, -before), cos);
+        }
+
+        Span<double> rest = samples[(samples.Length - (samples.Length % Doubles.Count))..];
+        for (int i = 0; i < rest.Length; i++)
+        {
+            rest[i] *= 0.5 - (0.5 * cos[i]);
         }
     }
 }

@@ -27,6 +27,7 @@ internal sealed class ChannelRepair
     }
 
     /// <summary>Takes a hop's sample, and gives the finished one from <see cref="Timeline.Latency"/> before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Damage Exchange(int phase, ref float sample, bool isOutside)
     {
         int entering = _samples.Length - _timeline.Hop + phase, leaving = entering - _timeline.Latency;

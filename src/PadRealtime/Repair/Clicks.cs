@@ -79,14 +79,11 @@ internal sealed class Clicks
         }
 
         correlation[0] *= 1 + DenseBank.NoiseShare;
-        ReadOnlySpan<double> filter = _levinson.Whiten(correlation);
-        Array.Clear(_forward);
-        Array.Clear(_backward);
-        for (int lag = 0; lag <= Order; lag++)
-        {
-            AddScaled(_forward, filter[lag], _sound.AsSpan(Order - lag));
-            AddScaled(_backward, filter[lag], _sound.AsSpan(Order + lag));
-        }
+        Span<double> filter = stackalloc double[Order + 1];
+        _levinson.Whiten(correlation).CopyTo(filter);
+        Correlate(_backward, filter, _sound.AsSpan(Order));
+        filter.Reverse();
+        Correlate(_forward, filter, _sound);
     }
 
     /// <summary>The length of the click that starts at a sample, or zero.</summary>

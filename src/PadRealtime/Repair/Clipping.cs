@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Repair;
 
@@ -24,12 +25,7 @@ internal static class Clipping
     {
         int reach = format.FramesIn(ReachMilliseconds), longest = format.FramesIn(LongestMilliseconds);
         ReadOnlySpan<float> nearby = samples[(hop.Start.Value - reach)..(hop.End.Value + reach)];
-        float highest = 0, lowest = 0;
-        foreach (float sample in nearby)
-        {
-            (highest, lowest) = (float.MaxNative(highest, sample), float.MinNative(lowest, sample));
-        }
-
+        (float highest, float lowest) = Extremes(nearby);
         foreach (float level in (ReadOnlySpan<float>)[highest, lowest])
         {
             if (level == 0 || !samples[hop].Contains(level) || Evidence(nearby, level, longest) < LeastEvidence)
@@ -42,6 +38,24 @@ internal static class Clipping
                 marks.Slice(start, PeakAt(samples, start, level, longest)).Fill(Damage.Clipped);
             }
         }
+    }
+
+    /// <summary>Of zero and the samples, which fill a vector at least.</summary>
+    private static (float Highest, float Lowest) Extremes(ReadOnlySpan<float> samples)
+    {
+        Floats highs = new(samples[^Floats.Count..]), lows = highs;
+        foreach (Floats vector in Lanes.Vectors(samples))
+        {
+            (highs, lows) = (Lanes.Max(highs, vector), Lanes.Min(lows, vector));
+        }
+
+        (float highest, float lowest) = (0, 0);
+        for (int lane = 0; lane < Floats.Count; lane++)
+        {
+            (highest, lowest) = (Math.Max(highest, highs[lane]), Math.Min(lowest, lows[lane]));
+        }
+
+        return (highest, lowest);
     }
 
     /// <summary>The length of the flat peak that starts at a sample, or zero.</summary>

@@ -17,7 +17,8 @@ internal sealed class DenseBank(RingFft fft, int largestSize, double decay)
     public const double NoiseShare = 1e-9;
 
     private readonly Levinson _levinson = new(largestSize / 2);
-    private readonly double[] _ring = new double[largestSize], _inverseSpectrum = new double[largestSize / 2];
+    private readonly AlignedArray<double> _ring = new(largestSize);
+    private readonly double[] _inverseSpectrum = new double[largestSize / 2];
 
     /// <summary>The samples on the ring, which is twice the bands.</summary>
     public int Size { get; private set; }

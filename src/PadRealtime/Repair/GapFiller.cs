@@ -26,7 +26,8 @@ internal sealed class GapFiller
     private readonly RingFft _fft;
     private readonly DenseBank _bank;
     private readonly GapSolver _solver;
-    private readonly double[] _sound, _straight, _nearFill;
+    private readonly AlignedArray<double> _straight;
+    private readonly double[] _sound, _nearFill;
     private readonly Damage[] _straightMarks;
 
     /// <param name="format">Gives the sample rate.</param>
@@ -38,7 +39,7 @@ internal sealed class GapFiller
         _fft = new RingFft(size);
         _bank = new DenseBank(_fft, size, decay: Math.Exp(-Math.PI * BandwidthHertz / format.SampleRate));
         _solver = new GapSolver(_bank, size);
-        (_sound, _straight, _nearFill) = (new double[size], new double[size], new double[longestSpan]);
+        (_sound, _straight, _nearFill) = (new double[size], new(size), new double[longestSpan]);
         _straightMarks = new Damage[size];
     }
 
@@ -122,17 +123,18 @@ internal sealed class GapFiller
     private void FillOnGlide(Span<double> sound, ReadOnlySpan<Damage> marks, Range near, int order)
     {
         int start = _reach, end = sound.Length - _reach;
-        Glide glide = Glide.Find(sound, start, end, near, _format.SampleRate, _fft, _straight);
-        glide.Straighten(sound, near.Start.Value, _straight.AsSpan(near));
+        Span<double> straight = _straight.Span;
+        Glide glide = Glide.Find(sound, start, end, near, _format.SampleRate, _fft, straight);
+        glide.Straighten(sound, near.Start.Value, straight[near]);
         for (int i = near.Start.Value; i < near.End.Value; i++)
         {
             _straightMarks[i] = marks[(int)Math.Round(glide.ToReal(i))];
         }
 
-        Refine(_straight.AsSpan(near), _straightMarks.AsSpan(near), order, rounds: 3);
+        Refine(straight[near], _straightMarks.AsSpan(near), order, rounds: 3);
         for (int i = start; i < end; i++)
         {
-            sound[i] = marks[i] == Damage.None ? sound[i] : Sinc.At(_straight, glide.FromReal(i));
+            sound[i] = marks[i] == Damage.None ? sound[i] : Sinc.At(straight, glide.FromReal(i));
         }
     }
 }

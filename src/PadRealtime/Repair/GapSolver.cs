@@ -16,7 +16,7 @@ internal sealed class GapSolver(DenseBank bank, int largestSize)
     private const double Tolerance = 1e-7;
 
     private readonly Levinson _levinson = new(largestSize / 2);
-    private readonly double[] _ring = new double[largestSize];
+    private readonly AlignedArray<double> _ring = new(largestSize);
 
     // These hold the unknown samples only, side by side.
     private readonly int[] _places = new int[largestSize];
