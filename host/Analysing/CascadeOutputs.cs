@@ -1,5 +1,6 @@
 using PadRealtime.Analysis;
 using PadRealtime.Analysis.Chunks;
+using PadRealtime.Engine;
 using PadRealtime.Host.Plots;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Streaming;
@@ -81,7 +82,7 @@ internal sealed class CascadeOutputs
             {
                 int frame = (int)first + (i / _recording.Format.Channels);
                 float carrier = piece[i] / _cascade.Envelope.AtFrame(frame).Envelope;
-                piece[i] = float.IsFinite(carrier) ? carrier : 0;
+                piece[i] = Processor.IsSound(piece[i]) && float.IsFinite(carrier) ? carrier : 0;
             }
 
             wav.Write(piece);

@@ -70,6 +70,7 @@ internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> ce
         _powers.Add(powers);
     }
 
+    /// <summary>A missing or damaged sample is drawn as silence.</summary>
     public void Write(ReadOnlySpan<float> samples)
     {
         int channels = format.Channels;
@@ -78,7 +79,8 @@ internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> ce
             float high = float.MinValue, low = float.MaxValue;
             foreach (float sample in samples.Slice(start, channels))
             {
-                (high, low) = (Math.Max(high, sample), Math.Min(low, sample));
+                float heard = Processor.IsSound(sample) ? sample : 0;
+                (high, low) = (Math.Max(high, heard), Math.Min(low, heard));
             }
 
             _extremes.Add([high, -low]);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Streaming;
 using PadRealtime.IO.Files;
@@ -28,6 +29,23 @@ public sealed class RecordingTests : IDisposable
             recording.Read(first, samples);
             Assert.Equal([first, first + 1, first + 2], samples);
         }
+    }
+
+    [Theory]
+    [InlineData("track")]
+    [InlineData("demodulate")]
+    [InlineData("cascade")]
+    public void DamagedSamplesSpoilNeitherThePlotNorTheCarrier(string command)
+    {
+        // The writer would clamp an infinity, so the damage goes into the file afterwards.
+        byte[] wav = File.ReadAllBytes(_work["in.wav"]);
+        MemoryMarshal.AsBytes<float>([float.PositiveInfinity, float.NaN, -1e30f]).CopyTo(wav.AsSpan(^4000..));
+        File.WriteAllBytes(_work["in.wav"], wav);
+
+        _work.Run($"{command} in.wav --plot p.svg --carrier c.wav").Succeeded();
+
+        Assert.DoesNotMatch(@"\b(NaN|Infinity)\b[ ,""]", _work.ReadText("p.svg"));
+        Assert.InRange(_work.ReadWav("c.wav").Samples.Rms(), 0.8, 1.2);
     }
 
     [Fact]
