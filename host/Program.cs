@@ -35,3 +35,6 @@ catch (Exception bug) when (Environment.GetEnvironmentVariable("PAD_DEBUG") != "
     screen.Warn($"internal error (PAD_DEBUG=1 shows where): {bug.GetType().Name}: {bug.Message}");
     return Failed;
 }
+
+/// <summary>Declared here, since ASP.NET Core would otherwise generate a public declaration.</summary>
+internal sealed partial class Program;
