@@ -57,7 +57,8 @@ internal sealed class StudioCommand : PadCommand
         Setup? setup = line.GetValue(_setup) is { } path ? SetupOption.Load(path) : null;
         GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         using var interruption = new Interruption();
-        using var desk = new Desk(Folder.Create(line.GetValue(_folder) ?? "."), (int)_block.Parameter.Value, screen);
+        Folder folder = line.GetValue(_folder) is { } named ? Folder.Create(named) : Folder.Usual();
+        using var desk = new Desk(folder, (int)_block.Parameter.Value, screen);
         if (setup is not null)
         {
             desk.Open(setup);

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using PadRealtime.Host.Demo;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Studio.Web;
@@ -10,17 +10,6 @@ using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Studio;
 
-/// <summary>Something that happened by itself, such as a lost microphone. Each is a new object.</summary>
-internal sealed class Notice(string text)
-{
-    private readonly long _madeAt = Stopwatch.GetTimestamp();
-
-    public string Text => text;
-
-    /// <summary>Whether a page that opens now need not be told.</summary>
-    public bool IsOld => Stopwatch.GetElapsedTime(_madeAt) > TimeSpan.FromSeconds(20);
-}
-
 /// <summary>
 /// The one studio that every open page shows. Changes take turns, and each ends by publishing a new
 /// <see cref="State"/>, which pages read without waiting.
@@ -29,14 +18,14 @@ internal sealed class Desk : IDisposable
 {
     private readonly Lock _gate = new();
     private readonly Screen _screen;
-    private HashSet<Material> _saved = [];
+    private readonly ConditionalWeakTable<Material, object?> _saved = [];
     private Performance? _watched;
     private volatile byte[] _state = [];
     private volatile Notice? _notice;
 
     public Desk(Folder folder, int blockFrames, Screen screen)
     {
-        (Folder, _screen, Takes) = (folder, screen, new Takes(folder, screen.Say));
+        (Folder, _screen, Takes) = (folder, screen, new Takes(folder, Tell));
         Transport = new Transport(Rack, Takes, new RunOptions { BlockFrames = blockFrames, Notify = Notify });
         try
         {
@@ -94,17 +83,25 @@ internal sealed class Desk : IDisposable
     public void Notify(string text)
     {
         _screen.Warn(text);
-        _notice = new Notice(text);
+        _notice = new Notice(text, isWarning: true);
     }
 
-    /// <summary>Opening a file never turns a microphone on: it stops the sound, and waits for Play.</summary>
+    /// <summary>Notes that the user has a model somewhere else, and returns it.</summary>
+    public Material MarkSaved(Material material)
+    {
+        _saved.AddOrUpdate(material, null);
+        return material;
+    }
+
+    /// <summary>Stops the sound, so that no file can turn a microphone on.</summary>
     public void Open(Setup setup) => Change(() =>
     {
         PresetSound.Check(setup.Input);
         Transport.Stop();
+        KeepIfUnsaved();
         Transport.Choose(setup.Input);
         Rack.Replace(setup.Stages);
-        _saved = [.. Materials];
+        MarkAllSaved();
     });
 
     public string Save()
@@ -113,24 +110,37 @@ internal sealed class Desk : IDisposable
         {
             Rack.Gather();
             string json = SetupJson.Write(new Setup(Transport.Input, [.. Rack.Stages.Select(stage => stage.Setup)]));
-            _saved = [.. Materials];
+            MarkAllSaved();
             return json;
         }
     }
 
-    /// <summary>Stops the sound, and keeps the set-up if it has a model that was never saved.</summary>
     public void Dispose()
     {
         lock (_gate)
         {
             Transport.Dispose();
-            if (!_saved.IsSupersetOf(Materials))
-            {
-                using var file = OutputFile.Create(Folder.NewPath("setup", "json"));
-                file.CommitText(Save());
-                _screen.Say($"kept the unsaved set-up in {file.Name}");
-            }
+            KeepIfUnsaved();
         }
+    }
+
+    /// <summary>Writes the set-up to the folder if it has a model that the user has nowhere else.</summary>
+    private void KeepIfUnsaved()
+    {
+        if (!Materials.All(material => _saved.TryGetValue(material, out _)))
+        {
+            using var file = OutputFile.Create(Folder.NewPath("setup", "json"));
+            file.CommitText(Save());
+            Tell($"kept the unsaved set-up in {file.Name}");
+        }
+    }
+
+    private void MarkAllSaved() => Materials.ToList().ForEach(material => MarkSaved(material));
+
+    private void Tell(string text)
+    {
+        _screen.Say(text);
+        _notice = new Notice(text, isWarning: false);
     }
 
     private void Watch(Performance? performance)

@@ -1,3 +1,4 @@
+using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Studio;
@@ -6,16 +7,34 @@ namespace PadRealtime.Host.Studio;
 internal sealed record Folder(string FullPath)
 {
     /// <summary>The path, with ~ for the home folder.</summary>
-    public string Name => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 1 } home
-        && $"{FullPath}/".StartsWith($"{home}/", StringComparison.Ordinal)
-            ? $"~{FullPath[home.Length..]}"
-            : FullPath;
+    public string Name => Home.Length > 1 && $"{FullPath}/".StartsWith($"{Home}/", StringComparison.Ordinal)
+        ? $"~{FullPath[Home.Length..]}"
+        : FullPath;
 
+    private static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+
+    /// <summary>The current folder or, if that cannot be written to, the home folder.</summary>
+    public static Folder Usual()
+    {
+        try
+        {
+            return Create(".");
+        }
+        catch (PadException) when (Home.Length > 0)
+        {
+            return Create(Home);
+        }
+    }
+
+    /// <summary>Makes sure that it can be written to now, and not when there is something to lose.</summary>
     public static Folder Create(string path)
     {
         try
         {
-            return new Folder(Directory.CreateDirectory(path).FullName);
+            var folder = new Folder(Directory.CreateDirectory(path).FullName);
+            string trial = Path.Join(folder.FullPath, Path.GetRandomFileName());
+            File.Create(trial, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+            return folder;
         }
         catch (Exception error) when (error.IsFileError())
         {

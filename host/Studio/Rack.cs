@@ -17,7 +17,7 @@ internal sealed record Stage(int Id, StageSetup Setup);
 internal sealed class Rack
 {
     private const int MostUndos = 30;
-    private const string LearntName = "learnt from the input";
+    private const string LearntName = "learnt from the input", Freeze = "freeze";
 
     private readonly List<ImmutableList<Stage>> _history = [];
     private Rig? _rig;
@@ -34,15 +34,16 @@ internal sealed class Rack
     public StageSetup this[int id] => Stages[PlaceOf(id)].Setup;
 
     /// <summary>Builds and prepares the stages. Live settings go to this rig from now on.</summary>
-    public Rig Mount(StreamFormat format, bool isBypassed)
+    public Rig Mount(StreamFormat format, bool isBypassed, bool fadesIn)
     {
         Gather();
-        Rig rig = _rig = new Rig([.. Stages.Select(stage => stage.Setup.Build())], format, isBypassed);
+        Stages = Stages.ConvertAll(stage => stage with { Setup = Thawed(stage.Setup) });
+        Rig rig = _rig = new Rig([.. Stages.Select(stage => stage.Setup.Build())], format, isBypassed, fadesIn);
         _learntAtMount = [.. Stages.Select((_, place) => rig.Learnt(place))];
         return rig;
     }
 
-    /// <summary>Brings what the running stages have learnt into their set-ups.</summary>
+    /// <summary>Brings what the running stages have learnt into their set-ups, as a step to undo.</summary>
     public void Gather()
     {
         for (int place = 0; _rig is not null && place < Stages.Count; place++)
@@ -52,6 +53,7 @@ internal sealed class Rack
                 && _rig.Learnt(place) is var text && text != _learntAtMount[place])
             {
                 _learntAtMount[place] = text;
+                Remember();
                 Stages = Put(place, setup.With(slot, text is null ? null : slot.Read(LearntName, text)));
             }
         }
@@ -82,6 +84,11 @@ internal sealed class Rack
     {
         Processor trial = Catalogue.Create(this[id].Processor);
         IReadOnlySet<Parameter> set = ChainText.Configure(trial, ChainText.Words(settings), trial.Id);
+        if (_rig is null && set.FirstOrDefault(each => each is { Id: "learn" or Freeze, IsOn: true }) is { } listener)
+        {
+            throw new PadException($"{listener.Name} needs sound to listen to; press Play first");
+        }
+
         foreach (Parameter parameter in set)
         {
             if (parameter.IsLive)
@@ -115,7 +122,7 @@ internal sealed class Rack
         _rig = null;
     }
 
-    /// <summary>Takes back the last change of stages or models. What has been set or learnt since then stays.</summary>
+    /// <summary>Takes back the last change of stages or models. What has been set since then stays.</summary>
     public void Undo()
     {
         Gather();
@@ -125,14 +132,16 @@ internal sealed class Rack
             (Stages, _rig) = (earlier.ConvertAll(AsItIsNow), null);
         }
 
-        Stage AsItIsNow(Stage old) => Stages.Find(stage => stage.Id == old.Id)?.Setup is not { } now ? old : old with
-        {
-            Setup = now with
-            {
-                Materials = old.Setup.Materials.SetItems(now.Materials.Where(each => each.Value.Name == LearntName)),
-            },
-        };
+        Stage AsItIsNow(Stage old) => Stages.Find(stage => stage.Id == old.Id) is { } now
+            ? old with { Setup = old.Setup with { Values = now.Setup.Values } }
+            : old;
     }
+
+    /// <summary>A freeze that has nothing stored would hold the silence before the start.</summary>
+    private static StageSetup Thawed(StageSetup stage) =>
+        stage.Values.ContainsKey(Freeze) && !stage.Materials.Keys.Any(slot => slot.IsLearnt)
+            ? stage with { Values = stage.Values.SetItem(Freeze, 0) }
+            : stage;
 
     private void Edit(Func<ImmutableList<Stage>> edit)
     {
@@ -143,9 +152,14 @@ internal sealed class Rack
             throw new PadException($"a chain has at most {ChainText.MaxStages} stages");
         }
 
+        Remember();
+        (Stages, _rig) = (edited, null);
+    }
+
+    private void Remember()
+    {
         _history.Add(Stages);
         _history.RemoveRange(0, Math.Max(0, _history.Count - MostUndos));
-        (Stages, _rig) = (edited, null);
     }
 
     private IEnumerable<Stage> Number(IEnumerable<StageSetup> stages) =>

@@ -59,8 +59,15 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
         (File, Input) = (file, new InputChoice(InputKind.File, file.Name));
     });
 
-    public void ChooseSpeaker(string? name) =>
+    public void ChooseSpeaker(string? name)
+    {
+        if (name is [_, ..] && !Devices.Any(device => device.Outputs > 0 && device.Name == name))
+        {
+            throw new PadException($"there is no speaker called '{name}'");
+        }
+
         WhileStopped(() => (Input.Kind == InputKind.Microphone ? ref _speakerBesideMicrophone : ref _speaker) = name);
+    }
 
     /// <summary>Starts the sound if it is stopped. A take that starts with it has the latency removed.</summary>
     public void Play(bool records = false)
@@ -77,7 +84,7 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
 
         Speaker? speaker = Speaker is null ? null : IO.Devices.Speaker.Find(Speaker);
         Input input = Open();
-        var deck = new Deck(rack.Mount(input.Format, _isBypassed)) { IsBypassed = _isBypassed };
+        var deck = new Deck(rack.Mount(input.Format, _isBypassed, fadesIn: false)) { IsBypassed = _isBypassed };
         Deck.Compile();
         deck.Prepare(input.Format);
         if (records)
@@ -93,7 +100,7 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
     {
         if (_performance?.Deck is { } deck && rack.IsStale)
         {
-            deck.Rig = rack.Mount(deck.Format, _isBypassed);
+            deck.Rig = rack.Mount(deck.Format, _isBypassed, fadesIn: true);
         }
     }
 

@@ -5,7 +5,7 @@ using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Studio.Models;
 
-/// <summary>Opens a file that was dropped on the page as a whole.</summary>
+/// <summary>Opens the files that are dropped on the page.</summary>
 internal static class Opener
 {
     /// <summary>A sound becomes the input, a model becomes a stage, and a set-up replaces everything.</summary>
@@ -29,8 +29,16 @@ internal static class Opener
         {
             Slot slot = Slots.All.FirstOrDefault(each => format is null ? each.Stage == stage : each.Format == format)
                 ?? throw new PadException($"{upload.Name}: no stage takes a file of the kind '{format ?? stage}'");
-            Material material = Learners.Fill(slot, upload, desk.Notify, cancellation);
+            Material material = Fill(desk, slot, upload, cancellation);
             desk.Change(() => desk.Rack.Add([StageSetup.Of(Catalogue.Create(slot.Stage)).With(slot, material)]));
         }
+    }
+
+    /// <summary>Reads or learns what goes in a slot. Nothing comes of an upload that was cancelled meanwhile.</summary>
+    public static Material Fill(Desk desk, Slot slot, Upload upload, CancellationToken cancellation)
+    {
+        Material material = Learners.Fill(slot, upload, desk.Notify, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        return upload.Format() is null ? material : desk.MarkSaved(material);
     }
 }

@@ -38,6 +38,12 @@ export async function makeHeard() {
   }
 }
 
+/** @type {Promise<unknown>} */
+let everySetting = Promise.resolve();
+
+/** Resolves once everything that has been set is in force. */
+export const settled = () => everySetting;
+
 /** Settings that wait for a stage's request in flight: only the newest value of each is sent. */
 export class Settings {
   /** @type {Map<string, string | number>} */
@@ -57,13 +63,9 @@ export class Settings {
   set(values) {
     if (this.#waiting.size === 0) {
       this.#last = this.#last.then(() => this.#sendWaiting());
+      everySetting = Promise.all([everySetting, this.#last]).then(() => {});
     }
     Object.entries(values).forEach(([id, value]) => this.#waiting.set(id, value));
-    return this.#last;
-  }
-
-  /** Resolves once everything that has been set is in force. */
-  settled() {
     return this.#last;
   }
 

@@ -1,36 +1,13 @@
 // A control for each kind of parameter, made from its declaration alone.
 import { button, make } from "./dom.js";
+import { echo } from "./echo.js";
 import { taperOf } from "./taper.js";
 
 /** @typedef {{inputs: HTMLElement[], show(value: number): void}} Face */
 /** @typedef {(value: number | string) => void} Setter */
 
-/** The studio's echo of a value is older than the hand that is moving it, so it waits this long. */
-const echoMilliseconds = 300;
-
 /** Past this, a whole number is a name for something, such as a seed, and a slider would mean nothing. */
 const mostSliderValues = 100_000;
-
-/**
- * Shows the studio's values, except while the user is changing them.
- * @param {() => void} show
- */
-export function echo(show) {
-  let timer = 0, changes = 0;
-  return {
-    arrived: () => changes === 0 && timer === 0 && show(),
-    async during(/** @type {Promise<unknown>} */ change) {
-      changes++;
-      await change;
-      changes--;
-      clearTimeout(timer);
-      timer = setTimeout(() => {
-        timer = 0;
-        this.arrived();
-      }, echoMilliseconds);
-    },
-  };
-}
 
 /**
  * @param {Parameter} parameter
@@ -125,7 +102,7 @@ function numberFace(parent, parameter, set, hasSlider) {
   field.addEventListener("input", () => (isTyping = true));
   field.addEventListener("blur", () => (isTyping = false));
   field.addEventListener("change", () => {
-    const text = field.value.replaceAll(/\s/g, ""), value = Number(text || NaN);
+    const text = plainNumber(field.value, parameter.unit), value = Number(text || NaN);
     isTyping = false;
     return value >= parameter.minimum && value <= parameter.maximum ? choose(value) : set(text);
   });
@@ -138,6 +115,13 @@ function numberFace(parent, parameter, set, hasSlider) {
   const toggles = keywords.map((keyword) => keyword.toggle);
   parent.append(field, unit, ...hasSlider ? [make("div", { class: "track" }, slider, ...toggles)] : []);
   return { inputs: [field, slider, ...toggles], show };
+}
+
+/** Takes off a unit, and reads a comma as a decimal mark unless it could mark thousands. */
+function plainNumber(/** @type {string} */ typed, /** @type {string} */ unit) {
+  const text = typed.replaceAll(/\s/g, "").replace("−", "-");
+  const hasUnit = text.toLowerCase().endsWith(unit.toLowerCase()) && /\d/.test(text);
+  return text.slice(0, text.length - (hasUnit ? unit.length : 0)).replace(/,(?=\d{1,2}$)/, ".");
 }
 
 /** The default, unless that is a keyword's number. */

@@ -26,7 +26,7 @@ const shapes = {
 export function makeDrawing(stage, settings) {
   /** @type {Drawing} */
   let drawing = { seconds: 1, forces: Array(steps).fill(0) };
-  let hand = { step: 0, force: 0 }, hasModel = false, ownChanges = 0, isEdited = false, timer = 0;
+  let hand = { step: 0, force: 0 }, hasModel = false, playsUnasked = true, ownChanges = 0, isEdited = false, timer = 0;
   const canvas = make("canvas");
   const empty = make("p", { class: "hint" }, "Give the stage a note or an impact, then draw its force here.");
   const pad = make("div", {
@@ -69,9 +69,16 @@ export function makeDrawing(stage, settings) {
     plot.draw();
     isEdited = false;
     ownChanges++;
-    ownChanges -= (await send("PUT", `stages/${stage}/drawing`, JSON.stringify(drawing))) ? 0 : 1;
+    if (!await send("PUT", `stages/${stage}/drawing`, JSON.stringify(drawing))) {
+      ownChanges = 0;
+      return;
+    }
+
     repeatFromNow();
-    makeHeard();
+    await makeHeard();
+    if (!playsUnasked) {
+      settings.set({ trigger: 1 });
+    }
   }
 
   /** A sound that comes round again lets the morph be heard as it slides. */
@@ -138,7 +145,8 @@ export function makeDrawing(stage, settings) {
 
   return {
     element: make("div", { class: "instrument drawing" }, pad, row),
-    update({ models }) {
+    update({ models, values }) {
+      playsUnasked = values.count === 1 || (values.count !== 0 && !values.excite);
       empty.hidden = hasModel = models.model !== undefined;
       [...buttons, length, repeat].forEach((input) => (input.disabled = !hasModel));
       reload([models.model?.stamp, models.excitation?.stamp]);

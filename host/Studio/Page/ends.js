@@ -1,5 +1,6 @@
 // The cards at the two ends of the chain: where the sound comes from, and where it goes.
 import { send } from "./api.js";
+import { echo } from "./echo.js";
 import { find, make, whenChanged } from "./dom.js";
 import { clock } from "./numbers.js";
 
@@ -7,17 +8,36 @@ import { clock } from "./numbers.js";
 const option = (/** @type {string} */ kind, /** @type {string} */ name, text = name) =>
   make("option", { value: `${kind}:${name}` }, text);
 
-/** @type {(list: HTMLSelectElement) => string[]} */
-const choiceIn = ({ value }) => [value.slice(0, value.indexOf(":")), value.slice(value.indexOf(":") + 1)];
+/** The arrow keys change a list at every step, and only the choice that they rest on should open a device. */
+const restMilliseconds = 500;
+
+/**
+ * Reports a list's choices, and gives a function that shows the studio's.
+ * @param {HTMLSelectElement} list
+ * @param {(kind: string, name: string) => Promise<unknown>} choose
+ */
+function followList(list, choose) {
+  let shown = "", delay = 0, changes = 0;
+  const latest = echo(() => (list.value = shown));
+  list.addEventListener("keydown", () => (delay = restMilliseconds));
+  list.addEventListener("pointerdown", () => (delay = 0));
+  list.addEventListener("change", () => {
+    const [kind, ...name] = list.value.split(":"), change = ++changes;
+    const rested = new Promise((resolve) => setTimeout(resolve, delay));
+    latest.during(rested.then(() => change === changes && choose(kind, name.join(":"))));
+  });
+  return (/** @type {string} */ value) => {
+    shown = value;
+    latest.arrived();
+  };
+}
 
 /** @returns {(state: State) => void} */
 export function makeInput(/** @type {Catalogue} */ { presets }) {
   const list = find("#source", HTMLSelectElement);
-  list.addEventListener("change", () => {
-    const [kind, name] = choiceIn(list);
-    send("PUT", `input/${kind}`, name);
-  });
-  find("#rescan", HTMLElement).addEventListener("click", () => send("POST", "devices"));
+  const showChoice = followList(list, (kind, name) => send("PUT", `input/${kind}`, name));
+  const rescan = find("#rescan", HTMLButtonElement);
+  rescan.addEventListener("click", () => send("POST", "devices"));
 
   const fill = whenChanged((/** @type {{microphones: string[], files: string[]}} */ { microphones, files }) => {
     const none = make("option", { disabled: "" }, "None was found");
@@ -31,7 +51,7 @@ export function makeInput(/** @type {Catalogue} */ { presets }) {
     );
   });
 
-  return ({ input, file, format, microphones }) => {
+  return ({ input, file, format, microphones, isRecording }) => {
     // A set-up may name a file or a microphone that is not here.
     const among = (/** @type {string} */ kind, /** @type {string[]} */ names) =>
       [...new Set([...names, ...input.kind === kind ? [input.name] : []])];
@@ -39,7 +59,8 @@ export function makeInput(/** @type {Catalogue} */ { presets }) {
       microphones: among("microphone", microphones.length > 0 ? ["", ...microphones] : []),
       files: among("file", file === null ? [] : [file]),
     });
-    list.value = `${input.kind}:${input.kind === "silence" ? "" : input.name}`;
+    showChoice(`${input.kind}:${input.kind === "silence" ? "" : input.name}`);
+    list.disabled = rescan.disabled = isRecording;
     find("#format", HTMLElement).textContent = input.kind === "file" && input.name !== file
       ? "The set-up was made with that file. Drop it here to play it."
       : format === null ? "Stopped."
@@ -51,24 +72,23 @@ export function makeInput(/** @type {Catalogue} */ { presets }) {
 /** @returns {(state: State) => void} */
 export function makeOutput() {
   const list = find("#speaker", HTMLSelectElement), shelf = find("#takes", HTMLElement);
-  list.addEventListener("change", () => {
-    const [kind, name] = choiceIn(list);
-    send(kind === "none" ? "DELETE" : "PUT", "speaker", name);
-  });
+  const showChoice = followList(list, (kind, name) => send(kind === "none" ? "DELETE" : "PUT", "speaker", name));
 
   const fill = whenChanged((/** @type {string[]} */ speakers) => list.replaceChildren(
     option("none", "", "No speaker"),
     ...(speakers.length > 0 ? ["", ...speakers] : []).map((name) => option("speaker", name, name || "Default speaker")),
   ));
 
-  return ({ input, speaker, speakers, takes, folder }) => {
+  return ({ input, speaker, speakers, takes, folder, isRecording }) => {
     fill(speakers);
-    list.value = speaker === null ? "none:" : `speaker:${speaker}`;
+    showChoice(speaker === null ? "none:" : `speaker:${speaker}`);
+    list.disabled = isRecording;
     find("#speaker-hint", HTMLElement).textContent = speakers.length === 0
       ? "No speaker was found. You can still watch and record."
       : input.kind === "microphone" ? "Use headphones: a speaker can feed back into the microphone."
       : "";
     find("#folder", HTMLElement).textContent = `${takes.length === 0 ? "None yet. They go to" : "In"} ${folder}`;
+    find("#gone-folder", HTMLElement).textContent = folder;
     takes.slice(shelf.children.length).forEach(({ name, seconds }) => {
       const address = `api/takes/${shelf.children.length + 1}`;
       shelf.prepend(make(

@@ -7,6 +7,12 @@ import { complain, showBusy } from "./messages.js";
 
 let mostBytes = Infinity;
 
+/**
+ * The newest upload to each slot. An older one is cancelled, or it could finish last and win.
+ * @type {Map<string, AbortController>}
+ */
+const replacements = new Map();
+
 export function limitUploads(/** @type {number} */ bytes) {
   mostBytes = bytes;
 }
@@ -25,6 +31,10 @@ export async function upload(method, path, file, { verb, ...query }) {
   }
 
   const work = new AbortController();
+  if (method === "PUT") {
+    replacements.get(path)?.abort();
+    replacements.set(path, work);
+  }
   const busy = showBusy(`${verb} ${file.name}…`, () => work.abort());
   const address = `${path}?${new URLSearchParams({ ...query, name: file.name })}`;
   const response = await send(method, address, file, work.signal);

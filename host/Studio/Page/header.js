@@ -1,5 +1,5 @@
 // The transport, the meters and the set-up's buttons, with their keys.
-import { send } from "./api.js";
+import { send, settled } from "./api.js";
 import { find } from "./dom.js";
 import { download } from "./files.js";
 import { dismissAll } from "./messages.js";
@@ -15,8 +15,12 @@ export function makeHeader() {
   bypass.addEventListener("click", () => send("PUT", "bypass", String(!now.isBypassed)));
   record.addEventListener("click", () => send("PUT", "recording", String(!now.isRecording)));
   undo.addEventListener("click", () => send("POST", "undo"));
-  named("save").addEventListener("click", () => download("setup", "setup.json"));
+  named("save").addEventListener("click", save);
   document.addEventListener("keydown", pressShortcut);
+
+  // After a click, Space should play or stop, and not press that button again.
+  document.addEventListener("click", ({ target, detail }) =>
+    detail > 0 && target instanceof Element && target.closest("button")?.blur());
 
   return (state) => {
     now = state;
@@ -43,6 +47,17 @@ export function showMeters(/** @type {Sound | undefined} */ sound) {
   find("#clipping", HTMLElement).hidden = !sound?.isClipping;
   record.textContent = sound && record.ariaPressed === "true" ? clock(sound.takeSeconds) : "Record";
   record.ariaLabel = "Record";
+}
+
+async function save() {
+  // Leaving a field sends what has been typed in it.
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement) {
+    field.blur();
+    field.focus();
+  }
+  await settled();
+  await download("setup", "setup.json");
 }
 
 /** A key is a shortcut only where it has no other meaning. */

@@ -1,7 +1,7 @@
 // The pad on which a landscape is explored, and the list of points that were kept.
-import { get, makeHeard, send } from "./api.js";
-import { echo } from "./controls.js";
+import { get, makeHeard, send, settled } from "./api.js";
 import { button, make, onDrag, whenChanged } from "./dom.js";
+import { echo } from "./echo.js";
 import { clamp } from "./numbers.js";
 import { colours, Plot } from "./plot.js";
 
@@ -43,7 +43,7 @@ export function makeLandscape(stage, settings) {
   }
 
   async function keep() {
-    await settings.settled();
+    await settled();
     name.value = (await send("POST", path, name.value)) ? "" : name.value;
   }
 

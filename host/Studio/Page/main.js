@@ -21,13 +21,13 @@ takeFiles(find("#open", HTMLButtonElement), open);
 takeFiles(find("#choose-sound", HTMLButtonElement), open);
 follow({
   state: (state) => parts.forEach((show) => show(state)),
-  frame({ notice, sound }) {
+  frame({ notice, isWarning, sound }) {
     showMeters(sound);
     if (sound) {
       views.forEach((show) => show(sound));
     }
     if (notice) {
-      tell(notice);
+      tell(notice, isWarning);
     }
   },
   lost: () => find("#gone", HTMLDialogElement).showModal(),

@@ -1,7 +1,7 @@
 import { button, find, make } from "./dom.js";
 
 const mostShown = 4;
-const noticeMilliseconds = 12_000;
+const noticeMilliseconds = 8000;
 const list = find("#messages", HTMLElement);
 
 /**
@@ -24,9 +24,18 @@ function show(text, kind, cancel) {
 /** Stays until it is dismissed. */
 export const complain = (/** @type {string} */ text) => show(text, "error");
 
-export function tell(/** @type {string} */ text) {
+/** @type {HTMLElement | undefined} */
+let lastWarning;
+
+/** A warning, such as a lost microphone's, stays until the next takes its place. */
+export function tell(/** @type {string} */ text, isWarning = false) {
   const message = show(text, "notice");
-  setTimeout(() => message.remove(), noticeMilliseconds);
+  if (isWarning) {
+    lastWarning?.remove();
+    lastWarning = message;
+  } else {
+    setTimeout(() => message.remove(), noticeMilliseconds);
+  }
 }
 
 /** @type {(text: string, cancel: () => void) => HTMLElement} */

@@ -3,6 +3,7 @@ import { send, Settings } from "./api.js";
 import { makeControl } from "./controls.js";
 import { button, find, make } from "./dom.js";
 import { makeDrawing } from "./drawing.js";
+import { takeDrops } from "./files.js";
 import { makeLandscape } from "./landscape.js";
 import { makeSlot } from "./slots.js";
 
@@ -84,8 +85,9 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
   const settings = new Settings(id);
   const instrument = instruments[processor.id];
   const pad = instrument ? [instrument.make(id, settings)] : [];
+  const slots = processor.slots.filter((slot) => !unseenSlots.includes(slot.id)).map((slot) => makeSlot(slot, id));
   const controls = [
-    ...processor.slots.filter((slot) => !unseenSlots.includes(slot.id)).map((slot) => makeSlot(slot, id)),
+    ...slots,
     ...processor.parameters.map((parameter) => makeControl(parameter, `stage${id}-${parameter.id}`, settings, {
       hasSlider: !instrument?.moves.includes(parameter.id),
       isIdle: (stage) => processor.slots.some((slot) =>
@@ -100,15 +102,20 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
   const earlier = act("←", `Move ${processor.id} earlier`, () => move(-1));
   const later = act("→", `Move ${processor.id} later`, () => move(1));
   const remove = act("✕", `Remove ${processor.id}`, () => send("DELETE", `stages/${id}`));
-  const heading = make("h2", { title: processor.description }, processor.id);
+  const about = make("p", { class: "hint", title: processor.description }, processor.description);
   const grid = make("div", { class: "controls" }, ...controls.map((control) => control.element));
+  const element = make(
+    "li",
+    { class: "card stage", "aria-label": processor.id },
+    make("div", { class: "title" }, make("h2", {}, processor.id), about, earlier, later, remove),
+    make("div", { class: "body" }, ...pad.map((part) => part.element), grid),
+  );
+  if (slots.length > 0) {
+    takeDrops(element, slots[0].fill);
+  }
+
   return {
-    element: make(
-      "li",
-      { class: "card stage", "aria-label": processor.id },
-      make("div", { class: "title" }, heading, earlier, later, remove),
-      make("div", { class: "body" }, ...pad.map((part) => part.element), grid),
-    ),
+    element,
     update(stage, now, count) {
       place = now;
       balance(grid);

@@ -1,24 +1,26 @@
 import { makeHeard, send } from "./api.js";
 import { button, make, whenChanged } from "./dom.js";
-import { download, takeFiles, upload } from "./files.js";
+import { download, takeDrops, takeFiles, upload } from "./files.js";
 
 /**
  * The place for one of a stage's models: it takes a recording to learn from, or a model file.
  * @param {Slot} slot
  * @param {number} stage
- * @returns {Part}
+ * @returns {Part & {fill(file: File): unknown}}
  */
 export function makeSlot(slot, stage) {
   const path = `stages/${stage}/models/${slot.id}`;
   const prompt = slot.learns ? "Drop a recording or a model, " : "Drop a file, ";
   const zone = make("button", { class: "zone" });
-  takeFiles(zone, async (file) =>
-    await upload("PUT", path, file, { verb: slot.learns ? "Learning from" : "Reading" }) && makeHeard());
+  const fill = async (/** @type {File} */ file) =>
+    await upload("PUT", path, file, { verb: slot.learns ? "Learning from" : "Reading" }) && makeHeard();
+  takeFiles(zone, fill);
 
   let name = "";
   const save = button("Save", () => download(path, savedName(name, slot)), quiet(`Save the ${slot.noun}`));
   const clear = button("✕", () => send("DELETE", path).then(() => zone.focus()), quiet(`Clear the ${slot.noun}`));
   const element = make("div", { class: "slot" }, make("div", {}, make("span", {}, slot.noun), save, clear), zone);
+  takeDrops(element, fill);
   if (slot.examples.length > 0) {
     element.classList.add("examples");
     element.append(makeExamples(slot, path));
@@ -32,7 +34,7 @@ export function makeSlot(slot, stage) {
     element.classList.toggle("filled", filled !== undefined);
     element.classList.toggle("missing", filled === undefined && slot.isRequired);
   });
-  return { element, update: (state) => show(state.models[slot.id]?.name) };
+  return { element, fill, update: (state) => show(state.models[slot.id]?.name) };
 }
 
 const quiet = (/** @type {string} */ label) => ({ class: "quiet", "aria-label": label, title: label });

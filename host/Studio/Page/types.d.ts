@@ -94,6 +94,7 @@ interface Sound {
 interface Frame {
   type: "frame";
   notice?: string;
+  isWarning?: boolean;
   sound?: Sound;
 }
 

@@ -19,12 +19,18 @@ internal sealed class Rig
     private readonly Lock _learning = new();
     private Ramp _bypass;
 
-    public Rig(IReadOnlyList<Processor> stages, StreamFormat format, bool isBypassed)
+    public Rig(IReadOnlyList<Processor> stages, StreamFormat format, bool isBypassed, bool fadesIn = false)
     {
         (Stages, Tracker) = (stages, stages.OfType<EnvelopeTracker>().LastOrDefault());
         _probe = Tracker is null ? null : new Probe();
         _chain = new Chain(stages.SelectMany(stage => stage == Tracker ? new[] { _probe!, stage } : [stage]));
         WarmUp.Prepare(_chain, format);
+        if (fadesIn)
+        {
+            // Instruments wait for earlier stages, and so for this: a strike inside the fade would lose its attack.
+            _chain.Prepare(format, upstreamLatency: format.FramesIn(FadeMilliseconds));
+        }
+
         _delay = new Delay(Latency * format.Channels);
         _dry = new float[PieceFrames * format.Channels];
         _bypass = new Ramp(isBypassed ? 1 : 0, format.FramesIn(FadeMilliseconds));

@@ -60,7 +60,7 @@ internal sealed class Takes(Folder folder, Action<string> say) : IAudioSink
                 {
                     sink.Complete();
                     Finished = [.. Finished, new Take(take.Path, Seconds)];
-                    say($"recorded {take.Path}");
+                    say($"recorded {Seconds:0.0} s in {take.Path}");
                 }
             }
         }

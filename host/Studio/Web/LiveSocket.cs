@@ -62,6 +62,7 @@ internal sealed class LiveSocket(Desk desk)
         if (desk.Notice is { } notice && notice != _notice)
         {
             json.WriteString("notice", (_notice = notice).Text);
+            json.WriteBoolean("isWarning", notice.IsWarning);
         }
 
         if (desk.Transport.Performance is { } performance)

@@ -77,12 +77,12 @@ internal sealed class Routes(Desk desk)
         return method switch
         {
             "GET" when desk.Stage(id).Materials.TryGetValue(slot, out Material? material) =>
-                exchange.Send(Exchange.Text, material.Text),
+                exchange.Send(Exchange.Text, desk.MarkSaved(material).Text),
             "PUT" when exchange.Query("example") is { } name =>
-                Change(exchange, _ => Fill(Learners.Example(slot, name))),
+                Change(exchange, _ => Fill(desk.MarkSaved(Learners.Example(slot, name)))),
             "PUT" => exchange.Receive(upload =>
             {
-                Material material = Learners.Fill(slot, upload, desk.Notify, exchange.Abandoned);
+                Material material = Opener.Fill(desk, slot, upload, exchange.Abandoned);
                 desk.Change(() => Fill(material));
             }),
             "DELETE" => Change(exchange, _ => Fill(null)),

@@ -22,16 +22,7 @@ internal static class SetupJson
         new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
-    public static Setup Read(string json) => JsonField.Read(
-        json,
-        Format,
-        Version,
-        root => new Setup(
-            root.Optional("input") is { } input
-                ? InputChoice.Parse(input["kind"].Text(), input.Optional("name")?.Text() ?? "")
-                : new InputChoice(InputKind.Silence),
-            [.. root["stages"].Items(0, ChainText.MaxStages, stage => stage).Select(ReadStage)]),
-        MostCharacters);
+    public static Setup Read(string json) => JsonField.Read(json, Format, Version, ReadRoot, MostCharacters);
 
     /// <exception cref="FormatException">It would be too large to read back.</exception>
     public static string Write(Setup setup)
@@ -56,15 +47,44 @@ internal static class SetupJson
         json.TrimStart('\uFEFF'),
         documentOptions: new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip })!;
 
+    private static Setup ReadRoot(JsonField root)
+    {
+        RefuseOtherFields(root, "format", "version", "input", "stages");
+        return new Setup(
+            root.Optional("input") is { } input
+                ? InputChoice.Parse(input["kind"].Text(), input.Optional("name")?.Text() ?? "")
+                : new InputChoice(InputKind.Silence),
+            [.. root["stages"].Items(0, ChainText.MaxStages, stage => stage).Select(ReadStage)]);
+    }
+
+    /// <summary>Most fields are optional, so a misspelt one would quietly play the defaults.</summary>
+    private static void RefuseOtherFields(JsonField field, params string[] names)
+    {
+        if (field.Members().Select(member => member.Name).Except(names).FirstOrDefault() is { } other)
+        {
+            throw new FormatException($"there is no field '{other}'; the fields are {string.Join(", ", names)}");
+        }
+    }
+
     private static StageSetup ReadStage(JsonField stage, int index)
     {
         try
         {
+            RefuseOtherFields(stage, "processor", "parameters", "models");
             Processor processor = Catalogue.Create(stage["processor"].Text());
             foreach ((string id, JsonField value) in stage.Optional("parameters")?.Members() ?? [])
             {
-                string text = value.Raw() is ['"', ..] ? value.Text() : value.Raw();
-                ChainText.Configure(processor, [$"{id}={text}"], processor.Id);
+                string text = value.Raw() switch
+                {
+                    ['"', ..] => value.Text(),
+                    "true" => "on",
+                    "false" => "off",
+                    string number => number,
+                };
+                if (!ChainText.Configure(processor, [$"{id}={text}"], processor.Id).All(StageSetup.IsSetting))
+                {
+                    throw new FormatException($"{id} is a button, which a set-up does not hold");
+                }
             }
 
             return (stage.Optional("models")?.Members() ?? []).Aggregate(

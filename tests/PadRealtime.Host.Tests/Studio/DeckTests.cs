@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
+using PadRealtime.Envelopes;
 using PadRealtime.Host.Studio.Scopes;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.IO.Chains;
@@ -63,6 +65,16 @@ public sealed class DeckTests
         Assert.Equal(0.05, sound.Min(), 1e-3);
         Assert.Equal(0.25, sound[^1], 1e-2);
         Assert.InRange(sound.Zip(sound[1..], (a, b) => Math.Abs(a - b)).Max(), 0, 0.5 / 300);
+    }
+
+    [Fact]
+    public void AStrikeThatComesInWithANewChainKeepsItsAttack()
+    {
+        Processor[] Struck() =>
+            [new EnvelopeTracker(), new ModalPlayer { Model = new([new(1000, 0.5f, 100, 500)], 1, [1]) }];
+        var deck = new Deck(RigOf("gain")) { Rig = new Rig(Struck(), Mono, isBypassed: false, fadesIn: true) };
+
+        Assert.Equal(new Chain(Struck()).Run(new float[Rate], Rate).Max(), deck.Run(new float[Rate], Rate).Max());
     }
 
     [Theory]

@@ -91,11 +91,12 @@ public sealed class DeskTests : IDisposable
         {
             studio.Do("PUT input/preset", "rain");
             studio.Do("POST stages", "denoise");
+            Assert.Contains("press Play first", studio.Try("PUT stages/1/parameters", "learn=on").Text);
             studio.Do("PUT playing", "true");
-            studio.Do("POST stages", "gain");
             studio.Do("PUT stages/1/parameters", "learn=on reduction=25");
             studio.Hear(0.6);
             studio.Do("PUT stages/1/parameters", "learn=off");
+            studio.Do("POST stages", "gain");
             studio.Do("PUT stages/1/parameters", "lag=20");
             studio.Do("POST undo");
             Assert.Contains("kept the unsaved set-up", studio.Interrupt().Error);
@@ -106,6 +107,44 @@ public sealed class DeskTests : IDisposable
         Assert.Equal("learnt from the input", (string?)stage["models"]!["profile"]!["name"]);
         Assert.Equal((25, 20), (again.Value(0, "reduction"), again.Value(0, "lag")));
         Assert.DoesNotContain("kept", again.Interrupt().Error);
+    }
+
+    [Fact]
+    public void NoModelIsLostToLearningOrToOpeningASetUp()
+    {
+        using var studio = new StudioProcess(_work);
+        string empty = studio.Do("GET setup");
+        studio.Do("POST files?stage=denoise&name=noise.wav", Bytes("in.wav"));
+        studio.Do("PUT playing", "true");
+        studio.Do("PUT stages/1/parameters", "learn=on");
+        studio.Hear(0.4);
+        studio.Do("PUT stages/1/parameters", "learn=off");
+        studio.Do("POST undo");
+
+        studio.Do("POST files", empty);
+
+        Assert.Contains("noise.wav", _work.ReadText(_work.FileNames.Single(name => name.EndsWith(".json", default))));
+    }
+
+    [Fact]
+    public void AFreezeOutlivesEditsAndOneWithNothingStoredIsReleased()
+    {
+        using var studio = new StudioProcess(_work);
+        studio.Do("PUT input/preset", "rain");
+        studio.Do("POST stages", "resynth freeze=on");
+        studio.Do("PUT playing", "true");
+        Assert.Equal(0, studio.Value(0, "freeze"));
+        studio.Hear(1.5);
+        studio.Do("PUT stages/1/parameters", "freeze=on");
+        StudioProcess.WaitUntil(() => studio.Do("GET setup").Contains("padrealtime.freeze"));
+
+        studio.Do("POST stages", "gain");
+        studio.Do("PUT input/silence");
+        File.WriteAllText(_work["setup.json"], studio.Do("GET setup"));
+        _work.Run("run --setup setup.json -o out.wav --seconds 0.5").Succeeded();
+
+        Assert.InRange(_work.ReadWav(studio.Record(0.3)).Samples.Rms(), 0.003, 0.3);
+        Assert.InRange(_work.ReadWav("out.wav").Samples.Rms(), 0.003, 0.3);
     }
 
     [Fact]
@@ -169,6 +208,7 @@ public sealed class DeskTests : IDisposable
                 ("PUT stages/9/parameters", "level=3", "no longer in the chain"),
                 ("POST stages", string.Join('|', Enumerable.Repeat("gain", 15)), "at most 16 stages"),
                 ("PUT input/preset", "hail", "no preset input 'hail'"),
+                ("PUT speaker", "nonesuch", "no speaker called 'nonesuch'"),
                 ("PUT playing", "maybe", "not a JSON boolean"),
                 ("POST files?name=a.wav", "", "a.wav: it is empty"),
                 ("POST files?name=a.json", "{\"format\": ", "a.json: it is not valid JSON"),

@@ -32,6 +32,8 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
         WaitUntil(() => Pad.Value(0, "reduction") == 30.5);
         await TabTo("Lag", "Control+A", "2", "4", "Enter");
         await Expect(Page.Locator("#latency")).ToHaveTextAsync("44.0 ms");
+        await TabTo("Input source", "ArrowDown", "ArrowDown");
+        WaitUntil(() => (string?)Pad.State["input"]!["name"] == "fire");
         await TabTo("Add gain", "Enter");
         await TabTo("Move gain earlier", "Enter");
         await Expect(Page.Locator(".stage h2")).ToHaveTextAsync(["denoise", "gain", "track"]);
@@ -45,12 +47,14 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
         await Expect(Page.Locator("#takes a")).ToHaveCountAsync(1);
         await Page.WaitForFunctionAsync("() => document.querySelector('audio').duration >= 1");
 
+        await TabTo("Adaptation", "Control+A", "1", ",", "5", " ", "s");
         IDownload saved = await Page.RunAndWaitForDownloadAsync(() => Page.Keyboard.PressAsync("Control+s"));
         await saved.SaveAsAsync(Work["saved.json"]);
         await TabTo("Remove denoise", "Enter");
         await Expect(Page.Locator(".stage")).ToHaveCountAsync(2);
         await Drop("body", "saved.json");
         await Expect(Page.GetByRole(AriaRole.Textbox, new() { Name = "Reduction" })).ToHaveValueAsync("30.5");
+        Assert.Equal(1.5, Pad.Value(0, "adaptation"));
     }
 
     [Fact]
@@ -161,7 +165,7 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
         await Expect(Page.Locator(".points li button").First).ToHaveTextAsync(Markup);
         await Drop("body", Markup);
         await Expect(Page.Locator("optgroup[label=File] option:checked")).ToHaveTextAsync(Markup);
-        await Drop(".slot .zone", Markup);
+        await Drop(".pad", Markup);
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync($"{Markup}: it cannot be");
         await Expect(Page.Locator("img")).ToHaveCountAsync(1);
 

@@ -73,7 +73,7 @@ public sealed class SetupTests : IDisposable
             _work["a.json"],
             Start + """
                 "stages": [ // Only what differs from the defaults.
-                  {"processor": "denoise", "parameters": {"reduction": "30", "residual": "on"}},
+                  {"processor": "denoise", "parameters": {"reduction": "30", "residual": true}},
                   {"processor": "gain", "parameters": {"level": -6e0}},
                 ]}
                 """,
@@ -86,6 +86,8 @@ public sealed class SetupTests : IDisposable
     }
 
     [Theory]
+    [InlineData("""{"processor": "gain", "params": {}}""", "stage 1: there is no field 'params'")]
+    [InlineData("""{"processor": "denoise", "parameters": {"learn": "on"}}""", "learn is a button")]
     [InlineData("""{"processor": "gian"}""", "stage 1: there is no processor 'gian'")]
     [InlineData("""{"processor": "gain", "parameters": {"levl": 1}}""", "there is no parameter 'levl'")]
     [InlineData("""{"processor": "gain", "parameters": {"level": 99}}""", "level takes -96 to 48 dB, not '99'")]
