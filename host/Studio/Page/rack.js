@@ -102,7 +102,7 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
   const earlier = act("←", `Move ${processor.id} earlier`, () => move(-1));
   const later = act("→", `Move ${processor.id} later`, () => move(1));
   const remove = act("✕", `Remove ${processor.id}`, () => send("DELETE", `stages/${id}`));
-  const about = make("p", { class: "hint", title: processor.description }, processor.description);
+  const about = make("p", { class: "hint", title: processor.description }, make("span", {}, processor.description));
   const grid = make("div", { class: "controls" }, ...controls.map((control) => control.element));
   const element = make(
     "li",
