@@ -65,8 +65,8 @@ internal static class LandscapeMap
 
         // The stored place is rounded, and the player knows it only when it is met exactly.
         at = ((Landscape)recalled.Model).Landmarks[0].At!.Value;
-        return stage.With(Slots.Recalled, recalled)
-            with { Values = stage.Values.SetItem("x", at.X).SetItem("y", at.Y) };
+        StageSetup moved = stage with { Values = stage.Values.SetItem("x", at.X).SetItem("y", at.Y) };
+        return moved.With(Slots.Recalled, recalled);
     }
 
     private static Landscape LandscapeOf(StageSetup stage) => (Landscape)MaterialOf(stage).Model;

@@ -15,8 +15,8 @@ internal static class Slots
 
     public static Slot Profile { get; } = Learnt<Denoiser>("profile", "noise profile", "padrealtime.noise");
 
-    public static Slot Modes { get; } = Modal("model", "modal model", (stage, model) => stage.Model = model)
-        with { IsRequired = true };
+    public static Slot Modes { get; } =
+        Modal("model", "modal model", (stage, model) => stage.Model = model) with { IsRequired = true };
 
     public static Slot MorphModes { get; } =
         Modal("morph", "model to morph to", (stage, model) => stage.MorphTarget = model) with { Enables = "amount" };
@@ -78,8 +78,8 @@ internal static class Slots
     private static Slot Learnt<TStage>(string id, string noun, string format)
         where TStage : Processor, ILearner, new()
     {
-        return Slot.Of<TStage, string>(id, noun, format, Checked, (stage, json) => stage.Restore(json))
-            with { IsLearnt = true };
+        var slot = Slot.Of<TStage, string>(id, noun, format, Checked, (stage, json) => stage.Restore(json));
+        return slot with { IsLearnt = true };
 
         static string Checked(string json)
         {
