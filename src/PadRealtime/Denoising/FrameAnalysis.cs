@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Envelopes;
 using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
@@ -70,17 +71,7 @@ internal sealed class FrameAnalysis
         for (int channel = 0; channel < channels; channel++)
         {
             Span<float> input = Channels[channel].Input.Slice(offset, samples.Length / channels);
-            ReadOnlySpan<Floats> mono = channels == 1 ? Vectors(samples) : [];
-            for (int i = 0; i < mono.Length; i++)
-            {
-                Vectors(input)[i] = Where(Processor.IsSound(mono[i]), Flush(mono[i]));
-            }
-
-            for (int frame = mono.Length * Floats.Count; frame < input.Length; frame++)
-            {
-                float sample = samples[(frame * channels) + channel];
-                input[frame] = Processor.IsSound(sample) ? Flush(sample) : 0;
-            }
+            Sanitiser.Extract(samples, channel, channels, input);
         }
     }
 

@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Textures;
@@ -47,10 +48,14 @@ internal sealed class SpectrumGrid
             // Bin k covers k ± ½.
             float from = _binOfEdge[i] + 0.5f, to = MathF.Min(_binOfEdge[i + 1] + 0.5f, _shares.Length);
             (int first, int last) = ((int)from, (int)MathF.Ceiling(to) - 1);
-            cells[i] = to <= from ? 0
-                : first == last ? bins[first]
-                : ((bins[first] * (first + 1 - from)) + Sum(bins[(first + 1)..last]) + (bins[last] * (to - last)))
-                    / (to - from);
+            if (to <= from || first == last)
+            {
+                cells[i] = to <= from ? 0 : bins[first];
+                continue;
+            }
+
+            float ends = (bins[first] * (first + 1 - from)) + (bins[last] * (to - last));
+            cells[i] = (ends + (float)Sums.Sum(bins[(first + 1)..last])) / (to - from);
         }
     }
 
@@ -73,16 +78,5 @@ internal sealed class SpectrumGrid
         }
 
         bins[_firstBins[^1].._shares.Length].Clear();
-    }
-
-    private static float Sum(ReadOnlySpan<float> values)
-    {
-        float sum = 0;
-        foreach (float value in values)
-        {
-            sum += value;
-        }
-
-        return sum;
     }
 }

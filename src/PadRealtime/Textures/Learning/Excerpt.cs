@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Textures.Learning;
 

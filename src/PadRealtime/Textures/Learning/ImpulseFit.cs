@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Textures.Learning;
 

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using PadRealtime.Textures.Synthesis;
 
 namespace PadRealtime.Textures.Learning;

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Textures.Learning;
 

@@ -63,17 +63,7 @@ internal sealed class ResynthChannel
     public void Step(double timescale, float width, float hold)
     {
         _inference.Step(Input, timescale, noiseRms: 0);
-        Span<Floats> input = Vectors(Input.AsSpan()), sound = Vectors(_sound.AsSpan());
-        for (int i = 0; i < input.Length; i++)
-        {
-            sound[i] = Where(Processor.IsSound(input[i]), Flush(input[i]));
-        }
-
-        for (int i = input.Length * Floats.Count; i < _sound.Length; i++)
-        {
-            _sound[i] = Processor.IsSound(Input[i]) ? Flush(Input[i]) : 0;
-        }
-
+        Sanitiser.Extract(Input, channel: 0, channels: 1, _sound);
         _recentWeight = hold > 0 ? _recentWeight : float.Lerp(_recentWeight, 1, RecentRate);
         float rate = hold > 0 ? 0 : RecentRate / _recentWeight;
         for (int group = 0; group < _power.Length; group++)

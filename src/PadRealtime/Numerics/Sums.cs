@@ -1,4 +1,4 @@
-namespace PadRealtime.Textures.Learning;
+namespace PadRealtime.Numerics;
 
 /// <summary>Sums over spans, kept in double precision.</summary>
 internal static class Sums
