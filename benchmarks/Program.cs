@@ -21,8 +21,7 @@ switch (args)
         RepairQuality.PrintSpeed(Recording.Load(args[^1]));
         return 0;
     case ["repair", _, ..]:
-        ILookup<string, Recording> groups =
-            args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load);
+        ILookup<string, Recording> groups = Recording.LoadByFolder(args[1..]);
         RepairQuality.PrintFills(groups);
         RepairQuality.PrintDetection(groups);
         return 0;
@@ -39,7 +38,7 @@ switch (args)
         TextureSpeed.Print();
         return 0;
     case ["stretch", _, ..]:
-        Stretching.Print(args[1..].ToLookup(path => new FileInfo(path).Directory!.Name, Recording.Load));
+        Stretching.Print(Recording.LoadByFolder(args[1..]));
         return 0;
     case ["instances", _, ..]:
         EventInstances.Print(args[1..].Select(Recording.Load));

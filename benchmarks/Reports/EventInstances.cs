@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using PadRealtime.Design.Events;
 
 namespace PadRealtime.Benchmarks.Reports;
@@ -16,10 +15,10 @@ internal static class EventInstances
         List<(string Name, EventModel Model)> models = [];
         foreach (Recording recording in recordings)
         {
-            TimeSpan before = Process.GetCurrentProcess().TotalProcessorTime;
-            EventModel model = EventLearner.Learn(recording.Samples, recording.Rate, 2, EventMethod.Lfm, default);
-            TimeSpan learning = Process.GetCurrentProcess().TotalProcessorTime - before;
-            Table.Row([recording.Name, $"{learning.TotalSeconds:F1}", .. Likeness(recording, model)]);
+            EventModel model = Timing.Timed(
+                () => EventLearner.Learn(recording.Samples, recording.Rate, 2, EventMethod.Lfm, default),
+                out double seconds);
+            Table.Row([recording.Name, $"{seconds:F1}", .. Likeness(recording, model)]);
             models.Add((recording.Name, model));
         }
 

@@ -78,9 +78,7 @@ internal static class ForceReconstruction
     {
         public static Score Of(float[][] envelopes, Func<ForceFit> learn)
         {
-            TimeSpan before = Environment.CpuUsage.TotalTime;
-            ForceFit fit = learn();
-            double seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+            ForceFit fit = Timing.Timed(learn, out double seconds);
             float[][] rebuilt = fit.Reconstruct();
             float[] truth = [.. envelopes.SelectMany(row => row)];
             return new(

@@ -23,21 +23,6 @@ internal static class FrictionSpeed
         Row("`texture`, for comparison", new TextureGenerator());
     }
 
-    private static void Row(string name, Processor processor, Action? betweenBlocks = null)
-    {
-        processor.Prepare(new StreamFormat(Timing.Rate, 1));
-        float[] block = new float[Timing.Block];
-        TimeSpan best = Enumerable.Range(0, 3).Min(_ =>
-        {
-            TimeSpan start = Environment.CpuUsage.TotalTime;
-            for (int i = 0; i < Seconds * Timing.Rate / Timing.Block; i++)
-            {
-                processor.Process(block);
-                betweenBlocks?.Invoke();
-            }
-
-            return Environment.CpuUsage.TotalTime - start;
-        });
-        Table.Row(name, $"{Seconds / best.TotalSeconds:F0}");
-    }
+    private static void Row(string name, Processor processor, Action? betweenBlocks = null) =>
+        Table.Row(name, Timing.SourceSpeed(processor, Seconds, betweenBlocks));
 }

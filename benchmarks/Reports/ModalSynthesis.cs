@@ -27,9 +27,9 @@ internal static class ModalSynthesis
 
     private static void PrintReconstruction(Recording recording)
     {
-        TimeSpan started = Environment.CpuUsage.TotalTime;
-        ModalModel model = ModalLearner.Learn(recording.Samples, recording.Rate, ModalLearner.UsualModes, 1, default);
-        double seconds = (Environment.CpuUsage.TotalTime - started).TotalSeconds;
+        ModalModel model = Timing.Timed(
+            () => ModalLearner.Learn(recording.Samples, recording.Rate, ModalLearner.UsualModes, 1, default),
+            out double seconds);
 
         float[] sound = ModalLearner.FromOnset(recording.Samples, recording.Rate);
         float[] played = new ModalPlayer { Model = model }.Run(new float[sound.Length], recording.Rate);

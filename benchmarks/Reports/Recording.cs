@@ -20,6 +20,10 @@ internal sealed record Recording(string Name, float[] Samples, int Rate)
         return new Recording(Path.GetFileNameWithoutExtension(path), [.. samples], source.Format.SampleRate);
     }
 
+    /// <summary>Grouped by the names of their folders.</summary>
+    public static ILookup<string, Recording> LoadByFolder(string[] paths) =>
+        paths.ToLookup(path => new FileInfo(path).Directory!.Name, Load);
+
     /// <summary>By a windowed sinc, with no delay.</summary>
     public static float[] Resample(float[] samples, int from, int to)
     {

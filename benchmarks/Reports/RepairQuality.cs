@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using PadRealtime.Repair;
 
 namespace PadRealtime.Benchmarks.Reports;
@@ -53,13 +52,7 @@ internal static class RepairQuality
             float[] once = Gaps.AtUnitPower(recording, rate);
             float[] sound = Make(Seconds * rate, i => once[i % once.Length] / 20);
             (float[] holed, float[] clipped) = (Holed(sound, rate), Clip(new("", sound, rate)).Damaged);
-            string Speed(float[] input)
-            {
-                long start = Stopwatch.GetTimestamp();
-                Run(input, rate);
-                return $"{Seconds / Stopwatch.GetElapsedTime(start).TotalSeconds:F0}";
-            }
-
+            string Speed(float[] input) => $"{Seconds / Timing.LeastCpuSeconds(() => Run(input, rate)):F0}";
             Table.Row($"{rate / 1000} kHz", Speed(sound), Speed(holed), Speed(clipped));
         }
     }

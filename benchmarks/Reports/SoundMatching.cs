@@ -36,28 +36,15 @@ internal static class SoundMatching
     private static void PrintSpeed()
     {
         const int SoundRate = 44_100;
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("pad-benchmark-");
-        try
-        {
-            Table.Start("256 spikes of 2 s at 44.1 kHz, in CPU seconds", "Sound", "Encoder", "Whole command");
-            PrintRow("White noise", White(2 * SoundRate, seed: 1, rms: 0.1));
-            PrintRow("Friction", new FrictionPlayer().Render(2 * SoundRate, SoundRate));
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        Table.Start("256 spikes of 2 s at 44.1 kHz, in CPU seconds", "Sound", "Encoder", "Whole command");
+        PrintRow("White noise", White(2 * SoundRate, seed: 1, rms: 0.1));
+        PrintRow("Friction", new FrictionPlayer().Render(2 * SoundRate, SoundRate));
 
-        void PrintRow(string name, float[] sound)
+        static void PrintRow(string name, float[] sound)
         {
-            Recording.Save(Path.Combine(folder.FullName, "in.wav"), sound, SoundRate);
-            double encoder = Enumerable.Range(0, 3).Min(_ =>
-            {
-                TimeSpan started = Environment.CpuUsage.TotalTime;
-                new SpikeEncoder(SoundRate).Encode(sound, 256);
-                return (Environment.CpuUsage.TotalTime - started).TotalSeconds;
-            });
-            double command = Timing.Command(Timing.Words("pad spikes encode IN -o OUT.json", folder.FullName)).Seconds;
+            using var bench = new Workbench(sound, SoundRate);
+            double encoder = Timing.LeastCpuSeconds(() => new SpikeEncoder(SoundRate).Encode(sound, 256));
+            double command = bench.Cost("pad spikes encode IN -o OUT.json").Seconds;
             Table.Row(name, $"{encoder:F3}", $"{command:F2}");
         }
     }

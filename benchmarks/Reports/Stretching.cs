@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using MathNet.Numerics.Statistics;
 using PadRealtime.Numerics;
 
@@ -48,25 +47,8 @@ internal static class Stretching
 
     private static float[] Run(string line, Recording sound)
     {
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("pad-benchmark-");
-        try
-        {
-            Recording.Save(Path.Combine(folder.FullName, "in.wav"), Half(sound.Samples), sound.Rate);
-            string[] words = Timing.Words(line, folder.FullName);
-            using Process process = Process.Start(new ProcessStartInfo(words[0], words[1..])
-            {
-                RedirectStandardError = true,
-            })!;
-            string messages = process.StandardError.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0
-                ? [.. Recording.Load(Path.Combine(folder.FullName, "OUT.wav")).Samples.Select(x => 2 * x)]
-                : throw new InvalidOperationException($"{words[0]} failed: {messages}");
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var bench = new Workbench(Half(sound.Samples), sound.Rate);
+        return [.. bench.Render(line).Select(x => 2 * x)];
     }
 
     private static float[] Half(float[] samples) => [.. samples.Select(x => x / 2)];

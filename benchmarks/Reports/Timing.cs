@@ -1,10 +1,9 @@
 using System.Diagnostics;
-using System.Globalization;
 using PadRealtime.Engine;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>The two ways that speed is measured: block by block in this process, and as a whole command.</summary>
+/// <summary>The ways that speed is measured: block by block, by CPU time, and as a whole command.</summary>
 internal static class Timing
 {
     public const int Rate = 48_000, Block = 64;
@@ -47,49 +46,50 @@ internal static class Timing
         return [$"{1 / best.Mean:F0}", $"{100 * best.Median:F2}%", $"{100 * best.Tail:F1}%"];
     }
 
-    /// <summary>A command's CPU seconds and peak memory in MB, from GNU time: the best of three runs.</summary>
-    public static (double Seconds, double Megabytes) Command(params string[] words) => Enumerable.Range(0, 3).Min(_ =>
+    /// <summary>Times real time by CPU time, for a source of sound: the best of three passes.</summary>
+    public static string SourceSpeed(Processor processor, int seconds, Action? betweenBlocks = null)
     {
-        var start =
-            new ProcessStartInfo("/usr/bin/time", ["-f", "%U %S %M", .. words]) { RedirectStandardError = true };
-        using Process process = Process.Start(start)!;
-        string messages = process.StandardError.ReadToEnd().Trim();
-        process.WaitForExit();
-        double[] figures = process.ExitCode == 0
-            ? [.. messages.Split('\n')[^1].Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))]
-            : throw new InvalidOperationException($"{words[0]} failed: {messages}");
-        return (figures[0] + figures[1], figures[2] / 1024);
-    });
+        processor.Prepare(new StreamFormat(Rate, 1));
+        float[] block = new float[Block];
+        void Play()
+        {
+            for (int i = 0; i < seconds * Rate / Block; i++)
+            {
+                processor.Process(block);
+                betweenBlocks?.Invoke();
+            }
+        }
 
-    /// <summary>A command line's words. IN is a folder's <c>in.wav</c>, and each OUT goes beside it.</summary>
-    public static string[] Words(string line, string folder) => [.. line.Split(' ').SelectMany(word => word switch
+        return $"{seconds / LeastCpuSeconds(Play):F0}";
+    }
+
+    /// <summary>Does some work once, and gives the CPU time that all threads spent meanwhile.</summary>
+    public static T Timed<T>(Func<T> work, out double cpuSeconds)
     {
-        "pad" => [Pad],
-        "ffmpeg" => ["ffmpeg", "-nostdin", "-y", "-v", "error"],
-        "IN" => [Path.Combine(folder, "in.wav")],
-        ['O', 'U', 'T', '.', ..] => [Path.Combine(folder, word)],
-        _ => (string[])[word],
-    })];
+        TimeSpan start = Environment.CpuUsage.TotalTime;
+        T result = work();
+        cpuSeconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+        return result;
+    }
+
+    /// <summary>The best of three.</summary>
+    public static double LeastCpuSeconds(Action work) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        TimeSpan start = Environment.CpuUsage.TotalTime;
+        work();
+        return (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+    });
 
     /// <summary>Prints the cost of each command line on five minutes of sound, which stands where IN does.</summary>
     public static void PrintCommands(float[] sound, params string[] lines)
     {
         const int Seconds = 300;
-        DirectoryInfo folder = Directory.CreateTempSubdirectory("pad-benchmark-");
-        try
+        using var bench = new Workbench(Make(Seconds * Rate, i => sound[i % sound.Length]), Rate);
+        Table.Start("Whole commands on five minutes of 48 kHz sound", "Command", "CPU seconds", "Peak memory");
+        foreach (string line in lines)
         {
-            string input = Path.Combine(folder.FullName, "in.wav");
-            Recording.Save(input, Make(Seconds * Rate, i => sound[i % sound.Length]), Rate);
-            Table.Start("Whole commands on five minutes of 48 kHz sound", "Command", "CPU seconds", "Peak memory");
-            foreach (string line in lines)
-            {
-                (double seconds, double megabytes) = Command(Words(line, folder.FullName));
-                Table.Row($"`{line}`", $"{seconds:F2}", $"{megabytes:F0} MB");
-            }
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
+            (double seconds, double megabytes) = bench.Cost(line);
+            Table.Row($"`{line}`", $"{seconds:F2}", $"{megabytes:F0} MB");
         }
     }
 }

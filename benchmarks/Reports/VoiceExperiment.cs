@@ -15,10 +15,8 @@ internal static class VoiceExperiment
     /// <summary>Prints the tables, and returns the model of all the notes.</summary>
     public static VoiceModel Print(Recording[] recordings)
     {
-        TimeSpan started = Environment.CpuUsage.TotalTime;
-        Note[] notes =
-            [.. recordings.Select(each => new Note(each, NoteLearner.Learn(each.Samples, each.Rate, default)))];
-        double seconds = (Environment.CpuUsage.TotalTime - started).TotalSeconds;
+        static Note Learn(Recording each) => new(each, NoteLearner.Learn(each.Samples, each.Rate, default));
+        Note[] notes = Timing.Timed(() => recordings.Select(Learn).ToArray(), out double seconds);
         Console.WriteLine($"Learning took {seconds / notes.Length:F2} CPU seconds a note.");
 
         Table.Start(

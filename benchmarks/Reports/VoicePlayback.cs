@@ -40,15 +40,9 @@ internal static class VoicePlayback
     private static string Speed(VoicePlayer player, double glide)
     {
         const int Seconds = 4;
-        player.Prepare(new(Rate, 1));
-        (float[] block, TimeSpan started) = (new float[Timing.Block], Environment.CpuUsage.TotalTime);
-        for (int frame = 0; frame < Seconds * Rate; frame += block.Length)
-        {
-            player.Process(block);
-            player.Pitch.Value += glide;
-        }
-
-        return $"{Seconds / (Environment.CpuUsage.TotalTime - started).TotalSeconds:F0}";
+        (double first, int blocks) = (player.Pitch.Value, 0);
+        return Timing.SourceSpeed(
+            player, Seconds, () => player.Pitch.Value = first + (glide * (++blocks % (Seconds * Rate / Timing.Block))));
     }
 
     private static VoicePlayer Player(VoiceModel model, int hertz, string method) =>

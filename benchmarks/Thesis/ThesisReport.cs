@@ -45,9 +45,8 @@ internal static class ThesisReport
 
     private static string Time(DemodulationMethod method, float[] sound, int seconds)
     {
-        TimeSpan start = Environment.CpuUsage.TotalTime;
-        new Demodulator { Method = method }.Demodulate(sound.AsSpan(0, seconds * Rate), new(Rate, 1));
-        double spent = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+        var demodulator = new Demodulator { Method = method };
+        Timing.Timed(() => demodulator.Demodulate(sound.AsSpan(0, seconds * Rate), new(Rate, 1)), out double spent);
         return $"{spent:F2} ({seconds / spent:F0})";
     }
 }

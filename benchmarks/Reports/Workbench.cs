@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace PadRealtime.Benchmarks.Reports;
+
+/// <summary>A temporary folder where command lines run. IN is a given sound, and each OUT goes beside it.</summary>
+internal sealed class Workbench : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pad-benchmark-");
+
+    public Workbench(float[] sound, int rate) => Recording.Save(PathOf("in.wav"), sound, rate);
+
+    /// <summary>Runs a command line, and returns the sound in its OUT.wav.</summary>
+    public float[] Render(string line)
+    {
+        Run(Words(line));
+        return Recording.Load(PathOf("OUT.wav")).Samples;
+    }
+
+    /// <summary>A command's CPU seconds and peak memory in MB, from GNU time: the best of three runs.</summary>
+    public (double Seconds, double Megabytes) Cost(string line) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        string report = Run(["/usr/bin/time", "-f", "%U %S %M", .. Words(line)]).Split('\n')[^1];
+        double[] figures = [.. report.Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        return (figures[0] + figures[1], figures[2] / 1024);
+    });
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    /// <summary>Returns what the command said on standard error.</summary>
+    private static string Run(string[] words)
+    {
+        using var process = Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardError = true })!;
+        string messages = process.StandardError.ReadToEnd().Trim();
+        process.WaitForExit();
+        return process.ExitCode == 0
+            ? messages
+            : throw new InvalidOperationException($"{string.Join(' ', words)} failed: {messages}");
+    }
+
+    private string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    private string[] Words(string line) => [.. line.Split(' ').SelectMany(word => word switch
+    {
+        "pad" => [Timing.Pad],
+        "ffmpeg" => ["ffmpeg", "-nostdin", "-y", "-v", "error"],
+        "IN" => [PathOf("in.wav")],
+        ['O', 'U', 'T', '.', ..] => [PathOf(word)],
+        _ => (string[])[word],
+    })];
+}
