@@ -5,16 +5,15 @@ using PadRealtime.IO.Osc;
 namespace PadRealtime.Benchmarks.Soak;
 
 /// <summary>
-/// The chain from a virtual microphone to a virtual speaker, with its parameters moving. The run is in ten parts. Each
-/// starts with a freeze, which learns a texture beside the audio, and the sound server crashes in the fifth.
+/// The chain from a virtual microphone to a virtual speaker, with its parameters moving. Regular freezes learn textures
+/// beside the audio. The run is reported in ten parts, and the sound server crashes in the middle of the fifth.
 /// </summary>
 internal static class LiveSoak
 {
     private const int Parts = 10, CrashPart = 4;
-    private const double FreezeFrom = 0.1, FreezeUntil = 0.2, CrashAt = 0.5;
 
-    /// <summary>A frozen sound hides the markers and may imitate them, and it takes a moment to fade.</summary>
-    private const double ThawSeconds = 1;
+    /// <summary>In seconds. A freeze hides markers and may imitate them, so those near one do not count.</summary>
+    private const double FreezeEvery = 20, FreezeFrom = 3, FreezeUntil = 6, FreezeMargin = 1;
 
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20), Outage = TimeSpan.FromSeconds(2);
 
@@ -45,60 +44,52 @@ internal static class LiveSoak
             _ = server.Play(sound);
         }
 
-        void MoveUntil(double parts, bool isFrozen = false)
+        List<(double Time, double Megabytes)> memory = [];
+        void MoveUntil(double seconds)
         {
-            for (; clock.Elapsed.TotalSeconds < parts * partSeconds && !pad.HasEnded; Thread.Sleep(Tick))
+            for (double now; (now = clock.Elapsed.TotalSeconds) < seconds && !pad.HasEnded; Thread.Sleep(Tick))
             {
-                Move(osc, clock.Elapsed.TotalSeconds, isFrozen);
+                Move(osc, now);
+                if (now >= memory.Count + 1)
+                {
+                    memory.Add((now, pad.ResidentMegabytes()));
+                }
             }
         }
 
         Play();
-        List<string> memory = [];
-        for (int part = 0; part < Parts && !pad.HasEnded; part++)
-        {
-            MoveUntil(part + FreezeFrom);
-            MoveUntil(part + FreezeUntil, isFrozen: true);
-            if (part == CrashPart)
-            {
-                MoveUntil(part + CrashAt);
-                server.Stop();
-                Thread.Sleep(Outage);
-                server.Start();
-                Play();
-            }
-
-            MoveUntil(part + 1);
-            memory.Add(pad.HasEnded ? "" : pad.ResidentMemory());
-        }
-
-        PrintParts(markers, memory, partSeconds);
+        MoveUntil((CrashPart + 0.5) * partSeconds);
+        server.Stop();
+        Thread.Sleep(Outage);
+        server.Start();
+        Play();
+        MoveUntil(duration.TotalSeconds);
+        PrintParts(markers, memory.ToLookup(at => (int)(at.Time / partSeconds), at => at.Megabytes), partSeconds);
         pad.PrintStatistics();
     }
 
-    private static void Move(OscSender osc, double seconds, bool isFrozen)
+    private static void Move(OscSender osc, double seconds)
     {
-        osc.Send("/pad/resynth/freeze", [isFrozen ? 1 : 0]);
+        osc.Send("/pad/resynth/freeze", [seconds % FreezeEvery is >= FreezeFrom and < FreezeUntil ? 1 : 0]);
         foreach ((int index, (string address, float low, float high)) in Faders.Index())
         {
             osc.Send(address, [float.Lerp(low, high, (float)Math.Pow(Math.Sin(seconds / (1 + index)), 2))]);
         }
     }
 
-    private static void PrintParts(MarkerClock markers, List<string> memory, double partSeconds)
+    private static void PrintParts(MarkerClock markers, ILookup<int, double> memory, double partSeconds)
     {
-        bool IsLive(double time) => time % partSeconds < (FreezeFrom * partSeconds) - ThawSeconds
-            || time % partSeconds > (FreezeUntil * partSeconds) + ThawSeconds;
-        ILookup<int, double?> delays = markers.Journeys.Where(journey => IsLive(journey.Time))
+        ILookup<int, double?> delays = markers.Journeys
+            .Where(journey => journey.Time % FreezeEvery is < FreezeFrom - FreezeMargin or > FreezeUntil + FreezeMargin)
             .ToLookup(journey => (int)(journey.Time / partSeconds), journey => journey.Delay);
         Table.Start(
             $"`{SoakedPad.Chain}`, live", "Minutes", "Resident memory", "Markers heard", "Microphone to speaker");
-        foreach ((int part, string resident) in memory.Index())
+        foreach (int part in memory.Select(samples => samples.Key))
         {
             double[] heard = [.. delays[part].OfType<double>()];
             Table.Row(
                 $"{(part + 1) * partSeconds / 60:0.##}{(part == CrashPart ? ", with the restart" : "")}",
-                resident,
+                $"{memory[part].Min():F0} to {memory[part].Max():F0} MB",
                 $"{heard.Length} of {delays[part].Count()}",
                 Markers.Summary(heard));
         }

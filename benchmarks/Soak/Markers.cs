@@ -36,8 +36,8 @@ internal sealed class Markers
 
     /// <summary>The median of some times in seconds, and their range, as milliseconds.</summary>
     public static string Summary(IEnumerable<double> seconds) =>
-        seconds.Select(each => 1000 * each).Order().ToArray() is [var least, .., var most] times
-            ? $"{times[times.Length / 2]:F1} ms ({least:F1} to {most:F1})"
+        seconds.Select(each => 1000 * each).Order().ToArray() is [_, ..] times
+            ? $"{times[times.Length / 2]:F1} ms ({times[0]:F1} to {times[^1]:F1})"
             : "";
 
     private static float[] Compose()

@@ -21,19 +21,20 @@ internal static class PipeSoak
         Table.Start(
             $"`{SoakedPad.Chain}` between pipes", "Hours", "Resident memory", "Markers found", "Their offset");
 
-        (Markers markers, float[] block, List<double> offsets, string memory) = (new(), new float[Rate / 5], [], "");
+        (Markers markers, float[] block) = (new(), new float[Rate / 5]);
+        (List<double> offsets, double? memory) = ([], null);
         for (long frame = 0, due = partFrames; output.Read(block) is > 0 and int count; frame += count)
         {
             offsets.AddRange(markers.FindIn(block.AsSpan(0, count))
                 .Select(start => (double)(((frame + start) % Markers.Spacing) - Markers.First) / Rate));
 
             // A loop early, since the last part's end is the process's too.
-            memory = memory.Length == 0 && frame >= due - Markers.Loop.Length ? pad.ResidentMemory() : memory;
+            memory ??= frame >= due - Markers.Loop.Length ? pad.ResidentMegabytes() : null;
             if (frame + count >= due)
             {
                 string found = $"{offsets.Count} of {partFrames / Markers.Spacing}";
-                Table.Row($"{due / (3600.0 * Rate):0.##}", memory, found, Markers.Summary(offsets));
-                (due, offsets, memory) = (due + partFrames, [], "");
+                Table.Row($"{due / (3600.0 * Rate):0.##}", $"{memory:F1} MB", found, Markers.Summary(offsets));
+                (due, offsets, memory) = (due + partFrames, [], null);
             }
         }
 

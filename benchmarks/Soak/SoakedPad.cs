@@ -48,10 +48,10 @@ internal sealed class SoakedPad : IDisposable
 
     public bool HasEnded => _process.HasExited;
 
-    public string ResidentMemory()
+    public double ResidentMegabytes()
     {
         _process.Refresh();
-        return $"{_process.WorkingSet64 / (1024.0 * 1024):F1} MB";
+        return _process.WorkingSet64 / (1024.0 * 1024);
     }
 
     /// <summary>Waits for the end, then prints the statistics and any warnings.</summary>
