@@ -75,8 +75,10 @@ public sealed class GuardTests : IDisposable
     [Fact]
     public void NoPathThatARequestNamesIsTouched()
     {
+        // Without a folder of its own, PulseAudio's library may make one among the temporary files.
         Directory.CreateDirectory(_work["temporary"]);
-        using var studio = new StudioProcess(_work, environment: [new("TMPDIR", _work["temporary"])]);
+        using var studio = new StudioProcess(
+            _work, environment: [new("TMPDIR", _work["temporary"]), new("PULSE_RUNTIME_PATH", _work["pulse"])]);
         byte[] sound = File.ReadAllBytes(_work["in.wav"]);
 
         // A file that is named is not opened, and an upload's name is not written to.
