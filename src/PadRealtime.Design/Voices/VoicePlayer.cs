@@ -71,7 +71,7 @@ internal sealed class VoicePlayer : Processor
     private protected override void OnProcess(Span<float> samples)
     {
         _octaves.MoveTo(Math.Log2(Pitch.Value));
-        _gain.MoveTo(Math.Pow(10, Level.Value / 20));
+        _gain.MoveTo(Gain.FromDecibels(Level.Value));
         samples = AfterUpstreamDelay(samples);
         for (int frame = 0, channels = Format.Channels; frame < samples.Length / channels; frame++)
         {

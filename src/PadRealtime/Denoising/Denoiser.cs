@@ -141,7 +141,7 @@ public sealed class Denoiser : Processor, ILearner
     {
         _analysis.Step(new NoiseControls(Adaptation.Value, Learn.IsOn, UseProfile: !IgnoreProfile.IsOn));
         _reduction.MoveTo(Reduction.Value);
-        Floats least = All((float)Math.Pow(10, _reduction.Next() / -20));
+        Floats least = All((float)Gain.FromDecibels(-_reduction.Next()));
         Span<Floats> shares = Vectors(_bandRemoval.AsSpan());
         _rule.Apply(_analysis.Cues, shares);
         foreach (ref Floats share in shares)

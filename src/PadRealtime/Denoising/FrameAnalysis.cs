@@ -1,5 +1,4 @@
 using PadRealtime.Engine;
-using PadRealtime.Envelopes;
 using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;

@@ -126,6 +126,7 @@ internal sealed class EnvelopeShaper : Processor
         Envelope.Show(envelope);
     }
 
+    /// <summary>As <see cref="Gain.FromDecibels"/>, without a power's cost in every hop.</summary>
     private static double Factor(double decibels) => Math.Exp(decibels * (Math.Log(10) / 20));
 
     private static double Follow(ref Ramp ramp, double target)

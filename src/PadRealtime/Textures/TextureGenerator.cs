@@ -54,7 +54,7 @@ public sealed class TextureGenerator : Processor
     /// <summary>The texture to <see cref="Morph"/> to. It takes effect at the next Prepare.</summary>
     public TextureModel? MorphTarget { get; set; }
 
-    private double Gain => Math.Pow(10, Level.Value / 20);
+    private double Factor => Gain.FromDecibels(Level.Value);
 
     private protected override int OnPrepare()
     {
@@ -66,7 +66,7 @@ public sealed class TextureGenerator : Processor
             .Select(dice => new TextureVoice(dice, patch, target))];
         _hops = [.. _voices.Select(_ => new float[layout.Hop])];
         _taken = layout.Hop;
-        _gain = new Ramp(Gain, Format.FramesIn(Smoothing));
+        _gain = new Ramp(Factor, Format.FramesIn(Smoothing));
         static Ramp InHops(Parameter parameter) => new(parameter.Value, (int)Smoothing);
         (_speed, _depth, _brightness) = (InHops(Speed), InHops(Depth), InHops(Brightness));
         (_morph, _width) = (InHops(Morph), InHops(Width));
@@ -75,7 +75,7 @@ public sealed class TextureGenerator : Processor
 
     private protected override void OnProcess(Span<float> samples)
     {
-        _gain.MoveTo(Gain);
+        _gain.MoveTo(Factor);
         for (int channels = _hops.Length, frames; !samples.IsEmpty; samples = samples[(frames * channels)..])
         {
             if (_taken == _hops[0].Length)

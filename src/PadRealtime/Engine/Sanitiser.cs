@@ -1,7 +1,6 @@
-using PadRealtime.Engine;
 using static PadRealtime.Numerics.Lanes;
 
-namespace PadRealtime.Envelopes;
+namespace PadRealtime.Engine;
 
 /// <summary>Makes input safe to filter and transform.</summary>
 internal static class Sanitiser
