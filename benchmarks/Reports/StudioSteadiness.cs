@@ -62,12 +62,8 @@ internal sealed class StudioSteadiness : IDisposable
                 .PressAsync(Random.Shared.Next(2) == 0 ? "ArrowLeft" : "ArrowRight", new() { Delay = 20 }));
         await Measure("the page hangs for 5 s at a time", browser, page =>
             page!.EvaluateAsync("() => { for (const end = Date.now() + 5000; Date.now() < end;); }"));
-        await Measure("a page is opened and closed every 2 s", null, async _ =>
-        {
-            IPage page = await Open(browser, () => { });
-            await Task.Delay(2000);
-            await page.CloseAsync();
-        });
+        await Measure("the page is opened and closed every 2 s", null, _ => Visit(browser, $"{_client.BaseAddress}"));
+        await Measure("so is a blank page, in its place", null, _ => Visit(browser, "data:text/html,blank"));
         await Measure("the chain is rebuilt twice a second", browser, async _ =>
         {
             await Send(HttpMethod.Put, "stages/2/parameters", $"seed={Random.Shared.Next()}");
@@ -88,7 +84,7 @@ internal sealed class StudioSteadiness : IDisposable
     private async Task Measure(string name, IBrowser? browser, Func<IPage?, Task> disturb)
     {
         int frames = 0;
-        IPage? page = browser is null ? null : await Open(browser, () => frames++);
+        IPage? page = browser is null ? null : await Open(browser, $"{_client.BaseAddress}", () => frames++);
         await Task.Delay(2000);
         Task speaking = _microphone.Play(Timing.Voice((_seconds + 1) * Timing.Rate));
         await Send(HttpMethod.Put, "playing", "true");
@@ -112,11 +108,18 @@ internal sealed class StudioSteadiness : IDisposable
         await Task.WhenAll(speaking, page?.CloseAsync() ?? Task.CompletedTask);
     }
 
-    private async Task<IPage> Open(IBrowser browser, Action onFrame)
+    private static async Task Visit(IBrowser browser, string address)
+    {
+        IPage page = await Open(browser, address, () => { });
+        await Task.Delay(2000);
+        await page.CloseAsync();
+    }
+
+    private static async Task<IPage> Open(IBrowser browser, string address, Action onFrame)
     {
         IPage page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
         page.WebSocket += (_, socket) => socket.FrameSent += (_, _) => onFrame();
-        await page.GotoAsync($"{_client.BaseAddress}");
+        await page.GotoAsync(address);
         return page;
     }
 

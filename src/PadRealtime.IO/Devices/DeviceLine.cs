@@ -66,6 +66,12 @@ internal sealed class DeviceLine : IDisposable
 
     private void OnAudio(Span<float> samples, bool xrun)
     {
+        // The gate opens only after the first callback has been counted, so no sound waits for this.
+        if (_callbacks == 0)
+        {
+            AudioPriority.RaiseThisThread();
+        }
+
         Interlocked.Increment(ref _callbacks);
         if (Interlocked.CompareExchange(ref _gate, Gate.InUse, Gate.Open) != Gate.Open)
         {

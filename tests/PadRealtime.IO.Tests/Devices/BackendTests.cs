@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
@@ -93,6 +94,24 @@ public sealed partial class BackendTests : IDisposable
         });
         Assert.InRange(SecondsOfTone(heard, 440, Rate), 0.2, 1.01);
         Assert.Equal(0, runner.Statistics.AllocatedBytes);
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
+    public void TheAudioThreadIsRealTimeWhereThatIsAllowed(string backend)
+    {
+        // The kernel's own word: the 41st field is the policy, and 1 is SCHED_FIFO.
+        static string Policy() => File.ReadAllText("/proc/thread-self/stat").Split(") ")[^1].Split(' ')[41 - 3];
+        var chrt = new ProcessStartInfo("chrt", "--fifo 1 true") { RedirectStandardError = true };
+        using Process trial = Process.Start(chrt)!;
+        trial.WaitForExit();
+
+        Use(backend);
+        (Microphone microphone, string? policy) = (Microphone.Find(), null);
+        Probe probe = new Probe(0) { OnBlock = () => policy ??= Policy() }.For(microphone.Format);
+        using var runner = new Runner(microphone, probe, new() { Seconds = 0.1 });
+        Wait.For(Start(runner));
+        Assert.Equal(trial.ExitCode == 0 ? "1" : "0", policy);
     }
 
     [Theory]
