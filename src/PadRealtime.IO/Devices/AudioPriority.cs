@@ -2,21 +2,32 @@ using System.Runtime.InteropServices;
 
 namespace PadRealtime.IO.Devices;
 
-/// <summary>Puts an audio thread ahead of ordinary programs on Linux. Elsewhere that is left to the back end.</summary>
+/// <summary>
+/// Puts a stream's threads ahead of ordinary programs on Linux; elsewhere that is left to the back end. They inherit
+/// their priority, which also reaches helpers such as PulseAudio's. Raising only the thread that calls back loses more
+/// sound than raising none, since it then waits for a helper that it outranks.
+/// </summary>
 internal static partial class AudioPriority
 {
-    // From sched.h. What the thread starts does not inherit the policy.
-    private const int Ordinary = 0, FirstInFirstOut = 1, ResetOnFork = 0x4000_0000, ThisThread = 0;
+    // From sched.h.
+    private const int Ordinary = 0, FirstInFirstOut = 1, ThisThread = 0;
 
     /// <summary>The lowest real-time priority, so that every sound server comes first.</summary>
     private const int Priority = 1;
 
-    /// <summary>Does nothing if the user may not, or if the thread has been given a policy already.</summary>
-    public static void RaiseThisThread()
+    /// <summary>Starts a stream, at real-time priority if the user may have it and has chosen no other.</summary>
+    public static IDeviceStream GiveTo(Func<IDeviceStream> start)
     {
-        if (OperatingSystem.IsLinux() && sched_getscheduler(ThisThread) == Ordinary)
+        bool isRaised = OperatingSystem.IsLinux()
+            && sched_getscheduler(ThisThread) == Ordinary
+            && sched_setscheduler(ThisThread, FirstInFirstOut, Priority) == 0;
+        try
         {
-            _ = sched_setscheduler(ThisThread, FirstInFirstOut | ResetOnFork, Priority);
+            return start();
+        }
+        finally
+        {
+            _ = isRaised && sched_setscheduler(ThisThread, Ordinary, 0) == 0;
         }
     }
 

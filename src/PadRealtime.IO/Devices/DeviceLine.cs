@@ -22,7 +22,8 @@ internal sealed class DeviceLine : IDisposable
         StreamFormat format = port.Choice.Negotiate(backend, device, port.Format);
         Title = $"The {port.Choice.Noun} '{device.Name}'";
         _converter = port.ConverterFor(format);
-        _stream = backend.Start(device, port.Choice.Direction, format, bufferSeconds, OnAudio);
+        _stream = AudioPriority.GiveTo(
+            () => backend.Start(device, port.Choice.Direction, format, bufferSeconds, OnAudio));
     }
 
     private enum Gate
@@ -66,12 +67,6 @@ internal sealed class DeviceLine : IDisposable
 
     private void OnAudio(Span<float> samples, bool xrun)
     {
-        // The gate opens only after the first callback has been counted, so no sound waits for this.
-        if (_callbacks == 0)
-        {
-            AudioPriority.RaiseThisThread();
-        }
-
         Interlocked.Increment(ref _callbacks);
         if (Interlocked.CompareExchange(ref _gate, Gate.InUse, Gate.Open) != Gate.Open)
         {
