@@ -4,15 +4,15 @@ namespace PadRealtime.IO.Devices;
 
 /// <summary>
 /// Puts a stream's threads ahead of ordinary programs on Linux; elsewhere that is left to the back end. They inherit
-/// their priority, which also reaches helpers such as PulseAudio's. Raising only the thread that calls back loses more
-/// sound than raising none, since it then waits for a helper that it outranks.
+/// their priority, which also reaches helpers such as PulseAudio's. On a busy machine, raising only the thread that
+/// calls back loses more sound than raising none.
 /// </summary>
 internal static partial class AudioPriority
 {
     // From sched.h.
     private const int Ordinary = 0, FirstInFirstOut = 1, ThisThread = 0;
 
-    /// <summary>The lowest real-time priority, so that every sound server comes first.</summary>
+    /// <summary>The lowest real-time priority, so that no real-time sound server is held up.</summary>
     private const int Priority = 1;
 
     /// <summary>Starts a stream, at real-time priority if the user may have it and has chosen no other.</summary>
