@@ -14,16 +14,16 @@ internal static class Suite
 
     public static Plugin[] Plugins { get; } =
     [
-        .. Plugin.Of<Denoiser>(Category.Restoration, bypassAfter: "dry"),
-        .. Plugin.Of<EnvelopeShaper>(Category.Dynamics, bypassAfter: "method"),
+        .. Plugin.Of<Denoiser>(Category.Restoration, new FirstRelease("dry")),
+        .. Plugin.Of<EnvelopeShaper>(Category.Dynamics, new FirstRelease("method", Meters: 1)),
         .. Plugin.Of<TextureGenerator>(
             Category.Generator,
-            bypassAfter: "width",
+            new FirstRelease("width"),
             TextureSlot.Of<TextureGenerator>("preset", "Preset", (generator, model) => generator.Model = model),
             TextureSlot.Of<TextureGenerator>("morph", "Morph to", (generator, model) => generator.MorphTarget = model)),
         .. Plugin.Of<Resynthesiser>(
             Category.Spectral,
-            bypassAfter: "seed",
+            new FirstRelease("seed"),
             TextureSlot.Of<Resynthesiser>("texture", "Texture", (resynth, model) => resynth.Texture = model)),
     ];
 }

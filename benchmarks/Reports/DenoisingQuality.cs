@@ -16,6 +16,8 @@ internal static class DenoisingQuality
         ("`lag=24`", each => Denoise(each.Noisy, each.Rate, "lag=24")),
         ("`lag=64`", each => Denoise(each.Noisy, each.Rate, "lag=64")),
         ("`reduction=30`", each => Denoise(each.Noisy, each.Rate, "reduction=30")),
+        ("`keep=speech`", each => Denoise(each.Noisy, each.Rate, "keep=speech")),
+        ("`keep=speech lag=12`", each => Denoise(each.Noisy, each.Rate, "keep=speech lag=12")),
         ("a profile of the last 2 s of noise", each => Denoise(each.Noisy, each.Rate, profile: each.Profile())),
     ];
 

@@ -16,6 +16,7 @@ internal static class ProcessorSpeed
     /// <summary>The rows of those processors that rest by default, or have a costlier setting.</summary>
     private static readonly Dictionary<string, string[]> Settings = new()
     {
+        ["denoise"] = ["", "keep=speech"],
         ["resynth"] = ["", "texture=wind"],
         ["event"] = ["count=endless"],
         ["modal"] = ["excite=on"],

@@ -15,25 +15,27 @@ internal sealed class DenoiseCommand : PadCommand
         "would take all of the input for noise; add --osc-listen to turn it off, or use --profile";
 
     private readonly Denoiser _denoiser = new();
-    private readonly OutputOption _output;
+    private readonly OutputOption _output, _activity;
     private readonly ProfileOption _profile;
-    private readonly OscOption _listen;
+    private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
 
     public DenoiseCommand()
         : base(
             "denoise",
-            "Removes background noise from speech, music and field recordings.",
+            "Removes background noise from any recording, or everything but the voice.",
             "pad denoise in.wav -o out.wav",
+            "pad denoise call.wav -o out.wav --keep speech --gate",
             "pad denoise mic -o speaker --lag 12",
             "pad denoise takes/*.flac -o clean --profile room.wav")
     {
         _output = Declare(OutputOption.Audio());
-        _output.Required = true;
         _output.Description += " For several files, a folder.";
         _profile = Declare(new ProfileOption());
         DeclareParameters(_denoiser);
+        _activity = Declare(OutputOption.Activity());
+        _osc = Declare(OscOption.Send("the voice activity"));
         _listen = Declare(OscOption.Listen());
         _input = InputOptions.Many(this);
         _stream = new StreamOptions(this);
@@ -41,13 +43,16 @@ internal sealed class DenoiseCommand : PadCommand
 
     protected override void Run(ParseResult line, Screen screen)
     {
-        string output = _output.Read(line)!;
-        IPEndPoint? listen = _listen.Read(line);
+        (string? output, string? activity) = (_output.Read(line), _activity.Read(line));
+        IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
+        _denoiser.KeepActivity = activity is not null || osc is not null;
+        UsageException.ThrowIf(output is null && !_denoiser.KeepActivity, "-o is missing; see `pad denoise --help`");
         UsageException.ThrowIf(_denoiser.Learn.IsOn && listen is null, $"--learn {EndlessLearning}");
-        StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
+        StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
         if (Batch.IsWanted(_input.ReadAll(line), output))
         {
-            var batch = new Batch(_input.ReadFiles(line), output, settings, spare: line.GetValue(_profile));
+            UsageException.ThrowIf(_denoiser.KeepActivity, "--activity and --osc are for a single stream");
+            var batch = new Batch(_input.ReadFiles(line), output!, settings, spare: line.GetValue(_profile));
             NoiseProfile? profile = _profile.Read(line, screen);
             batch.Run(() => Twin(profile), screen);
             return;
@@ -58,6 +63,7 @@ internal sealed class DenoiseCommand : PadCommand
         using var session = new Session(input, _denoiser, settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
+        session.SendActivity(_denoiser, activity, osc);
         session.Run();
         session.Summarise();
     }

@@ -30,7 +30,7 @@ internal sealed class EventLearnCommand : PadCommand
             IsInteger = true,
         }));
         _method = Declare(new ParameterOption(Parameter.Choice(
-            "method", "Method", "The latent force model, or a baseline without its decay.", "lfm", "nmf", "tnmf")));
+            "method", "Method", "The latent force model, or a baseline without its decay.", ["lfm", "nmf", "tnmf"])));
         _input = new RecordingOptions(this);
     }
 

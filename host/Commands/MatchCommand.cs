@@ -38,9 +38,7 @@ internal sealed class MatchCommand : PadCommand
         "gesture",
         "Gesture",
         "What the sliding velocity follows; auto takes the sound's envelope unless that is nearly steady.",
-        "auto",
-        "envelope",
-        "steady");
+        ["auto", "envelope", "steady"]);
 
     private readonly OutputOption _output, _sound;
     private readonly SettingsOption _from;

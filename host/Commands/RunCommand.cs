@@ -18,7 +18,7 @@ internal sealed class RunCommand : PadCommand
 {
     private readonly Option<string> _chain;
     private readonly SetupOption _setup;
-    private readonly OutputOption _output, _csv;
+    private readonly OutputOption _output, _csv, _activity;
     private readonly ProfileOption _profile;
     private readonly TextureOption _texture, _morph;
     private readonly ModelOption _models;
@@ -44,11 +44,12 @@ internal sealed class RunCommand : PadCommand
         _output = Declare(OutputOption.Audio());
         _csv = Declare(OutputOption.Data("--csv", "CSV", "Writes a tracker's rows; repeat it for each tracker."));
         _csv.Arity = ArgumentArity.OneOrMore;
+        _activity = Declare(OutputOption.Activity());
         _profile = Declare(new ProfileOption());
         _texture = Declare(new TextureOption("--texture", "The texture of each resynth and texture stage."));
         _morph = Declare(new TextureOption("--morph", "A second texture, for a texture stage's amount to morph to."));
         _models = Declare(new ModelOption());
-        _osc = Declare(OscOption.Send());
+        _osc = Declare(OscOption.Send("each row, and voice activity,"));
         _listen = Declare(OscOption.Listen());
         _input = new InputOptions(this, hasGenerator: true);
         _stream = new StreamOptions(this);
@@ -66,11 +67,21 @@ internal sealed class RunCommand : PadCommand
         IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
         int trackers = chain.Stages.Count(stage => stage is EnvelopeTracker);
         UsageException.ThrowIf(tables.Length > trackers, "each --csv needs a track stage of its own in the chain");
-        UsageException.ThrowIf(trackers == 0 && osc is not null, "--osc needs a track stage in the chain");
-        UsageException.ThrowIf(trackers == 0 && output is null, "-o is missing, and the chain has no tracker to show");
+        string? activity = _activity.Read(line);
+        Denoiser[] denoisers = [.. chain.Stages.OfType<Denoiser>()];
+        UsageException.ThrowIf(activity is not null && denoisers.Length == 0, "--activity needs a denoise stage in the chain");
+        foreach ((int i, Denoiser denoiser) in denoisers.Index())
+        {
+            // Programs that listen for a tracker behind a plain denoiser expect no other messages.
+            bool isSent = osc is not null && (trackers == 0 || denoiser.Keep.IsOn || denoiser.Gate.IsOn);
+            denoiser.KeepActivity = isSent || (i == 0 && activity is not null);
+        }
+
+        bool hasRows = trackers > 0 || denoisers.Any(denoiser => denoiser.KeepActivity);
+        UsageException.ThrowIf(!hasRows && osc is not null, "--osc needs a track or denoise stage in the chain");
+        UsageException.ThrowIf(!hasRows && output is null, "-o is missing, and the chain has no tracker to show");
         UsageException.ThrowIf(
-            listen is null && chain.Stages.Any(stage => stage is Denoiser { Learn.IsOn: true }),
-            $"learn=on {DenoiseCommand.EndlessLearning}");
+            listen is null && denoisers.Any(denoiser => denoiser.Learn.IsOn), $"learn=on {DenoiseCommand.EndlessLearning}");
 
         if (setup is null)
         {
@@ -88,6 +99,11 @@ internal sealed class RunCommand : PadCommand
         {
             session.Trackers[i].WriteCsv(tables.ElementAtOrDefault(i));
             session.Trackers[i].SendOsc(osc);
+        }
+
+        foreach ((int i, Denoiser denoiser) in denoisers.Index())
+        {
+            session.SendActivity(denoiser, i == 0 ? activity : null, osc);
         }
 
         session.Run();

@@ -12,8 +12,8 @@ internal sealed class OscOption : Option<string>
     private OscOption(string name, string helpName, string description, bool isLocal)
         : base(name) => (HelpName, Description, _isLocal) = (helpName, description, isLocal);
 
-    public static OscOption Send() => new(
-        "--osc", "HOST:PORT", "Sends each row over OSC. A file is then read in real time.", isLocal: false);
+    public static OscOption Send(string what = "each row") => new(
+        "--osc", "HOST:PORT", $"Sends {what} over OSC. A file is then read in real time.", isLocal: false);
 
     public static OscOption Listen() => new(
         "--osc-listen",

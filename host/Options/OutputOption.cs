@@ -54,6 +54,9 @@ internal sealed class OutputOption : Option<string[]>
     public static OutputOption Envelopes() =>
         Data("--output", "CSV", "Writes time,envelope,lower,upper; - is standard output.");
 
+    public static OutputOption Activity() =>
+        Data("--activity", "CSV", "Writes time,activity,speech: the probability of a voice, and 1 while it speaks.");
+
     public static OutputOption Carriers() => Wav("--carrier", "Writes each band of the sound divided by its envelope.");
 
     public static OutputOption EnvelopePlot() =>

@@ -48,7 +48,7 @@ internal sealed class Batch : IView
         }
     }
 
-    public static bool IsWanted(string[] inputs, string output) => inputs.Length > 1
+    public static bool IsWanted(string[] inputs, string? output) => inputs.Length > 1
         || Path.EndsInDirectorySeparator(output)
         || (Directory.Exists(output) && output != "-" && !DeviceName.IsSpeaker(output, out _));
 

@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using System.Net;
+using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Host.Denoising;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
 using PadRealtime.Host.Tracking;
@@ -26,6 +28,7 @@ internal sealed class Session : IDisposable
     private readonly Screen _screen;
     private readonly Interruption _interruption = new();
     private readonly List<TrackerOutputs> _trackers = [];
+    private readonly List<ActivityOutputs> _activities = [];
     private OscListener? _listener;
     private WavWriter? _wav;
     private TimeSpan _elapsed;
@@ -44,7 +47,7 @@ internal sealed class Session : IDisposable
         _stages = processor is Chain chain ? chain.Stages : new[] { processor };
 
         // Files are warmed up too, so that their block times are those of a live run and not the compiler's.
-        WarmUp.Prepare(processor, input.Format);
+        WarmUp.Prepare(processor, input.Format, isControlled: settings.Paced);
 
         // The warm-up left a whole set of buffers behind, and collecting them later would pause the audio.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -103,6 +106,16 @@ internal sealed class Session : IDisposable
     {
         Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, encoding);
         _wav.Originals = encoding == Input.Encoding ? Input.Wide?.Claim() : null;
+    }
+
+    /// <summary>Sends on the voice activity of a denoiser that keeps it.</summary>
+    public void SendActivity(Denoiser denoiser, string? table, IPEndPoint? target)
+    {
+        if (denoiser.KeepActivity)
+        {
+            _activities.Add(new ActivityOutputs(denoiser, _stages, Outputs, table, target));
+            Runner.Taps.Add(_activities[^1]);
+        }
     }
 
     /// <summary>Lets OSC messages change the stages' parameters.</summary>
@@ -185,5 +198,6 @@ internal sealed class Session : IDisposable
         _screen.WarnOf(statistics.DroppedFrames, "frame", "dropped: an output or the device did not keep up");
         _screen.WarnOf(_wav?.ClippedSamples ?? 0, "sample", $"clipped at full scale; {ClippingAdvice}");
         _trackers.ForEach(tracker => tracker.WarnOfLosses(_screen));
+        _activities.ForEach(activity => activity.WarnOfLosses(_screen));
     }
 }

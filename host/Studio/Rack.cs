@@ -82,8 +82,12 @@ internal sealed class Rack
     /// <exception cref="FormatException">The message names the parameter and what it takes.</exception>
     public void Set(int id, string settings)
     {
-        Processor trial = Catalogue.Create(this[id].Processor);
-        IReadOnlySet<Parameter> set = ChainText.Configure(trial, ChainText.Words(settings), trial.Id);
+        Processor trial = this[id].Configured();
+        Parameter[] set =
+        [
+            .. ChainText.Configure(trial, ChainText.Words(settings), trial.Id),
+            .. trial.Parameters.Where(each => each.WhenUnset is not null),
+        ];
         if (_rig is null && set.FirstOrDefault(each => each is { Id: "learn" or Freeze, IsOn: true }) is { } listener)
         {
             throw new PadException($"{listener.Name} needs sound to listen to; press Play first");

@@ -73,7 +73,7 @@ internal sealed class Blueprint
     {
         for (int index = _textures.Length; index < Settings.Controls.Length; index++)
         {
-            Settings.ParameterFor(Settings.Controls[index], processor)?.Value = Settings[index];
+            Settings.ParameterFor(Settings.Controls[index], processor)?.Mirror(Settings[index]);
         }
 
         return processor;

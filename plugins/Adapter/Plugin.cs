@@ -2,18 +2,22 @@ using PadRealtime.Engine;
 
 namespace PadRealtime.Plugins.Adapter;
 
+/// <summary>LADSPA knows a port only by its place, so whatever a plugin has gained since follows its bypass.</summary>
+/// <param name="LastParameter">The id of the one before the bypass.</param>
+/// <param name="Meters">How many it had.</param>
+internal sealed record FirstRelease(string LastParameter, int Meters = 0);
+
 /// <summary>What a host is told about a plugin, all of it drawn from a processor's declarations.</summary>
 internal sealed class Plugin
 {
     public const string BypassId = "bypass";
 
     private readonly Processor _declared;
-    private readonly string _bypassAfter;
 
-    private Plugin(Func<Processor> create, int channels, Category category, string bypassAfter, TextureSlot[] slots)
+    private Plugin(Func<Processor> create, int channels, Category category, FirstRelease first, TextureSlot[] slots)
     {
         (Create, Channels, Category, Slots, _declared) = (create, channels, category, slots, create());
-        _bypassAfter = bypassAfter;
+        FirstRelease = first;
         Meters = [.. _declared.Meters.Select(meter => new Control(meter) { IsMeter = true })];
     }
 
@@ -22,6 +26,8 @@ internal sealed class Plugin
     public int Channels { get; }
 
     public Category Category { get; }
+
+    public FirstRelease FirstRelease { get; }
 
     public TextureSlot[] Slots { get; }
 
@@ -40,14 +46,12 @@ internal sealed class Plugin
     public string Description => _declared.Description;
 
     /// <param name="category">Where hosts list it.</param>
-    /// <param name="bypassAfter">
-    /// The last parameter of its first release. LADSPA knows a port only by its place, so later ones follow the bypass.
-    /// </param>
+    /// <param name="first">What it had when it was first released.</param>
     /// <param name="slots">The textures that it takes.</param>
-    public static Plugin[] Of<T>(Category category, string bypassAfter, params TextureSlot[] slots)
+    public static Plugin[] Of<T>(Category category, FirstRelease first, params TextureSlot[] slots)
         where T : Processor, new() =>
         [.. Enumerable.Range(1, 2)
-            .Select(channels => new Plugin(() => new T(), channels, category, bypassAfter, slots))];
+            .Select(channels => new Plugin(() => new T(), channels, category, first, slots))];
 
     /// <summary>The textures, then the processor's other parameters with the adapter's own bypass among them.</summary>
     public Control[] Controls(TextureShelf shelf)
@@ -60,7 +64,7 @@ internal sealed class Plugin
                 .Where(parameter => !Slots.Any(slot => slot.Id == parameter.Id)),
         ];
         parameters.Insert(
-            1 + parameters.FindIndex(parameter => parameter.Id == _bypassAfter),
+            1 + parameters.FindIndex(parameter => parameter.Id == FirstRelease.LastParameter),
             Parameter.Switch(BypassId, "Bypass", "Passes the input through, with the same latency.", smoothing: 20));
         return [.. parameters.Select(parameter => new Control(parameter))];
     }

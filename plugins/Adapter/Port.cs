@@ -27,7 +27,7 @@ internal sealed record Port(PortRole Role, int Index, Control Control)
 
     public bool IsOutput => Role is PortRole.AudioOut or PortRole.Latency or PortRole.Meter;
 
-    /// <summary>Audio, then outputs, then controls.</summary>
+    /// <summary>Audio, then outputs, then controls. Meters that came in a later release go last.</summary>
     public static Port[] List(Plugin plugin, Control[] controls) =>
     [
         .. plugin.Category == Category.Generator ? [] : Audio(PortRole.AudioIn, "in", "Input", plugin.Channels),
@@ -35,9 +35,13 @@ internal sealed record Port(PortRole Role, int Index, Control Control)
 
         // LADSPA hosts know this port by its name, in lower case.
         new(PortRole.Latency, 0, new(new Parameter("latency", "latency", "", 0, StreamFormat.MaxHostRate, 0))),
-        .. plugin.Meters.Select((meter, index) => new Port(PortRole.Meter, index, meter)),
+        .. Meters(plugin).Take(plugin.FirstRelease.Meters),
         .. controls.Select((control, index) => new Port(PortRole.Control, index, control)),
+        .. Meters(plugin).Skip(plugin.FirstRelease.Meters),
     ];
+
+    private static IEnumerable<Port> Meters(Plugin plugin) =>
+        plugin.Meters.Select((meter, index) => new Port(PortRole.Meter, index, meter));
 
     private static IEnumerable<Port> Audio(PortRole role, string id, string name, int channels)
     {

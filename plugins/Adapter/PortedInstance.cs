@@ -12,8 +12,8 @@ internal unsafe class PortedInstance
     /// <summary>What each control port last held; NaN until it has been read.</summary>
     private readonly float[] _seen;
 
-    /// <summary>The ports in between are outputs, and the rest are controls.</summary>
-    private readonly int _latencyPort, _firstControl;
+    /// <summary>The places of the ports that are not audio.</summary>
+    private readonly int[] _readings, _controls;
 
     private readonly nuint _maker = NativeThread.Current;
     private bool _isFresh = true;
@@ -25,8 +25,8 @@ internal unsafe class PortedInstance
         _inputs = new float*[instance.Plugin.Channels];
         _outputs = new float*[instance.Plugin.Channels];
         _seen = new float[ports.Length];
-        _latencyPort = Array.FindIndex(ports, port => port.Role == PortRole.Latency);
-        _firstControl = _latencyPort + 1 + instance.Plugin.Meters.Length;
+        _readings = [.. Enumerable.Range(0, ports.Length).Where(i => ports[i] is { IsAudio: false, IsOutput: true })];
+        _controls = [.. Enumerable.Range(0, ports.Length).Where(i => ports[i] is { IsAudio: false, IsOutput: false })];
         ForgetPorts();
 
         // Some hosts run a plugin that they have not activated.
@@ -74,11 +74,11 @@ internal unsafe class PortedInstance
             Instance.Process(inputs, outputs, 0, checked((int)frames));
         }
 
-        for (int index = _latencyPort; index < _firstControl; index++)
+        foreach (int index in _readings)
         {
             if (_connected[index] != null)
             {
-                *_connected[index] = index == _latencyPort
+                *_connected[index] = _ports[index].Role == PortRole.Latency
                     ? Instance.Latency
                     : (float)Instance.Meter(_ports[index].Index);
             }
@@ -92,7 +92,7 @@ internal unsafe class PortedInstance
     private bool ReadControls()
     {
         bool hasChanged = false;
-        for (int index = _firstControl; index < _ports.Length; index++)
+        foreach (int index in _controls)
         {
             if (_connected[index] == null || *_connected[index] == _seen[index])
             {

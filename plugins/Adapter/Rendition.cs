@@ -43,7 +43,7 @@ internal sealed class Rendition
             _bypass.MoveTo(Bypass);
             for (int index = 0; index < _live.Length; index++)
             {
-                _live[index]?.Value = _settings[index];
+                _live[index]?.Mirror(_settings[index]);
             }
         }
 

@@ -28,6 +28,12 @@ internal static unsafe class LadspaPlugin
     private static Descriptor Declare(Plugin plugin)
     {
         Port[] ports = Port.List(plugin, plugin.Controls(Shelf));
+        if (Path.GetFileName(Environment.ProcessPath) == "pulseaudio")
+        {
+            // It refuses a command that does not give exactly one value for each control, so new ones would break scripts.
+            ports = ports[..(1 + Array.FindIndex(ports, port => port.Control.IsBypass))];
+        }
+
         return new Descriptor
         {
             UniqueId = new CULong(UniqueIdOf(plugin)),

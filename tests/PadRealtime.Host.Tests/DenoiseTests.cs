@@ -73,7 +73,7 @@ public sealed class DenoiseTests : IDisposable
     }
 
     [Theory]
-    [InlineData("denoise in.wav", 2, "--output")]
+    [InlineData("denoise in.wav", 2, "-o is missing")]
     [InlineData("denoise in.wav hiss.wav -o out.wav", 2, "need a folder")]
     [InlineData("denoise in.wav hiss.wav -o -", 2, "need a folder")]
     [InlineData("denoise in.wav hiss.wav -o .", 2, "would overwrite")]

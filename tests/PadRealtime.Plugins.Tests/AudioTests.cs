@@ -36,6 +36,23 @@ public sealed class AudioTests
     }
 
     [Theory]
+    [MemberData(nameof(Cases.Formats), MemberType = typeof(Cases))]
+    public void KeepingSpeechGivesTheLibrarysDepthAndVoiceActivity(string format)
+    {
+        using var host = new Driver();
+        host.Open(format, "denoise");
+        host["Keep"] = 1;
+        foreach (int rate in (int[])[1234, 768_000, Rate])
+        {
+            (Processor library, float[] input) = (Plain("denoise").With("keep=speech"), Voice(0.7, rate));
+            host.Start(rate);
+            AssertSame(library.Stream(input, rate), host.Render(input), decibels: -50);
+            Assert.Equal(library.Meters.Single().Value, host["Voice activity"], 0.01);
+            host.Stop();
+        }
+    }
+
+    [Theory]
     [MemberData(nameof(Cases.FormatsAndKinds), MemberType = typeof(Cases))]
     public void AnyRateWorks(string format, string kind)
     {

@@ -38,7 +38,7 @@ public class IdentifierTests
     public void AControlFromALaterReleaseMovesNoPortAndLeavesTheBypassWorking()
     {
         // As if the denoiser had been released with its first two controls only.
-        Plugin plugin = Plugin.Of<Denoising.Denoiser>(Category.Restoration, bypassAfter: "lag")[0];
+        Plugin plugin = Plugin.Of<Denoising.Denoiser>(Category.Restoration, new FirstRelease("lag"))[0];
         var blueprint = new Blueprint(plugin, new TextureShelf(""));
         Declared[] controls = blueprint.Settings.Controls;
         blueprint.Settings[2] = 1;

@@ -43,7 +43,7 @@ internal sealed class VoicePlayer : Processor
     };
 
     public Parameter Method { get; } = Parameter.Choice(
-        "method", "Method", "Takes the mean amplitude, or the likeliest by a particle filter.", "greedy", "particle");
+        "method", "Method", "Takes the mean amplitude, or the likeliest by a particle filter.", ["greedy", "particle"]);
 
     public Parameter Particles { get; } = new("particles", "Particles", "", 1, 256, 8)
     {

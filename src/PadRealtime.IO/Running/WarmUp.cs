@@ -10,24 +10,26 @@ internal static class WarmUp
 {
     /// <summary>
     /// Prepares the processor for a live run: it runs on noise, then is prepared again, so no trace remains. Build the
-    /// taps afterwards.
+    /// taps afterwards. If it <paramref name="isControlled"/>, every mode that can be chosen while it runs is run too.
     /// </summary>
-    public static void Prepare(Processor processor, StreamFormat format)
+    public static void Prepare(Processor processor, StreamFormat format, bool isControlled = true)
     {
         processor.Prepare(format);
-        var random = new Random(0);
-        float[] block = new float[RunOptions.DefaultBlockFrames * format.Channels];
-        int blocks = (processor.Latency + (format.SampleRate / 2)) / RunOptions.DefaultBlockFrames;
-        for (int n = 0; n < blocks; n++)
+        Exercise(processor, format);
+        IReadOnlyList<Processor> stages = !isControlled ? [] : processor is Chain chain ? chain.Stages : [processor];
+        foreach (Processor stage in stages)
         {
-            // Silence and onsets take paths of their own.
-            float level = (4 * n / blocks) switch { 0 => 0.001f, 2 => 0, _ => 1 };
-            foreach (ref float sample in block.AsSpan())
+            foreach (Parameter mode in stage.Parameters.Where(each => each is { IsLive: true, IsChoice: true, IsSwitch: false }))
             {
-                sample = level * (random.NextSingle() - 0.5f);
-            }
+                double chosen = mode.Value;
+                foreach ((_, double other) in mode.Keywords.Where(keyword => keyword.Value != chosen))
+                {
+                    mode.Value = other;
+                    Exercise(stage, format);
+                }
 
-            processor.Process(block);
+                mode.Value = chosen;
+            }
         }
 
         processor.Prepare(format);
@@ -46,6 +48,24 @@ internal static class WarmUp
         foreach (MethodInfo method in types.SelectMany(type => type.GetMethods(Own)))
         {
             RuntimeHelpers.PrepareMethod(method.MethodHandle);
+        }
+    }
+
+    private static void Exercise(Processor processor, StreamFormat format)
+    {
+        var random = new Random(0);
+        float[] block = new float[RunOptions.DefaultBlockFrames * format.Channels];
+        int blocks = (processor.Latency + (format.SampleRate / 2)) / RunOptions.DefaultBlockFrames;
+        for (int n = 0; n < blocks; n++)
+        {
+            // Silence and onsets take paths of their own.
+            float level = (4 * n / blocks) switch { 0 => 0.001f, 2 => 0, _ => 1 };
+            foreach (ref float sample in block.AsSpan())
+            {
+                sample = level * (random.NextSingle() - 0.5f);
+            }
+
+            processor.Process(block);
         }
     }
 }

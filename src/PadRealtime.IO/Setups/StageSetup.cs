@@ -30,15 +30,25 @@ internal sealed record StageSetup(
     /// <summary>A new processor, ready to be prepared.</summary>
     public Processor Build()
     {
-        Processor processor = Catalogue.Create(Processor);
-        foreach (Parameter parameter in processor.Parameters.Where(IsSetting))
-        {
-            parameter.Value = Values[parameter.Id];
-        }
-
+        Processor processor = Configured();
         foreach (Slot slot in Slots.Of(Processor).Where(Materials.ContainsKey))
         {
             slot.Give(processor, Materials[slot].Model);
+        }
+
+        return processor;
+    }
+
+    /// <summary>One with the settings only. A parameter that follows others goes on doing so if it has their value.</summary>
+    public Processor Configured()
+    {
+        Processor processor = Catalogue.Create(Processor);
+        foreach (Parameter parameter in processor.Parameters.Where(IsSetting).OrderBy(each => each.WhenUnset is not null))
+        {
+            if (parameter.Value != Values[parameter.Id])
+            {
+                parameter.Value = Values[parameter.Id];
+            }
         }
 
         return processor;

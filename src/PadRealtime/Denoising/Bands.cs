@@ -34,6 +34,17 @@ internal sealed class Bands
     public double Hertz(int band) =>
         HertzPerBin * (band < Singles ? band : Singles + ((band - Singles) * Pool) + ((Pool - 1) / 2.0));
 
+    public double[] Centres()
+    {
+        double[] centres = new double[Count];
+        for (int band = 0; band < Count; band++)
+        {
+            centres[band] = Hertz(band);
+        }
+
+        return centres;
+    }
+
     /// <summary>The whole number of bins, at least one, nearest to a distance in Hz.</summary>
     public int BinsIn(double hertz) => Math.Max(1, (int)Math.Round(hertz / HertzPerBin));
 

@@ -1,3 +1,4 @@
+using PadRealtime.Denoising.Speech;
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 using static PadRealtime.Numerics.Lanes;
@@ -5,36 +6,66 @@ using static PadRealtime.Numerics.Lanes;
 namespace PadRealtime.Denoising;
 
 /// <summary>
-/// Removes background noise from speech, music and field recordings. It needs no set-up, but does better on held notes
-/// with a <see cref="NoiseProfile"/>. All channels get the same gains.
+/// Removes background noise from speech, music and field recordings, or everything but the nearest voice. It needs no
+/// set-up, but does better on held notes with a <see cref="NoiseProfile"/>. All channels get the same gains.
 /// </summary>
 public sealed class Denoiser : Processor, ILearner
 {
-    private readonly GainRule _rule = new();
+    private const double SoundReduction = 18, SpeechReduction = 45;
+
+    /// <summary>Sixteen seconds.</summary>
+    private const int WaitingFrames = 2000;
+
+    private readonly Parameter _voice = new("activity", "Voice activity", "", 0, 1, 0)
+    {
+        Description = "The probability of a voice, while keep is speech or the gate is on.",
+    };
+
     private NoiseProfile? _profile;
     private FrameAnalysis? _learner;
+    private SpscRing<VoiceActivity>? _activity;
 
     // Prepare sets these before Process can reach them.
     private FrameAnalysis _analysis = null!;
+    private Separator _separator = null!;
+    private VoiceGate _gate = null!;
     private Delay _delay = null!;
-    private float[] _bandRemoval = [], _binRemoval = [];
     private int _filled;
+    private long _frameEnd, _droppedActivity;
     private Ramp _reduction, _dry, _removed;
 
     /// <summary>
     /// A denoiser with an adaptive noise floor and 40 ms of latency. Set its parameters, then prepare it.
     /// </summary>
     public Denoiser()
-        : base("denoise", "Removes background noise.") =>
-        Parameters = [Reduction, Lag, Adaptation, Learn, IgnoreProfile, Residual, Dry, Bypass];
-
-    /// <summary>The most that noise is turned down, in dB.</summary>
-    public Parameter Reduction { get; } = new("reduction", "Reduction", "dB", 0, 60, 18)
+        : base("denoise", "Removes background noise.")
     {
-        Description = "The most that noise is turned down.",
-        IsLive = true,
-        SmoothingMilliseconds = 50,
-    };
+        Reduction = new("reduction", "Reduction", "dB", 0, 60, SoundReduction)
+        {
+            Description = $"The most that noise is turned down. Left alone, it is {SpeechReduction} when keeping speech.",
+            IsLive = true,
+            SmoothingMilliseconds = 50,
+            WhenUnset = () => KeepsSpeech ? SpeechReduction : SoundReduction,
+        };
+        Parameters = [Reduction, Lag, Adaptation, Learn, IgnoreProfile, Residual, Dry, Bypass, Keep, Gate];
+        Meters = [_voice];
+    }
+
+    /// <summary>
+    /// <c>sound</c> keeps whatever stands out from steady noise. <c>speech</c> keeps only the nearest voice.
+    /// </summary>
+    public Parameter Keep { get; } = Parameter.Choice(
+        "keep",
+        "Keep",
+        "All sound that stands out from steady noise, or only the nearest voice.",
+        ["sound", "speech"],
+        isLive: true);
+
+    /// <summary>The most that noise is turned down, in dB. Until it is set, it is 18 for sound and 45 for speech.</summary>
+    public Parameter Reduction { get; }
+
+    /// <summary>When <c>on</c>, the output is silent while nobody speaks.</summary>
+    public Parameter Gate { get; } = Parameter.Switch("gate", "Gate", "Silences the pauses in speech.");
 
     /// <summary>The most latency allowed, in milliseconds.</summary>
     public Parameter Lag { get; } = new("lag", "Lag", "ms", 0, 64, 40)
@@ -84,10 +115,28 @@ public sealed class Denoiser : Processor, ILearner
         set => (_profile, _learner) = (value, null);
     }
 
+    /// <summary>Whether to queue frames for <see cref="TryReadActivity"/>. Takes effect at the next Prepare.</summary>
+    public bool KeepActivity { get; set; }
+
+    /// <summary>Frames of activity that were lost because nobody read them in time.</summary>
+    internal long DroppedActivity => Volatile.Read(ref _droppedActivity);
+
+    private bool KeepsSpeech => Keep.Value != 0;
+
     /// <summary>The output as a mix of the input and what is removed from it.</summary>
     private (double Dry, double Removed) Mix => Bypass.IsOn ? (1, 0)
         : Residual.IsOn ? (Dry.Value, 1 - Dry.Value)
         : (1, Dry.Value - 1);
+
+    /// <summary>
+    /// Takes the oldest frame's voice activity, if <see cref="KeepActivity"/> is set and one is waiting. One thread at a
+    /// time may read. Frames wait for sixteen seconds; newer ones are then lost.
+    /// </summary>
+    public bool TryReadActivity(out VoiceActivity activity)
+    {
+        activity = default;
+        return _activity?.Read(new Span<VoiceActivity>(ref activity)) > 0;
+    }
 
     string? ILearner.Save() => Profile is { } profile ? NoiseJson.Write(profile) : null;
 
@@ -98,9 +147,9 @@ public sealed class Denoiser : Processor, ILearner
         _profile = Profile;
         _learner = _analysis = new FrameAnalysis(Format, Lag.Value, _profile);
         _delay = new Delay(_analysis.Latency * Format.Channels);
-        _bandRemoval = new float[_analysis.Bands.Groups * Floats.Count];
-        _binRemoval = new float[_analysis.Layout.PaddedBins];
-        _filled = 0;
+        (_separator, _gate) = (new Separator(_analysis), new VoiceGate(_analysis.Layout.Hop));
+        _activity = KeepActivity ? new SpscRing<VoiceActivity>(WaitingFrames) : null;
+        (_filled, _frameEnd, _droppedActivity) = (0, Position, 0);
         _reduction = new Ramp(Reduction.Value, (int)Reduction.SmoothingMilliseconds / StftLayout.HopMilliseconds);
         _dry = new Ramp(Mix.Dry, Format.FramesIn(Dry.SmoothingMilliseconds));
         _removed = new Ramp(Mix.Removed, Format.FramesIn(Dry.SmoothingMilliseconds));
@@ -134,54 +183,57 @@ public sealed class Denoiser : Processor, ILearner
         }
     }
 
-    /// <summary>
-    /// Synthesises the noise rather than the signal, so that with no reduction the input comes out exactly.
-    /// </summary>
     private void ProcessFrame()
     {
-        _analysis.Step(new NoiseControls(Adaptation.Value, Learn.IsOn, UseProfile: !IgnoreProfile.IsOn));
+        bool gates = Gate.IsOn;
         _reduction.MoveTo(Reduction.Value);
-        Floats least = All((float)Gain.FromDecibels(-_reduction.Next()));
-        Span<Floats> shares = Vectors(_bandRemoval.AsSpan());
-        _rule.Apply(_analysis.Cues, shares);
-        foreach (ref Floats share in shares)
-        {
-            share = Floats.One - Max(share, least);
-        }
+        _separator.Step(
+            new NoiseControls(Adaptation.Value, Learn.IsOn, UseProfile: !IgnoreProfile.IsOn),
+            leastGain: (float)Gain.FromDecibels(-_reduction.Next()),
+            KeepsSpeech,
+            needsActivity: gates || _activity is not null);
+        float probability = _separator.Prior.Activity;
+        _gate.Step(probability, gates);
+        _voice.Show(probability);
 
-        _analysis.Bands.Spread(_bandRemoval, _binRemoval);
-        for (int channel = 0; channel < _analysis.Channels.Length; channel++)
+        StftLayout layout = _analysis.Layout;
+        _frameEnd += layout.Hop;
+        long middle = _frameEnd - (_separator.Prior.Lookahead * layout.Hop) - (layout.Synthesis.Length / 2);
+        if (middle >= 0 && middle < SourceLength
+            && _activity?.TryWrite([new((double)middle / Format.SampleRate, probability, _gate.IsSpeech)]) == false)
         {
-            Spectrum spectrum = _analysis.Spectra[channel];
-            spectrum.Multiply(Vectors(_binRemoval.AsSpan()));
-            _analysis.Channels[channel].Synthesise(spectrum);
+            Interlocked.Increment(ref _droppedActivity);
         }
     }
 
     private void MixInto(Span<float> piece, int offset)
     {
-        Stft[] channels = _analysis.Channels;
+        int channels = Format.Channels, frames = piece.Length / channels;
+        ReadOnlySpan<float> gate = _gate.Gains.IsEmpty ? [] : _gate.Gains.Slice(offset, frames);
         (Ramp dry, Ramp removed) = (_dry, _removed);
-        for (int channel = 0; channel < channels.Length; channel++)
+        for (int channel = 0; channel < channels; channel++)
         {
-            ReadOnlySpan<float> noise = channels[channel].Output.Slice(offset, piece.Length / channels.Length);
+            ReadOnlySpan<float> noise = _separator.Removed(channel).Slice(offset, frames);
             (dry, removed) = (_dry, _removed);
             (float dryShare, float noiseShare) = ((float)dry.Value, (float)removed.Value);
-            Span<Floats> steadyMono = channels.Length == 1 && !dry.IsMoving && !removed.IsMoving ? Vectors(piece) : [];
+            Span<Floats> steadyMono =
+                channels == 1 && !dry.IsMoving && !removed.IsMoving && gate.IsEmpty ? Vectors(piece) : [];
             for (int i = 0; i < steadyMono.Length; i++)
             {
                 steadyMono[i] = (steadyMono[i] * dryShare) + (Vectors(noise)[i] * noiseShare);
             }
 
-            for (int frame = steadyMono.Length * Floats.Count; frame < noise.Length; frame++)
+            for (int frame = steadyMono.Length * Floats.Count; frame < frames; frame++)
             {
                 if (dry.IsMoving || removed.IsMoving)
                 {
                     (dryShare, noiseShare) = ((float)dry.Next(), (float)removed.Next());
                 }
 
-                ref float sample = ref piece[(frame * channels.Length) + channel];
-                sample = (sample * dryShare) + (noise[frame] * noiseShare);
+                // What a closed gate removes is the whole input.
+                ref float sample = ref piece[(frame * channels) + channel];
+                float taken = gate.IsEmpty ? noise[frame] : float.Lerp(sample, noise[frame], gate[frame]);
+                sample = (sample * dryShare) + (taken * noiseShare);
             }
         }
 

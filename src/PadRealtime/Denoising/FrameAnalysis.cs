@@ -61,7 +61,16 @@ internal sealed class FrameAnalysis
     public ReadOnlySpan<Spectrum> Spectra => SpectraAt((_newest + 1) % (_lagFrames + 1));
 
     /// <summary>Whether no hop of the newest frame is digital silence.</summary>
-    private bool IsWhole => _soundingHops == StftLayout.HopsPerFrame;
+    public bool IsWhole => _soundingHops == StftLayout.HopsPerFrame;
+
+    /// <summary>Whether the newest hop is digital silence.</summary>
+    public bool IsSilent => _soundingHops == 0;
+
+    /// <summary>How many frames are newer than <see cref="Spectra"/>.</summary>
+    public int LagFrames => _lagFrames;
+
+    /// <summary>The newest frame's power in each band.</summary>
+    public ReadOnlySpan<float> Power => _power.Values;
 
     /// <summary>Puts interleaved frames into the next hop, <paramref name="offset"/> frames in.</summary>
     public void Collect(ReadOnlySpan<float> samples, int offset)

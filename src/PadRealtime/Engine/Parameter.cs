@@ -8,13 +8,13 @@ namespace PadRealtime.Engine;
 /// </summary>
 public sealed class Parameter
 {
-    private double _value, _press;
+    // NaN until it is set.
+    private double _value = double.NaN, _press;
 
     internal Parameter(string id, string name, string unit, double minimum, double maximum, double initial)
     {
         (Id, Name, Unit) = (id, name, unit);
         (Minimum, Maximum, Default) = (minimum, maximum, initial);
-        _value = initial;
     }
 
     /// <summary>The name that programs use, the same in every release.</summary>
@@ -45,7 +45,7 @@ public sealed class Parameter
     /// <exception cref="ArgumentOutOfRangeException">The parameter does not take that value.</exception>
     public double Value
     {
-        get => Volatile.Read(ref _value);
+        get => Volatile.Read(ref _value) is not double.NaN and double value ? value : WhenUnset?.Invoke() ?? Default;
         set
         {
             if (!Accepts(value))
@@ -73,6 +73,9 @@ public sealed class Parameter
 
     /// <summary>How long a live change takes to arrive.</summary>
     internal double SmoothingMilliseconds { get; init; }
+
+    /// <summary>For a parameter that follows others until it is set: its value until then.</summary>
+    internal Func<double>? WhenUnset { get; init; }
 
     internal bool IsInteger { get; init; }
 
@@ -103,12 +106,13 @@ public sealed class Parameter
         }
     }
 
-    internal static Parameter Choice(string id, string name, string description, params string[] words) =>
+    internal static Parameter Choice(string id, string name, string description, string[] words, bool isLive = false) =>
         new(id, name, "", 0, words.Length - 1, 0)
         {
             Description = description,
             IsChoice = true,
             IsInteger = true,
+            IsLive = isLive,
             Keywords = [.. words.Select((word, index) => (word, (double)index))],
         };
 
@@ -133,6 +137,19 @@ public sealed class Parameter
             SmoothingMilliseconds = smoothing,
             Keywords = [("off", 0), ("on", 1)],
         };
+
+    /// <summary>Takes a host's knob, which always has a value. One at the default counts as never having been set.</summary>
+    internal void Mirror(double knob)
+    {
+        if (knob == Default)
+        {
+            Volatile.Write(ref _value, double.NaN);
+        }
+        else
+        {
+            Value = knob;
+        }
+    }
 
     /// <summary>Sets a meter from the audio thread: a reading outside the range shows as its end.</summary>
     internal void Show(double reading) =>

@@ -74,7 +74,7 @@ internal sealed class EnvelopeShaper : Processor
     };
 
     public Parameter Method { get; } =
-        Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", "kalman", "gppad");
+        Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", ["kalman", "gppad"]);
 
     /// <summary>The meter.</summary>
     public Parameter Envelope { get; } = new("envelope", "Envelope", "", 0, 1, 0)

@@ -26,7 +26,7 @@ public sealed class EnvelopeTracker : Processor
 
     /// <summary>The method: <c>kalman</c> or <c>gppad</c>.</summary>
     public Parameter Method { get; } =
-        Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", "kalman", "gppad");
+        Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", ["kalman", "gppad"]);
 
     /// <summary>How slowly the envelope moves, in milliseconds, or <c>auto</c>.</summary>
     public Parameter Timescale { get; } = new("timescale", "Time-scale", "ms", 2, 2000, 20)

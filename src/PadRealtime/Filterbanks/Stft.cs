@@ -23,8 +23,11 @@ internal sealed class Stft(StftLayout layout, RealFft fft)
         _frame.AsSpan().Clear();
         Lanes.AddProduct(_history, layout.Analysis, _frame);
         fft.Forward(_frame, spectrum.Re, spectrum.Im);
-        _history.AsSpan(layout.Hop..).CopyTo(_history);
+        Skip();
     }
+
+    /// <summary>Makes room for the next hop without transforming this one.</summary>
+    public void Skip() => _history.AsSpan(layout.Hop..).CopyTo(_history);
 
     public void Synthesise(Spectrum spectrum)
     {
@@ -32,5 +35,15 @@ internal sealed class Stft(StftLayout layout, RealFft fft)
         _overlap.AsSpan(^layout.Hop..).Clear();
         fft.Inverse(spectrum.Re, spectrum.Im, _frame);
         Lanes.AddProduct(_frame.AsSpan(layout.Length - _overlap.Length, _overlap.Length), layout.Synthesis, _overlap);
+    }
+
+    /// <summary>Mixes a hop of sound, or none, into <see cref="Output"/> with a gain that moves evenly.</summary>
+    public void AddToOutput(ReadOnlySpan<float> hop, float from, float to)
+    {
+        float slope = (to - from) / layout.Hop;
+        for (int i = 0; i < hop.Length; i++)
+        {
+            _overlap[i] += hop[i] * (from + (slope * i));
+        }
     }
 }

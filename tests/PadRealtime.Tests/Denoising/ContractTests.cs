@@ -17,6 +17,8 @@ public class ContractTests
     [InlineData("")]
     [InlineData("lag=0 dry=0.3")]
     [InlineData("lag=64 residual=on")]
+    [InlineData("keep=speech gate=on")]
+    [InlineData("keep=speech lag=64 gate=on residual=on")]
     public void BlockSizeChangesNothing(string settings)
     {
         float[] expected = new Denoiser().With(settings).Run(Sound, Rate, channels: 3);
@@ -47,6 +49,8 @@ public class ContractTests
     [InlineData("reduction=0")]
     [InlineData("bypass=on residual=on")]
     [InlineData("dry=1")]
+    [InlineData("keep=speech reduction=0")]
+    [InlineData("keep=speech gate=on bypass=on")]
     public void TheInputComesOutExactlyAndInTime(string settings) =>
         Assert.True(Sound.SequenceEqual(new Denoiser().With(settings).Run(Sound, Rate, channels: 2)));
 
@@ -81,14 +85,17 @@ public class ContractTests
         Assert.InRange(hum.Zip(hum.Skip(1), (a, b) => Math.Abs(a - b)).Skip(Rate / 10).Max(), Step / 2, 2 * Step);
     }
 
-    [Fact]
-    public void DamageIsForgotten()
+    [Theory]
+    [InlineData("keep=sound")]
+    [InlineData("keep=speech")]
+    public void DamageIsForgotten(string keep)
     {
-        float[] clean = [.. Sound, .. Sound, .. Sound, .. Sound], expected = Denoise(clean, Rate);
+        float[] clean = [.. Sound, .. Sound, .. Sound, .. Sound], expected = Denoise(clean, Rate, keep);
         float[] damages = [float.NaN, float.NegativeInfinity, float.MaxValue, 0, float.Epsilon, 1, 9e5f];
         foreach (float damage in damages)
         {
-            float[] output = Denoise(Make(clean.Length, i => i is > Rate and < Rate + 2000 ? damage : clean[i]), Rate);
+            float[] damaged = Make(clean.Length, i => i is > Rate and < Rate + 2000 ? damage : clean[i]);
+            float[] output = Denoise(damaged, Rate, keep);
             Assert.True(output.All(float.IsFinite));
             Assert.InRange(SiSdr(expected[^Rate..], output[^Rate..]), 25, double.PositiveInfinity);
         }
@@ -102,8 +109,9 @@ public class ContractTests
             Gen.Int[0, 64],
             Gen.OneOf("0.5", "30"),
             Gen.OneOf("on", "off"),
-            (reduction, lag, adaptation, learn) =>
-                $"reduction={reduction} lag={lag} adaptation={adaptation} learn={learn}");
+            Gen.OneOf("sound", "speech"),
+            (reduction, lag, adaptation, learn, keep) =>
+                $"reduction={reduction} lag={lag} adaptation={adaptation} learn={learn} keep={keep}");
         Gen.Select(settings, Gen.Int[8_000, 50_000], Gen.Int[1, 3], Gen.Int).Sample(
             (text, rate, channels, seed) =>
             {

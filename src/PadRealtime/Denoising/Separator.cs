@@ -1,0 +1,79 @@
+using PadRealtime.Denoising.Hum;
+using PadRealtime.Denoising.Speech;
+using PadRealtime.Filterbanks;
+using static PadRealtime.Numerics.Lanes;
+
+namespace PadRealtime.Denoising;
+
+/// <summary>
+/// Finds what is to be taken out of each hop: the hum, and then each band's share of noise. It synthesises that rather
+/// than what is kept, so that with no reduction the input comes out exactly.
+/// </summary>
+internal sealed class Separator
+{
+    private readonly FrameAnalysis _analysis;
+    private readonly HumCanceller _hum;
+    private readonly GainRule _rule = new();
+    private readonly float[] _bandRemoval, _binRemoval;
+    private float _humShare;
+
+    public Separator(FrameAnalysis analysis)
+    {
+        _analysis = analysis;
+        _hum = new HumCanceller(analysis.Layout, analysis.Channels.Length, analysis.Latency);
+        Prior = new SpeechPrior(analysis, SpeechWeights.Shipped);
+        _bandRemoval = new float[analysis.Bands.Groups * Floats.Count];
+        _binRemoval = new float[analysis.Layout.PaddedBins];
+    }
+
+    public SpeechPrior Prior { get; }
+
+    /// <summary>What to subtract from the hop that is now due out.</summary>
+    public ReadOnlySpan<float> Removed(int channel) => _analysis.Channels[channel].Output;
+
+    /// <summary>Takes the hop that the analysis has collected.</summary>
+    /// <param name="controls">Where the noise floor comes from.</param>
+    /// <param name="leastGain">What is left of pure noise.</param>
+    /// <param name="keepsSpeech">Whether the prior gives the gains.</param>
+    /// <param name="needsActivity">Whether the prior must run even if it does not.</param>
+    public void Step(in NoiseControls controls, float leastGain, bool keepsSpeech, bool needsActivity)
+    {
+        _hum.Step(_analysis.Channels);
+        Span<Floats> shares = Vectors(_bandRemoval.AsSpan());
+        if (keepsSpeech)
+        {
+            _analysis.StepFloor(controls);
+            Prior.Step();
+            Prior.Gains.CopyTo(_bandRemoval);
+        }
+        else
+        {
+            _analysis.Step(controls);
+            _rule.Apply(_analysis.Cues, shares);
+            if (needsActivity)
+            {
+                Prior.Step();
+            }
+            else
+            {
+                Prior.Rest();
+            }
+        }
+
+        foreach (ref Floats share in shares)
+        {
+            share = Floats.One - Max(share, All(leastGain));
+        }
+
+        _analysis.Bands.Spread(_bandRemoval, _binRemoval);
+        for (int channel = 0; channel < _analysis.Channels.Length; channel++)
+        {
+            (Stft stft, Spectrum spectrum) = (_analysis.Channels[channel], _analysis.Spectra[channel]);
+            spectrum.Multiply(Vectors(_binRemoval.AsSpan()));
+            stft.Synthesise(spectrum);
+            stft.AddToOutput(_hum.Removed(channel), _humShare, 1 - leastGain);
+        }
+
+        _humShare = 1 - leastGain;
+    }
+}
