@@ -1,38 +1,23 @@
-using System.Globalization;
-using PadRealtime.Training;
+using PadRealtime.Training.Gains;
+using PadRealtime.Training.Speech;
 
-const int Scenes = 2400, Epochs = 30;
-
-if (args is not [string path])
+switch (args)
 {
-    Console.Error.WriteLine("usage: dotnet run -c Release --project training -- WEIGHTS.cs");
-    return 2;
+    case ["gains", string weights]:
+        GainTraining.Run(weights);
+        return 0;
+    case ["speech", string corpus, string work, string count] when int.TryParse(count, out int steps) && steps > 0:
+        new SpeechTraining(new Corpus(corpus, work), work, steps).Run();
+        return 0;
+    case ["validate", string corpus, string work]:
+        new Validation(new Corpus(corpus, work).HeldOut).Print();
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            usage: gains WEIGHTS.cs
+                   speech CORPUS WORK STEPS
+                   validate CORPUS WORK
+            See docs/training.md.
+            """);
+        return 2;
 }
-
-Console.WriteLine($"drawing {Scenes} scenes");
-Example[] examples =
-    [.. Enumerable.Range(0, Scenes).AsParallel().AsOrdered().SelectMany(seed => Examples.From(Scene.Draw(seed), seed))];
-var trainer = new Trainer();
-for (int epoch = 0; epoch < Epochs; epoch++)
-{
-    Console.WriteLine($"epoch {epoch + 1} of {Epochs}: loss {trainer.Epoch(examples, epoch / (Epochs - 1.0)):F5}");
-}
-
-IEnumerable<string> rows = trainer.Weights
-    .Select(weight => string.Create(CultureInfo.InvariantCulture, $"{weight:F5}f,"))
-    .Chunk(8)
-    .Select(row => $"        {string.Join(' ', row)}");
-File.WriteAllText(path, $$"""
-    namespace PadRealtime.Denoising;
-
-    /// <summary>The <see cref="GainRule"/>'s weights. The project in <c>training/</c> writes this file.</summary>
-    internal static class GainWeights
-    {
-        public static float[] Values { get; } =
-        [
-    {{string.Join('\n', rows)}}
-        ];
-    }
-
-    """);
-return 0;

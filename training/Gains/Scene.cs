@@ -1,6 +1,6 @@
 using PadRealtime.Denoising;
 
-namespace PadRealtime.Training;
+namespace PadRealtime.Training.Gains;
 
 /// <summary>One draw of a sound, its noise, and the way that a user has set the denoiser up.</summary>
 internal sealed record Scene(

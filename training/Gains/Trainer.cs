@@ -3,7 +3,7 @@ using PadRealtime.Denoising;
 using static PadRealtime.Denoising.GainRule;
 using static PadRealtime.Numerics.Lanes;
 
-namespace PadRealtime.Training;
+namespace PadRealtime.Training.Gains;
 
 /// <summary>Fits the <see cref="GainRule"/> by Adam, on the weighted squared error of its gains.</summary>
 internal sealed class Trainer

@@ -2,7 +2,7 @@ using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 
-namespace PadRealtime.Training;
+namespace PadRealtime.Training.Gains;
 
 /// <summary>What the denoiser makes of one frame of a scene, and the truth about each of its bands.</summary>
 internal sealed class Frame

@@ -1,7 +1,7 @@
 using System.Numerics;
 using PadRealtime.Denoising;
 
-namespace PadRealtime.Training;
+namespace PadRealtime.Training.Gains;
 
 /// <summary>
 /// A vector of bands from anywhere in a scene, with each one's ideal gain and the cost of missing it.
