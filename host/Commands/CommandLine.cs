@@ -20,6 +20,7 @@ internal static class CommandLine
         ("devices", () => new DevicesCommand()),
         ("track", () => new TrackCommand()),
         ("denoise", () => new DenoiseCommand()),
+        ("microphone", MicrophoneCommand.Group),
         ("repair", () => new RepairCommand()),
         ("texture", () => new Command("texture", "Learns a sound texture, and plays it for ever.")
         {
@@ -141,14 +142,17 @@ internal static class CommandLine
     private static string Explain(ParseResult line) => line switch
     {
         { UnmatchedTokens: [string word, ..], CommandResult.Command.Subcommands: { Count: > 0 } commands } =>
-            $"there is no command '{word}', only {string.Join(", ", commands.Select(command => command.Name))}",
+            $"there is no command '{word}', only {string.Join(", ", NamesOf(commands))}",
         { CommandResult.Command.Subcommands: { Count: > 0 } commands } =>
-            $"a command is missing: {string.Join(" or ", commands.Select(command => command.Name))}",
+            $"a command is missing: {string.Join(" or ", NamesOf(commands))}",
         { UnmatchedTokens: [string word, ..] } => $"'{word}' is one argument too many",
         { Errors: [{ SymbolResult: ArgumentResult { Parent: CommandResult } missing }, ..] } =>
             $"{missing.Argument.Name} is missing",
         _ => line.Errors[0].Message.TrimEnd('.'),
     };
+
+    private static IEnumerable<string> NamesOf(IEnumerable<Command> commands) =>
+        commands.Where(command => !command.Hidden).Select(command => command.Name);
 
     private static bool IsCommand(Token token) => token.Type == TokenType.Command;
 }

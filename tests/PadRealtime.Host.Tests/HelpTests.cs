@@ -27,7 +27,8 @@ public sealed class HelpTests
     }
 
     private static IEnumerable<string> Paths(Command command, string path) =>
-        command.Subcommands.SelectMany(member => Paths(member, $"{path} {member.Name}")).Prepend(path);
+        command.Subcommands.Where(member => !member.Hidden)
+            .SelectMany(member => Paths(member, $"{path} {member.Name}")).Prepend(path);
 
     /// <summary>The arguments of each <c>pad</c> in a line of shell, which may be a pipeline.</summary>
     private static IEnumerable<string[]> CallsOfPad(string example)

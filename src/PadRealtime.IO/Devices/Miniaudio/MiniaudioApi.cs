@@ -12,6 +12,7 @@ internal static unsafe partial class MiniaudioApi
     public const int PlaybackDevice = 1;
     public const int CaptureDevice = 2;
     public const int Float32 = 5;
+    public const int PulseBackend = 7;
     public const int AlsaBackend = 8;
     public const int NullBackend = 14;
 
@@ -43,7 +44,7 @@ internal static unsafe partial class MiniaudioApi
     public static partial void sf_free_device_infos(DeviceInfo* devices, int count);
 
     [LibraryImport(Library)]
-    public static partial int ma_context_init(nint backends, int backendCount, nint config, nint context);
+    public static partial int ma_context_init(int* backends, int backendCount, nint config, nint context);
 
     [LibraryImport(Library)]
     public static partial int ma_context_uninit(nint context);

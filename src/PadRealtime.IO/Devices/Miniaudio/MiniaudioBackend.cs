@@ -10,11 +10,12 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
     private const int UsualSampleRate = 48_000;
 
     private readonly nint _context;
+    private readonly bool _usesIds;
     private readonly List<(AudioDevice Device, nint Id, DataFormat[] Formats)> _found = [];
 
-    private MiniaudioBackend(nint context)
+    private MiniaudioBackend(nint context, bool usesIds)
     {
-        _context = context;
+        (_context, _usesIds) = (context, usesIds);
 
         // With no sound system at all, miniaudio offers its null back end, whose microphone hears only silence.
         if (sf_context_get_backend(context) != NullBackend
@@ -29,7 +30,12 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
 
     public IReadOnlyList<AudioDevice> Devices { get; }
 
-    public static IAudioBackend Connect()
+    public static IAudioBackend Connect() => Connect(pulseOnly: false);
+
+    /// <summary>Only PulseAudio's devices, under the names that the server knows them by.</summary>
+    public static IAudioBackend ConnectToPulse() => Connect(pulseOnly: true);
+
+    private static MiniaudioBackend Connect(bool pulseOnly)
     {
         Chatter.SilenceAlsaAndJack();
         nint context;
@@ -42,14 +48,15 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
             throw new PadException("The bundled sound library does not load here. Install PortAudio.", missing);
         }
 
-        int result = ma_context_init(backends: 0, backendCount: 0, config: 0, context);
+        int pulse = PulseBackend;
+        int result = ma_context_init(pulseOnly ? &pulse : null, backendCount: pulseOnly ? 1 : 0, config: 0, context);
         if (result != Success)
         {
             sf_free(context);
             throw Failure("miniaudio cannot start", result);
         }
 
-        return new MiniaudioBackend(context);
+        return new MiniaudioBackend(context, usesIds: pulseOnly);
     }
 
     /// <summary>miniaudio would take any rate, but it resamples by linear interpolation.</summary>
@@ -138,7 +145,7 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
             DataFormat[] formats = new Span<DataFormat>(info->Formats, info->FormatCount).ToArray();
             int channels = formats.Max(format => format.Channels == 0 ? StreamFormat.MaxChannels : format.Channels);
             var device = new AudioDevice(
-                Claim(Marshal.PtrToStringUTF8((nint)info->Name) ?? "", names),
+                Claim(Marshal.PtrToStringUTF8(_usesIds ? info->Id : (nint)info->Name) ?? "", names),
                 Inputs: captures ? channels : 0,
                 Outputs: captures ? 0 : channels,
                 Takes(formats, UsualSampleRate) ? UsualSampleRate : formats[0].SampleRate,
