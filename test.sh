@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 packages=(
-    ffmpeg pulseaudio pulseaudio-utils libasound2-plugins libportaudio2
+    ffmpeg flac pulseaudio pulseaudio-utils libasound2-plugins libportaudio2
     gcc libc6-dev zlib1g-dev                                     # link the plugins
     dpf-source ladspa-sdk liblilv-dev lv2-dev                    # headers for the tests' own plugin host
     sox lilv-utils sordi qtractor pipewire wireplumber qemu-user # other hosts, and older processors

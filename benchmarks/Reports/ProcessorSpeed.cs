@@ -31,7 +31,8 @@ internal static class ProcessorSpeed
         bool IsWanted(Processor processor) => ids.Length == 0 || ids.Contains(processor.Id);
         float[] sound = Voice(Length);
         Table.Start("One core, 48 kHz mono, blocks of 64 frames", ["Processor", .. BlockColumns]);
-        foreach (string id in Catalogue.CreateAll().Where(IsWanted).Select(processor => processor.Id))
+        foreach (string id in Catalogue.CreateAll().Where(each => each.IsRealTime && IsWanted(each))
+            .Select(processor => processor.Id))
         {
             foreach (string text in Settings.GetValueOrDefault(id, [""]).Select(each => $"{id} {each}".Trim()))
             {

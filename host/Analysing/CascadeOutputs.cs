@@ -36,8 +36,8 @@ internal sealed class CascadeOutputs
     public void Write(Cascade cascade, Recording recording, double rowsPerSecond)
     {
         (_cascade, _recording) = (cascade, recording);
-        using WavWriter? wav =
-            _carrier is null ? null : WavWriter.Create(_carrier, recording.Format, SampleEncoding.Float32);
+        using SoundWriter? wav =
+            _carrier is null ? null : SoundWriter.For(_carrier, recording.Format, SampleEncoding.Float32);
         _files.FinishAfter(() =>
         {
             WriteCsv(rowsPerSecond);
@@ -69,7 +69,7 @@ internal sealed class CascadeOutputs
         _csv.Commit();
     }
 
-    private void WriteCarrier(WavWriter? wav)
+    private void WriteCarrier(SoundWriter? wav)
     {
         if (wav is null)
         {

@@ -39,7 +39,7 @@ internal sealed class DemodulationOutputs
         _job = job;
         StreamFormat format = job.Sound.Format;
         EnvelopeCsv? csv = _csv is null ? null : new(_csv.Stream, job.Sound.Centres);
-        using WavWriter? wav = _carriers is null ? null : WavWriter.Create(
+        using SoundWriter? wav = _carriers is null ? null : SoundWriter.For(
             _carriers, format with { Channels = format.Channels * job.Sound.Count }, SampleEncoding.Float32);
         if (_hasPlot)
         {

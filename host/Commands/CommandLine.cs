@@ -69,7 +69,8 @@ internal static class CommandLine
             return;
         }
 
-        if ((UnknownOption(line) ?? (line.Errors.Count > 0 ? Explain(line) : null)) is { } problem)
+        if ((UnknownOption(line) ?? StrayWords.Find(line)
+            ?? (line.Errors.Count > 0 ? Explain(line) : null)) is { } problem)
         {
             string command = string.Join(' ', line.Tokens.Where(IsCommand).Select(word => word.Value).Prepend("pad"));
             throw new UsageException($"{problem}; see `{command} --help`");

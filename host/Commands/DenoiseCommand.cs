@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Net;
 using PadRealtime.Denoising;
+using PadRealtime.Engine;
+using PadRealtime.Host.Denoising;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
@@ -15,7 +17,8 @@ internal sealed class DenoiseCommand : PadCommand
         "would take all of the input for noise; add --osc-listen to turn it off, or use --profile";
 
     private readonly Denoiser _denoiser = new();
-    private readonly OutputOption _output, _activity;
+    private readonly SoundOptions _sound;
+    private readonly OutputOption _activity;
     private readonly ProfileOption _profile;
     private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
@@ -28,10 +31,9 @@ internal sealed class DenoiseCommand : PadCommand
             "pad denoise in.wav -o out.wav",
             "pad denoise call.wav -o out.wav --keep speech --gate",
             "pad denoise mic -o speaker --lag 12",
-            "pad denoise takes/*.flac -o clean --profile room.wav")
+            "pad denoise takes -o clean --profile 0-2.5 --loudness -16 --format same")
     {
-        _output = Declare(OutputOption.Audio());
-        _output.Description += " For several files, a folder.";
+        _sound = new SoundOptions(this, OutputOption.Audio());
         _profile = Declare(new ProfileOption());
         DeclareParameters(_denoiser);
         _activity = Declare(OutputOption.Activity());
@@ -43,30 +45,40 @@ internal sealed class DenoiseCommand : PadCommand
 
     protected override void Run(ParseResult line, Screen screen)
     {
-        (string? output, string? activity) = (_output.Read(line), _activity.Read(line));
+        (string? output, string? activity) = (_sound.Output.Read(line), _activity.Read(line));
         IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
         _denoiser.KeepActivity = activity is not null || osc is not null;
         UsageException.ThrowIf(output is null && !_denoiser.KeepActivity, "-o is missing; see `pad denoise --help`");
         UsageException.ThrowIf(_denoiser.Learn.IsOn && listen is null, $"--learn {EndlessLearning}");
-        StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
-        if (Batch.IsWanted(_input.ReadAll(line), output))
+        StreamSettings settings =
+            _stream.Read(line)
+                with { Paced = osc is not null || listen is not null, Sound = _sound.Read(line, _input) };
+        UsageException.ThrowIf(
+            _input.IsBatch(line, output) && _denoiser.KeepActivity, "--activity and --osc are for a single stream");
+        Batch? batch = _input.IsBatch(line, output)
+            ? new Batch(_input.ReadFiles(line), output, settings, spare: line.GetValue(_profile))
+            : null;
+        Func<Input, NoiseProfile?> profileFor = _profile.Read(line, screen, _denoiser.Unlinked.IsOn);
+        if (batch is not null)
         {
-            UsageException.ThrowIf(_denoiser.KeepActivity, "--activity and --osc are for a single stream");
-            var batch = new Batch(_input.ReadFiles(line), output!, settings, spare: line.GetValue(_profile));
-            NoiseProfile? profile = _profile.Read(line, screen);
-            batch.Run(() => Twin(profile), screen);
+            batch.Run(each => Watched(Twin(profileFor(each)), each), screen);
             return;
         }
 
-        _denoiser.Profile = _profile.Read(line, screen);
         using Input input = _input.Open(line, screen);
-        using var session = new Session(input, _denoiser, settings, screen);
+        _denoiser.Profile = profileFor(input);
+        using var session = new Session(input, Watched(_denoiser, input), settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
         session.SendActivity(_denoiser, activity, osc);
         session.Run();
         session.Summarise();
     }
+
+    private static Chain Watched(Denoiser denoiser, Input input) =>
+        input.Format.Channels > 1 && !denoiser.Unlinked.IsOn
+            ? new Chain(new ChannelWatch(), denoiser)
+            : new Chain(denoiser);
 
     private Denoiser Twin(NoiseProfile? profile)
     {

@@ -11,6 +11,8 @@ namespace PadRealtime.Host.Commands;
 /// <summary><c>pad landscape</c>: plays the friction at a point between landmarks, and saves points.</summary>
 internal sealed class LandscapeCommand : PadCommand
 {
+    private const string Occupied = "--write does not replace a file, which may hold presets; name a new one";
+
     private static readonly string[] PlayingOptions = ["--output", "--osc-listen", "--excite", "--seconds", "--stats"];
 
     private readonly LandscapePlayer _player = new();
@@ -69,13 +71,14 @@ internal sealed class LandscapeCommand : PadCommand
             {
                 screen.Say($"  ended at {_player.At}");
             }
-
-            // The file may have been edited meanwhile.
-            result = Saved(line, save is not null && copy is null ? LandscapeFile.Load(file.Name) : file);
         }
 
         if (output is not null)
         {
+            // The file may have been edited meanwhile, and another save may be under way.
+            using var turn = new FileTurn(output.Name);
+            UsageException.ThrowIf(copy is not null && output.Replaces, Occupied);
+            result = Saved(line, copy is null ? LandscapeFile.Load(file.Name) : file);
             result.WriteTo(output);
             screen.Say(save is null ? $"wrote {output.Name}" : $"saved '{save}' in {output.Name}");
         }
@@ -112,7 +115,7 @@ internal sealed class LandscapeCommand : PadCommand
         UsageException.ThrowIf(
             _write.Read(line) is { } copy && !StandardOutput.IsNamedBy(copy)
                 && File.Exists(copy) && !FileNode.IsSpecial(copy),
-            "--write does not replace a file, which may hold presets; name a new one");
+            Occupied);
         UsageException.ThrowIf(
             line.GetValue(_list) && (plays || _write.Read(line) is not null),
             "--list cannot go with playing or with --write");

@@ -77,8 +77,8 @@ internal sealed class MatchCommand : PadCommand
         using var outputs = new OutputSet(isCapture: false);
         outputs.WriteAfterwards(_output.Read(line), file => JsonText.Write(file, result));
         using Recording recording = _input.Read(line, screen, _ => FrictionMatcher.MostSeconds);
-        using WavWriter? wav = _sound.Read(line) is { } path
-            ? WavWriter.Create(outputs.Open(path), recording.Format with { Channels = 1 }, SampleEncoding.Float32)
+        using SoundWriter? wav = _sound.Read(line) is { } path
+            ? SoundWriter.For(outputs.Open(path), recording.Format with { Channels = 1 }, SampleEncoding.Float32)
             : null;
 
         (List<Trial> trials, bool isSteady) = Search(recording, varied, distance, screen);

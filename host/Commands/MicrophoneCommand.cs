@@ -3,7 +3,7 @@ using PadRealtime.Denoising;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.VirtualMicrophone;
+using PadRealtime.Host.Calls;
 using PadRealtime.IO;
 using PadRealtime.IO.Devices.Pulse;
 using PadRealtime.IO.Setups;
@@ -25,7 +25,8 @@ internal abstract class MicrophoneCommand(string name, string description, param
     /// <summary>What to do where there is no PulseAudio or PipeWire.</summary>
     public static string Instead(string cable) =>
         $"this needs PulseAudio or PipeWire. Here, install a virtual cable such as {cable}, run "
-        + "`pad denoise mic -o speaker:CABLE --keep speech` with its name from `pad devices`, and choose it in your call";
+        + "`pad denoise mic -o speaker:CABLE --keep speech` with its name from `pad devices`, "
+        + "and choose it in your call";
 
     protected sealed override void Run(ParseResult line, Screen screen)
     {
@@ -71,13 +72,13 @@ internal abstract class MicrophoneCommand(string name, string description, param
             });
             _profile = Declare(new ProfileOption());
             Add(new ParameterOption(_denoiser.Keep, whenAbsent: "speech"));
-            DeclareParameters(_denoiser, except: [_denoiser.Keep, _denoiser.Learn]);
+            DeclareParameters(_denoiser, except: [_denoiser.Keep, _denoiser.Learn, _denoiser.Unlinked]);
         }
 
         protected override string Act(ParseResult line, Screen screen)
         {
             var stage = StageSetup.Of(_denoiser);
-            if (_profile.Read(line, screen) is { } profile)
+            if (_profile.Read(line, screen, isUnlinked: false)(null) is { } profile)
             {
                 string name = Path.GetFileName(line.GetValue(_profile)!);
                 stage = stage.With(Slots.Profile, Slots.Profile.Read(name, NoiseJson.Write(profile)));

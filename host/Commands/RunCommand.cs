@@ -18,7 +18,8 @@ internal sealed class RunCommand : PadCommand
 {
     private readonly Option<string> _chain;
     private readonly SetupOption _setup;
-    private readonly OutputOption _output, _csv, _activity;
+    private readonly SoundOptions _sound;
+    private readonly OutputOption _csv, _activity;
     private readonly ProfileOption _profile;
     private readonly TextureOption _texture, _morph;
     private readonly ModelOption _models;
@@ -31,6 +32,7 @@ internal sealed class RunCommand : PadCommand
             "run",
             "Runs a sound through a chain of processors.",
             "pad run in.wav -o out.wav --chain \"denoise reduction=12 | resynth | track bands=8\" --csv a.csv",
+            "pad run takes -o ready --chain \"repair | denoise keep=speech\" --loudness -16 --format mp3",
             "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001",
             "pad run in.wav -o out.wav --setup setup.json")
     {
@@ -41,7 +43,7 @@ internal sealed class RunCommand : PadCommand
                 + $"{string.Join("; ", Catalogue.CreateAll().Select(Describe))}.",
         });
         _setup = Declare(new SetupOption());
-        _output = Declare(OutputOption.Audio());
+        _sound = new SoundOptions(this, OutputOption.Audio());
         _csv = Declare(OutputOption.Data("--csv", "CSV", "Writes a tracker's rows; repeat it for each tracker."));
         _csv.Arity = ArgumentArity.OneOrMore;
         _activity = Declare(OutputOption.Activity());
@@ -51,7 +53,7 @@ internal sealed class RunCommand : PadCommand
         _models = Declare(new ModelOption());
         _osc = Declare(OscOption.Send("each row, and voice activity,"));
         _listen = Declare(OscOption.Listen());
-        _input = new InputOptions(this, hasGenerator: true);
+        _input = InputOptions.Many(this, hasGenerator: true);
         _stream = new StreamOptions(this);
     }
 
@@ -61,15 +63,17 @@ internal sealed class RunCommand : PadCommand
         UsageException.ThrowIf(setup is null && !_input.IsGiven(line), "IN is missing; see `pad run --help`");
         UsageException.ThrowIf(
             setup is null && line.GetValue(_chain) is null, "--chain or --setup is missing; see `pad run --help`");
-        Chain chain = setup?.Build() ?? UsageException.Blame(_chain, () => ChainText.Parse(line.GetValue(_chain)!));
-        string? output = _output.Read(line);
+        Chain Create() => setup?.Build() ?? UsageException.Blame(_chain, () => ChainText.Parse(line.GetValue(_chain)!));
+        Chain chain = Create();
+        string? output = _sound.Output.Read(line);
         string[] tables = _csv.ReadAll(line);
         IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
         int trackers = chain.Stages.Count(stage => stage is EnvelopeTracker);
         UsageException.ThrowIf(tables.Length > trackers, "each --csv needs a track stage of its own in the chain");
         string? activity = _activity.Read(line);
         Denoiser[] denoisers = [.. chain.Stages.OfType<Denoiser>()];
-        UsageException.ThrowIf(activity is not null && denoisers.Length == 0, "--activity needs a denoise stage in the chain");
+        UsageException.ThrowIf(
+            activity is not null && denoisers.Length == 0, "--activity needs a denoise stage in the chain");
         foreach ((int i, Denoiser denoiser) in denoisers.Index())
         {
             // Programs that listen for a tracker behind a plain denoiser expect no other messages.
@@ -81,18 +85,31 @@ internal sealed class RunCommand : PadCommand
         UsageException.ThrowIf(!hasRows && osc is not null, "--osc needs a track or denoise stage in the chain");
         UsageException.ThrowIf(!hasRows && output is null, "-o is missing, and the chain has no tracker to show");
         UsageException.ThrowIf(
-            listen is null && denoisers.Any(denoiser => denoiser.Learn.IsOn), $"learn=on {DenoiseCommand.EndlessLearning}");
+            listen is null && denoisers.Any(denoiser => denoiser.Learn.IsOn),
+            $"learn=on {DenoiseCommand.EndlessLearning}");
 
-        if (setup is null)
+        UsageException.ThrowIf(
+            !chain.Stages.All(stage => stage.IsRealTime)
+                && (_input.IsMicrophone(line) || DeviceName.IsSpeaker(output ?? "", out _)),
+            RepairCommand.NotLive);
+
+        Func<Chain, Input, Chain> furnish = setup is null ? ReadFurniture(chain, line, screen) : (whole, _) => whole;
+        StreamSettings settings =
+            _stream.Read(line)
+                with { Paced = osc is not null || listen is not null, Sound = _sound.Read(line, _input) };
+        if (_input.IsBatch(line, output))
         {
-            Furnish(chain, line, screen);
+            UsageException.ThrowIf(
+                tables.Length > 0 || activity is not null, "--csv and --activity are for a single stream");
+            new Batch(_input.ReadFiles(line), output, settings, spare: line.GetValue(_profile))
+                .Run(each => furnish(Create(), each), screen);
+            return;
         }
 
-        StreamSettings settings = _stream.Read(line) with { Paced = osc is not null || listen is not null };
         using Input input = _input.IsGiven(line)
             ? _input.Open(line, screen)
             : SetupOption.OwnInput(setup!, _input.FormatWith(PresetSound.UsualFormat.Channels), settings, output);
-        using var session = new Session(input, chain, settings, screen);
+        using var session = new Session(input, furnish(chain, input), settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
         for (int i = 0; i < trackers; i++)
@@ -110,8 +127,8 @@ internal sealed class RunCommand : PadCommand
         session.Summarise();
     }
 
-    /// <summary>Gives the stages what chain text cannot name: files.</summary>
-    private void Furnish(Chain chain, ParseResult line, Screen screen)
+    /// <summary>Reads what chain text cannot name: files. Returns what gives them to such a chain.</summary>
+    private Func<Chain, Input, Chain> ReadFurniture(Chain chain, ParseResult line, Screen screen)
     {
         UsageException.ThrowIf(
             line.GetValue(_profile) is not null && !chain.Stages.Any(stage => stage is Denoiser),
@@ -127,17 +144,29 @@ internal sealed class RunCommand : PadCommand
             !morphs && generators.Any(stage => stage.Morph.Value > 0), "a texture stage's amount needs --morph");
 
         _models.Furnish(chain, line);
-        NoiseProfile? profile = _profile.Read(line, screen);
+        Func<Input, NoiseProfile?> profileFor =
+            _profile.Read(line, screen, chain.Stages.Any(stage => stage is Denoiser { Unlinked.IsOn: true }));
         (TextureModel? texture, TextureModel? morphTarget) = (_texture.Read(line), _morph.Read(line));
-        foreach (Processor stage in chain.Stages)
+        return (own, input) =>
         {
-            (stage as Denoiser)?.Profile = profile;
-            (stage as Resynthesiser)?.Texture = texture;
-            (stage as TextureGenerator)?.Model = texture;
-            (stage as TextureGenerator)?.MorphTarget = morphTarget;
-        }
+            if (own != chain)
+            {
+                _models.Furnish(own, line);
+            }
+
+            NoiseProfile? profile = profileFor(input);
+            foreach (Processor stage in own.Stages)
+            {
+                (stage as Denoiser)?.Profile = profile;
+                (stage as Resynthesiser)?.Texture = texture;
+                (stage as TextureGenerator)?.Model = texture;
+                (stage as TextureGenerator)?.MorphTarget = morphTarget;
+            }
+
+            return own;
+        };
     }
 
     private static string Describe(Processor processor) =>
-        $"{processor.Id} ({string.Join(", ", processor.Parameters.Select(parameter => parameter.Id))})";
+        $"{processor.Id} ({string.Join(", ", processor.Parameters.Select(each => each.Id).DefaultIfEmpty("none"))})";
 }

@@ -3,7 +3,6 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
 using static PadRealtime.Analysis.Stretcher;
 
@@ -52,14 +51,17 @@ internal sealed class StretchCommand : PadCommand
             BlockFrames = RunOptions.MaxBlockFrames,
             Seconds = _seconds.Given,
             ShowsProgress = true,
+            Sound = new() { IsFloat = line.GetValue(_float), Stretch = _factor.Parameter.Value },
         };
-        using var session = new Session(input, new Chain(), settings, screen);
-        var wav = WavWriter.Create(session.Outputs.Open(output), input.Format, _float.Read(line, input));
-        var sink = new StretchingSink(wav, input.Format, _factor.Parameter.Value, _window.Given);
+        using var session = new Session(input, new Chain(), settings, screen)
+        {
+            ClippingAdvice = "--float has room for the peaks",
+        };
+        session.SendAudioTo(output);
+        var sink = new StretchingSink(session.Runner.Sink!, input.Format, _factor.Parameter.Value, _window.Given);
         session.Runner.Sink = sink;
         session.Run();
 
-        screen.WarnOf(wav.ClippedSamples, "sample", "clipped at full scale; --float has room for the peaks");
         session.Summarise();
         screen.Say($"  now {Wording.Duration(session.Seconds * _factor.Parameter.Value)}, with --window {sink.Window}");
     }

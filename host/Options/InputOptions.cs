@@ -3,6 +3,7 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Commands;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
 using PadRealtime.IO.Devices;
 using PadRealtime.IO.Files;
 
@@ -15,7 +16,8 @@ internal sealed class SoundArgument(string name) : Argument<string[]>(name);
 internal sealed class InputOptions
 {
     private readonly SoundArgument _input;
-    private readonly ParameterOption _sampleRate, _channels;
+    private readonly ParameterOption _sampleRate, _channels, _track;
+    private string[]? _all;
 
     /// <param name="command">Receives the argument and the options.</param>
     /// <param name="hasGenerator">Whether the command makes its own sound when <c>IN</c> is left out.</param>
@@ -32,6 +34,11 @@ internal sealed class InputOptions
         string subject = hasGenerator ? "the generated sound or a microphone" : "a microphone";
         _sampleRate = command.Declare(ParameterOption.SampleRate(subject));
         _channels = command.Declare(ParameterOption.Channels(subject));
+        _track = command.Declare(new ParameterOption(new("audio-track", "Track", "", 1, 999, 1)
+        {
+            Description = "Which sound track to take, from a file that has several.",
+            IsInteger = true,
+        }));
     }
 
     /// <summary>The format for a generated sound.</summary>
@@ -42,31 +49,41 @@ internal sealed class InputOptions
         Format with { Channels = (int?)_channels.Given ?? usualChannels };
 
     /// <summary>For a command that refuses microphones: its help does not offer them.</summary>
-    public static InputOptions WithoutMicrophones(PadCommand command)
+    public static InputOptions WithoutMicrophones(PadCommand command, bool takesMany = false)
     {
-        var options = new InputOptions(command);
-        options._input.Description = "A sound file, or - for WAV on standard input.";
+        InputOptions options = takesMany ? Many(command) : new InputOptions(command);
+        options._input.Description =
+            $"{(takesMany ? "Sound files or folders of them" : "A sound file")}, or - for WAV on standard input.";
         options._sampleRate.Hidden = options._channels.Hidden = true;
         return options;
     }
 
     /// <summary>For a command that also takes several files.</summary>
-    public static InputOptions Many(PadCommand command, string name = "IN")
+    public static InputOptions Many(PadCommand command, string name = "IN", bool hasGenerator = false)
     {
-        var options = new InputOptions(command, name: name);
-        options._input.Description = "Sound files, or one of: - for WAV on standard input, mic, mic:NAME.";
-        options._input.Arity = ArgumentArity.OneOrMore;
+        var options = new InputOptions(command, hasGenerator, name);
+        options._input.Description = "Sound files or folders, or one of: - for WAV on standard input, mic, mic:NAME.";
+        options._input.Arity = hasGenerator ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore;
         return options;
     }
 
-    public bool IsMicrophone(ParseResult line) => DeviceName.IsMicrophone(ReadAll(line)[0], out _);
+    public bool IsMicrophone(ParseResult line) =>
+        ReadAll(line) is [string first, ..] && DeviceName.IsMicrophone(first, out _);
 
     public bool IsGiven(ParseResult line) => ReadAll(line).Length > 0;
 
-    public string[] ReadAll(ParseResult line) => line.GetValue(_input) ?? [];
+    /// <summary>Whether there are several files, or the output is a folder.</summary>
+    public bool IsBatch(ParseResult line, string? output) => Given(line) is [string first, ..] all
+        && (all.Length > 1 || IsFolder(first) || Path.EndsInDirectorySeparator(output)
+            || (output is not null && IsFolder(output)));
+
+    /// <summary>Where a command takes several, a folder stands for the sound files and videos directly in it.</summary>
+    public string[] ReadAll(ParseResult line) => _all ??= _input.Arity.MaximumNumberOfValues > 1
+        ? [.. Given(line).SelectMany(text => IsFolder(text) ? FilesIn(text) : [text])]
+        : Given(line);
 
     /// <summary>The inputs of a run into a folder, which must all be files.</summary>
-    public string[] ReadFiles(ParseResult line)
+    public (string[] Files, int? Track) ReadFiles(ParseResult line)
     {
         foreach (string text in ReadAll(line))
         {
@@ -76,14 +93,15 @@ internal sealed class InputOptions
             RefuseFormatFor(text, _sampleRate, _channels);
         }
 
-        return ReadAll(line);
+        return (ReadAll(line), (int?)_track.Given);
     }
 
     public Input Open(ParseResult line, Screen screen, int index = 0) =>
-        Open(ReadAll(line)[index], _sampleRate, _channels, screen);
+        Open(ReadAll(line)[index], _sampleRate, _channels, screen, (int?)_track.Given);
 
     /// <summary>Opens an <c>IN</c>, which may be an option's value.</summary>
-    public static Input Open(string text, ParameterOption sampleRate, ParameterOption channels, Screen screen)
+    public static Input Open(
+        string text, ParameterOption sampleRate, ParameterOption channels, Screen screen, int? track = null)
     {
         if (DeviceName.IsMicrophone(text, out string? name))
         {
@@ -93,12 +111,28 @@ internal sealed class InputOptions
         RefuseFormatFor(text, sampleRate, channels);
         if (text != "-")
         {
-            return new Input(AudioFile.Open(text, screen.Warn));
+            return Input.Open(text, track, screen.Warn);
         }
 
         UsageException.ThrowIf(!Console.IsInputRedirected, "standard input is a terminal; pipe WAV in, or name a file");
         return new Input(AudioFile.OpenPipe(Console.OpenStandardInput(), "standard input", screen.Warn));
     }
+
+    private static bool IsFolder(string text) => Directory.Exists(text)
+        && text != "-" && !DeviceName.IsMicrophone(text, out _) && !DeviceName.IsSpeaker(text, out _);
+
+    private static string[] FilesIn(string folder)
+    {
+        // The default options pass over hidden files, such as the "._" ones that macOS leaves on memory cards.
+        string[] files =
+        [
+            .. Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
+                .Where(file => OutputKind.Of(file) is not null).Order(StringComparer.Ordinal),
+        ];
+        return files.Length > 0 ? files : throw new PadException($"{folder}: the folder holds no sound files");
+    }
+
+    private string[] Given(ParseResult line) => line.GetValue(_input) ?? [];
 
     private static void RefuseFormatFor(string file, ParameterOption sampleRate, ParameterOption channels) =>
         UsageException.ThrowIf(

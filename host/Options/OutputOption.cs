@@ -5,6 +5,8 @@ namespace PadRealtime.Host.Options;
 /// <summary>An option that names an output. <see cref="OutputRules"/> checks all of a command's together.</summary>
 internal sealed class OutputOption : Option<string[]>
 {
+    private const string AnyFile = "A sound file or video of the kind that its extension names";
+
     private OutputOption(string name, string helpName, string description)
         : base(name, name == "--output" ? ["-o"] : [])
     {
@@ -15,33 +17,33 @@ internal sealed class OutputOption : Option<string[]>
     /// <summary>What messages call it.</summary>
     public string Label => Aliases.FirstOrDefault() ?? Name;
 
-    public bool IsWav { get; private init; }
+    public bool IsSound { get; private init; }
 
-    /// <summary>What is written, such as WAV or CSV.</summary>
-    public string Format => IsWav ? "WAV" : HelpName!;
+    /// <summary>What is written, such as sound or CSV.</summary>
+    public string Format => IsSound ? "sound" : HelpName!;
 
     /// <summary>Whether this is the processed sound, which may go to a speaker or replace the input.</summary>
     public bool IsProcessedSound { get; private init; }
 
     /// <summary><c>-o OUT</c>, for <see cref="Streaming.Session.SendAudioTo"/>.</summary>
     public static OutputOption Audio() =>
-        new("--output", "OUT", "A WAV file, - for WAV on standard output, speaker or speaker:NAME.")
+        new("--output", "OUT", $"{AnyFile}, - for WAV on standard output, speaker or speaker:NAME.")
         {
-            IsWav = true,
+            IsSound = true,
             IsProcessedSound = true,
         };
 
     /// <summary>A required <c>-o OUT</c>, for a command that refuses speakers.</summary>
     public static OutputOption AudioWithoutSpeakers() =>
-        new("--output", "OUT", "A WAV file, or - for WAV on standard output.")
+        new("--output", "OUT", $"{AnyFile}, or - for WAV on standard output.")
         {
-            IsWav = true,
+            IsSound = true,
             IsProcessedSound = true,
             Required = true,
         };
 
-    /// <summary>A WAV file of something other than the processed sound.</summary>
-    public static OutputOption Wav(string name, string description) => new(name, "WAV", description) { IsWav = true };
+    /// <summary>Sound other than the processed sound, as floats where its kind of file has them.</summary>
+    public static OutputOption Wav(string name, string description) => new(name, "WAV", description) { IsSound = true };
 
     /// <summary>A table, a picture or a model. <c>--output</c> is also <c>-o</c>.</summary>
     public static OutputOption Data(string name, string format, string description) => new(name, format, description);

@@ -8,11 +8,7 @@ namespace PadRealtime.Host.Options;
 /// <summary>Refuses, before anything is opened, outputs that would destroy something or mislead.</summary>
 internal static class OutputRules
 {
-    private static readonly string[] OtherFormats =
-        [".mp3", ".flac", ".ogg", ".oga", ".opus", ".m4a", ".aac", ".aif", ".aiff"];
-
-    private static readonly string[] KnownExtensions =
-        [".wav", ".csv", ".json", ".svg", ".png", ".jpg", ".pdf", .. OtherFormats];
+    private static readonly string[] DataExtensions = [".csv", ".json", ".svg", ".png", ".jpg", ".pdf"];
 
     public static void Enforce(ParseResult line)
     {
@@ -53,9 +49,8 @@ internal static class OutputRules
         ['-', '-', ..] => "the file name is missing",
         _ when DeviceName.IsSpeaker(path, out _) || DeviceName.IsMicrophone(path, out _) =>
             $"this cannot go to that device; write ./{path} for a file of that name",
-        _ when output.IsWav && IsTerminal(path) => "WAV is not written to a terminal; redirect it, or name a file",
-        _ when output.IsWav && OtherFormats.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) =>
-            "pad writes WAV only; name a .wav file, or pipe - to an encoder",
+        _ when output.IsSound && IsTerminal(path) => "WAV is not written to a terminal; redirect it, or name a file",
+        _ when output.IsSound && !Directory.Exists(path) => OutputKind.Of(path)?.Problem,
         _ => null,
     };
 
@@ -87,12 +82,14 @@ internal static class OutputRules
             given => given is OptionResult { Option: OscOption or { Name: "--seconds" } });
 
     private static string? Misnamed(OutputOption output, string path) =>
-        KnownExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+        (DataExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+            || (!output.IsSound && OutputKind.Of(path) is not null))
         && !path.EndsWith($".{output.Format}", StringComparison.OrdinalIgnoreCase)
             ? $"this output is {output.Format}, which the name contradicts"
             : null;
 
-    private static bool IsAnInput(string path, ParseResult line) => Inputs(line).Any(input => Replaces(path, input));
+    private static bool IsAnInput(string path, ParseResult line) =>
+        !Directory.Exists(path) && Inputs(line).Any(input => Replaces(path, input));
 
     private static Option? OptionThatReads(string path, ParseResult line) => line.CommandResult.Children
         .OfType<OptionResult>()

@@ -57,9 +57,12 @@ internal sealed class ParameterOption : Option<string>
         {
             Given = Parameter.Value = Parameter.TryParse(text, out double value)
                 ? value
-                : throw new UsageException($"{Name} takes {Parameter.Range}, not '{text}'");
+                : throw new UsageException($"{Name} takes {Parameter.Range}, not '{text}'{Hint(text)}");
         }
     }
+
+    private static string Hint(string text) =>
+        text.Contains(',') ? $"; write {text.Replace(",", "")} or {text.Replace(',', '.')}" : "";
 
     private static string Placeholder(Parameter parameter) =>
         parameter.Unit.Length > 0 ? parameter.Unit.ToUpperInvariant() : parameter.IsInteger ? "N" : "X";

@@ -1,30 +1,43 @@
 using System.CommandLine;
 using PadRealtime.Denoising;
+using PadRealtime.Host.Denoising;
+using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
+using PadRealtime.IO.Chains;
 using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Options;
 
-/// <summary><c>--profile</c>: a recording of the noise alone.</summary>
-internal sealed class ProfileOption()
-    : InputFileOption("--profile", "NOISE", "A recording of the noise alone, at any rate, for the denoiser to learn.")
+/// <summary><c>--profile</c>: a recording of the noise alone, or a stretch of the input that is.</summary>
+internal sealed class ProfileOption() : InputFileOption(
+    "--profile",
+    "NOISE|START-END",
+    "The noise alone, for the denoiser to learn: a recording at any rate, or a stretch of the input in seconds.")
 {
-    public NoiseProfile? Read(ParseResult line, Screen screen)
+    /// <summary>Reads a recording now. Returns what gives the profile for an input, which may be null.</summary>
+    public Func<Input?, NoiseProfile?> Read(ParseResult line, Screen screen, bool isUnlinked)
     {
-        if (line.GetValue(this) is not { } path)
+        if (line.GetValue(this) is not { } text)
         {
-            return null;
+            return _ => null;
         }
 
-        using IAudioSource source = AudioFile.Open(path, screen.Warn);
-        var learner = new ProfileLearner(source.Format);
-        float[] piece = new float[4096 * source.Format.Channels];
-        while (source.Read(piece) is > 0 and int frames)
+        if (!Path.Exists(text) && text.Contains('-') && text.All("0123456789-.,: s".Contains))
         {
-            learner.Add(piece.AsSpan(0, frames * source.Format.Channels));
+            Gap stretch = UsageException.Blame(this, () => Gap.Parse(text.Replace(',', '.')));
+            return input => Learn(
+                input?.Reopen() ?? throw new UsageException($"--profile {text} needs a file as the input"),
+                stretch,
+                isUnlinked,
+                $"{input.Name}, from {stretch.Start} to {stretch.End} s");
         }
 
-        return learner.Profile ?? throw new PadException($"{path}: {ProfileLearner.TooShort}");
+        NoiseProfile profile = Learn(AudioFile.Open(text, screen.Warn), new Gap(0, double.MaxValue), isUnlinked, text);
+        return _ => profile;
     }
+
+    private static NoiseProfile Learn(IAudioSource source, Gap stretch, bool isUnlinked, string name) =>
+        FilePreview.Study(source, stretch, isUnlinked).Profile
+            ?? throw new PadException($"{name}: {ProfileLearner.TooShort}");
 }

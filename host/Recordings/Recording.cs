@@ -42,23 +42,42 @@ internal sealed class Recording(Input input) : ISound, IDisposable
         return samples;
     }
 
-    /// <summary>The mean of the channels. Give <see cref="RecordingOptions.Read"/> a limit first.</summary>
+    /// <summary>
+    /// The mean of the channels, with any that is wired against the loudest turned over so as not to cancel it. Give
+    /// <see cref="RecordingOptions.Read"/> a limit first.
+    /// </summary>
     public float[] Mono()
     {
-        (float[] mono, int channels) = (new float[Frames], Format.Channels);
-        this.ReadAll((frame, piece) =>
+        (float[] whole, int channels) = (Whole(), Format.Channels);
+        double Product(int a, int b)
         {
-            for (; !piece.IsEmpty; piece = piece[channels..])
+            // Of the steps between samples, which an offset has no part in.
+            double sum = 0;
+            for (int i = channels; i < whole.Length; i += channels)
             {
-                double sum = 0;
-                foreach (float sample in piece[..channels])
-                {
-                    sum += sample;
-                }
-
-                mono[frame++] = (float)(sum / channels);
+                float product = (whole[i + a] - whole[i + a - channels]) * (whole[i + b] - whole[i + b - channels]);
+                sum += float.IsFinite(product) ? product : 0;
             }
-        });
+
+            return sum;
+        }
+
+        double[] powers = [.. Enumerable.Range(0, channels).Select(channel => Product(channel, channel))];
+        int loudest = Array.IndexOf(powers, powers.Max());
+        double[] signs = [.. powers.Select((power, channel) =>
+            Product(channel, loudest) < -0.5 * Math.Sqrt(power * powers[loudest]) ? -1.0 : 1)];
+        float[] mono = new float[Frames];
+        for (int frame = 0; frame < mono.Length; frame++)
+        {
+            double sum = 0;
+            for (int channel = 0; channel < channels; channel++)
+            {
+                sum += signs[channel] * whole[(frame * channels) + channel];
+            }
+
+            mono[frame] = (float)(sum / channels);
+        }
+
         return mono;
     }
 

@@ -7,34 +7,34 @@ using PadRealtime.Repair;
 namespace PadRealtime.Host.Repairing;
 
 /// <summary>Tells what a repairer changed: on the screen and, in full, in an optional table.</summary>
-internal sealed class ChangeLog : ITap
+internal sealed class ChangeLog(Repairer repairer, Screen screen) : ITap
 {
     /// <summary>Badly clipped sound has thousands of changes a minute.</summary>
     private const int MostShown = 150;
 
-    private readonly Repairer _repairer;
-    private readonly Screen _screen;
-    private readonly OutputFile? _table;
     private readonly StringBuilder _rows = new("time,length,channel,kind\n");
     private readonly long[] _counts = new long[(int)Damage.Outside];
     private long _faded;
 
-    public ChangeLog(Repairer repairer, Screen screen, OutputFile? table) =>
-        (_repairer, _screen, _table) = (repairer, screen, table);
+    /// <summary>It takes this over.</summary>
+    public OutputFile? Table { get; set; }
+
+    /// <summary>Whether each change is shown, and not only their number.</summary>
+    public bool ShowsEach { get; init; } = true;
 
     public void Drain()
     {
-        double rate = _repairer.Format.SampleRate;
-        while (_repairer.TryReadChange(out Change change))
+        double rate = repairer.Format.SampleRate;
+        while (repairer.TryReadChange(out Change change))
         {
             (double time, double length) = (change.Start / rate, change.Frames / rate);
-            bool isFaded = change.Frames > _repairer.LongestGap;
+            bool isFaded = change.Frames > repairer.LongestGap;
             string kind = Noun(change.Kind);
             _rows.Append(null, $"{time:0.######},{length:0.######},{change.Channel + 1},{kind}\n");
-            if (_counts.Sum() < MostShown)
+            if (ShowsEach && _counts.Sum() < MostShown)
             {
                 string what = isFaded ? $"{kind}, faded through" : kind;
-                _screen.Say($"{time,12:0.000000} s {1000 * length,8:0.00} ms  channel {change.Channel + 1}  {what}");
+                screen.Say($"{time,12:0.000000} s {1000 * length,8:0.00} ms  channel {change.Channel + 1}  {what}");
             }
 
             _counts[(int)change.Kind]++;
@@ -43,16 +43,16 @@ internal sealed class ChangeLog : ITap
 
         if (_rows.Length > 0)
         {
-            _table?.Stream.Write(Encoding.ASCII.GetBytes(_rows.ToString()));
+            Table?.Stream.Write(Encoding.ASCII.GetBytes(_rows.ToString()));
             _rows.Clear();
         }
     }
 
-    public void Complete() => _table?.Commit();
+    public void Complete() => Table?.Commit();
 
-    public void Dispose() => _table?.Dispose();
+    public void Dispose() => Table?.Dispose();
 
-    public void Summarise()
+    public void Summarise(string lead = "  ")
     {
         List<string> counts = [];
         for (int kind = 0; kind < _counts.Length; kind++)
@@ -63,13 +63,13 @@ internal sealed class ChangeLog : ITap
             }
         }
 
-        _screen.Say(counts.Count == 0 ? "  nothing to repair" : $"  repaired {string.Join(", ", counts)}");
-        if (_counts.Sum() > MostShown && _table is null)
+        screen.Say(counts.Count == 0 ? $"{lead}nothing to repair" : $"{lead}repaired {string.Join(", ", counts)}");
+        if (ShowsEach && _counts.Sum() > MostShown && Table is null)
         {
-            _screen.Say($"  the first {MostShown} are shown; --report FILE.csv lists them all");
+            screen.Say($"  the first {MostShown} are shown; `pad repair --report FILE.csv` lists them all");
         }
 
-        _screen.WarnOf(_faded, "gap", $"longer than {Timeline.LongestGapMilliseconds} ms faded through, not filled");
+        screen.WarnOf(_faded, "gap", $"longer than {Timeline.LongestGapMilliseconds} ms faded through, not filled");
     }
 
     private static string Noun(Damage kind) => kind switch

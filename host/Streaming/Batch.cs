@@ -1,10 +1,14 @@
 using System.Collections.Concurrent;
 using PadRealtime.Engine;
+using PadRealtime.Host.Denoising;
 using PadRealtime.Host.Options;
+using PadRealtime.Host.Repairing;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
+using PadRealtime.Repair;
+using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Streaming;
 
@@ -15,44 +19,23 @@ internal sealed class Batch : IView
 {
     private readonly (string Input, string Output)[] _jobs;
     private readonly string _folder;
-    private readonly RunOptions _options;
+    private readonly StreamSettings _settings;
+    private readonly int? _track;
     private int _written, _failed;
 
-    /// <summary>Refuses, before any work, a plan in which a result would replace an input or another result.</summary>
-    /// <param name="inputs">The files.</param>
-    /// <param name="folder">Where the results go, each under its input's name with <c>.wav</c>.</param>
+    /// <param name="inputs">The files, and the sound track to take from each.</param>
+    /// <param name="folder">Where the results go.</param>
     /// <param name="settings">How each file runs.</param>
     /// <param name="spare">One more file that must not be replaced.</param>
-    public Batch(string[] inputs, string folder, StreamSettings settings, string? spare)
+    public Batch((string[] Files, int? Track) inputs, string? folder, StreamSettings settings, string? spare = null)
     {
         UsageException.ThrowIf(
-            folder == "-" || DeviceName.IsSpeaker(folder, out _) || File.Exists(folder)
-                || (folder.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) && !Directory.Exists(folder)),
-            $"-o {folder}: several files need a folder");
-        UsageException.ThrowIf(
-            settings.Paced || settings.StatisticsPath is not null, "--osc-listen and --stats are for a single stream");
-
-        _folder = folder;
-        _options = new RunOptions { BlockFrames = settings.BlockFrames, Seconds = settings.Seconds };
-        _jobs = [.. inputs.Select(input => (input, Path.Combine(folder, ResultName(input))))];
-
-        // Many file systems ignore case.
-        Dictionary<string, string> sources = new(StringComparer.OrdinalIgnoreCase);
-        foreach ((string input, string output) in _jobs)
-        {
-            UsageException.ThrowIf(
-                !sources.TryAdd(output, input), $"{sources[output]} and {input} would both be written to {output}");
-            UsageException.ThrowIf(
-                OutputFile.IsSameFile(input, output) || (spare is not null && OutputFile.IsSameFile(spare, output)),
-                $"-o {folder}: that would overwrite {output}, which is an input; name another folder");
-        }
+            settings.Paced || settings.StatisticsPath is not null, "OSC and --stats are for a single stream");
+        _jobs = BatchPlan.Make(inputs.Files, folder, settings.Sound.Extension, spare);
+        (_folder, _settings, _track) = (folder!, settings, inputs.Track);
     }
 
-    public static bool IsWanted(string[] inputs, string? output) => inputs.Length > 1
-        || Path.EndsInDirectorySeparator(output)
-        || (Directory.Exists(output) && output != "-" && !DeviceName.IsSpeaker(output, out _));
-
-    public void Run(Func<Processor> createProcessor, Screen screen)
+    public void Run(Func<Input, Chain> createChain, Screen screen)
     {
         try
         {
@@ -68,7 +51,7 @@ internal sealed class Batch : IView
         Parallel.ForEach(
             Partitioner.Create(_jobs, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            job => Attempt(job.Input, job.Output, createProcessor(), screen, interruption.Token));
+            job => Attempt(job.Input, job.Output, createChain, screen, interruption.Token));
         screen.Show(null);
 
         string outcome = $"{_written} of {_jobs.Length} files written to {_folder}";
@@ -89,24 +72,39 @@ internal sealed class Batch : IView
 
     public string Describe() => $"{_written + _failed} of {_jobs.Length} files";
 
-    private static string ResultName(string input) => $"{Path.GetFileNameWithoutExtension(input)}.wav";
-
     private void Attempt(
-        string input, string output, Processor processor, Screen screen, CancellationToken cancellation)
+        string path, string output, Func<Input, Chain> createChain, Screen screen, CancellationToken cancellation)
     {
         try
         {
             cancellation.ThrowIfCancellationRequested();
-            using IAudioSource source = AudioFile.Open(input, screen.Warn);
-            processor.Prepare(source.Format);
-            using var runner = new Runner(source, processor, _options with { Notify = screen.Warn });
-            var wav = WavWriter.Create(output, source.Format, source.Encoding);
-            runner.Sink = wav;
+            using var input = Input.Open(path, _track, screen.Warn);
+            BatchPlan.SpareOriginal(input, output);
+            Chain chain = createChain(input);
+            FilePreview.Prime(input, chain.Stages);
+            chain.Prepare(input.Format);
+            using Runner runner = input.CreateRunner(
+                chain,
+                new() { BlockFrames = _settings.BlockFrames, Seconds = _settings.Seconds, Notify = screen.Warn });
+            ChangeLog[] repairs =
+                [.. chain.Stages.OfType<Repairer>()
+                    .Select(stage => new ChangeLog(stage, screen) { ShowsEach = false })];
+            runner.Taps.AddRange(
+                [.. repairs, .. chain.Stages.OfType<Resynthesiser>().Select(stage => new Worker(stage.Work))]);
+            var sound = new SoundOutput(input, OutputFile.Create(output), _settings, screen, cancellation);
+            runner.Sink = sound;
             runner.Run(cancellation);
-            screen.WarnOf(wav.ClippedSamples, "sample", $"of {output} clipped at full scale");
+
+            sound.Report("--float has room for the peaks");
+            Array.ForEach(repairs, log => log.Summarise($"{path}: "));
+            if (chain.Stages.Any(stage => stage is ChannelWatch { AreUnrelated: true }))
+            {
+                screen.Say($"{path}: {ChannelWatch.Advice}");
+            }
+
             Interlocked.Increment(ref _written);
         }
-        catch (PadException failure)
+        catch (Exception failure) when (failure is PadException or UsageException)
         {
             screen.Warn(failure.Message);
             Interlocked.Increment(ref _failed);

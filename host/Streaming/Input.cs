@@ -2,6 +2,7 @@ using PadRealtime.Engine;
 using PadRealtime.IO;
 using PadRealtime.IO.Devices;
 using PadRealtime.IO.Files;
+using PadRealtime.IO.Files.Tags;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Streaming;
@@ -19,11 +20,24 @@ internal sealed class Input : IDisposable
 
     public string Name { get; }
 
+    /// <summary>Where a file is; null for any other input.</summary>
+    public string? Path { get; private init; }
+
     public StreamFormat Format { get; }
 
     public SampleEncoding Encoding => _source?.Encoding ?? SampleEncoding.Float32;
 
     public WideSamples? Wide => _source?.Wide;
+
+    public Metadata? Metadata => _source?.Metadata;
+
+    public bool IsDamaged => _source is { IsDamaged: true };
+
+    /// <summary>Whether a file or a pipe has been read to its end.</summary>
+    public bool HasEnded => _source is DecodedSource { HasEnded: true };
+
+    /// <summary>Whether it is a pipe that another program fills, perhaps from a file.</summary>
+    public bool IsStream => _source is DecodedSource { IsPipe: true };
 
     public bool IsMicrophone => _microphone is not null;
 
@@ -36,6 +50,18 @@ internal sealed class Input : IDisposable
 
     /// <summary>The expected length; null when unknown.</summary>
     public double? Seconds => (double?)_source?.Frames / Format.SampleRate;
+
+    private int? Track { get; init; }
+
+    /// <summary>Opens a file, or a FIFO or a device. Sound tracks count from 1.</summary>
+    public static Input Open(string path, int? track, Action<string> warn)
+    {
+        IAudioSource source = AudioFile.Open(path, warn, track);
+        return new Input(source) { Path = source.IsPipe ? null : path, Track = track };
+    }
+
+    /// <summary>A second reading of a file, which says nothing; null for any other input.</summary>
+    public IAudioSource? Reopen() => Path is null ? null : AudioFile.Open(Path, _ => { }, Track);
 
     /// <summary>Has a file or a pipe end early. Call it before the run; the reading thread asks.</summary>
     public void EndWhen(Func<bool> hasHadEnough) =>

@@ -5,6 +5,7 @@ using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Denoising;
 using PadRealtime.Host.Options;
+using PadRealtime.Host.Repairing;
 using PadRealtime.Host.Terminal;
 using PadRealtime.Host.Tracking;
 using PadRealtime.IO;
@@ -13,6 +14,7 @@ using PadRealtime.IO.Devices;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Osc;
 using PadRealtime.IO.Running;
+using PadRealtime.Repair;
 using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Streaming;
@@ -29,8 +31,9 @@ internal sealed class Session : IDisposable
     private readonly Interruption _interruption = new();
     private readonly List<TrackerOutputs> _trackers = [];
     private readonly List<ActivityOutputs> _activities = [];
+    private readonly List<ChangeLog> _repairs = [];
     private OscListener? _listener;
-    private WavWriter? _wav;
+    private SoundOutput? _sound;
     private TimeSpan _elapsed;
 
     /// <summary>Prepares the processor for the input.</summary>
@@ -45,6 +48,8 @@ internal sealed class Session : IDisposable
         Outputs = new OutputSet(input.IsCapture);
         _settings = settings with { Paced = settings.Paced && !input.HasOwnPace };
         _stages = processor is Chain chain ? chain.Stages : new[] { processor };
+
+        FilePreview.Prime(input, _stages);
 
         // Files are warmed up too, so that their block times are those of a live run and not the compiler's.
         WarmUp.Prepare(processor, input.Format, isControlled: settings.Paced);
@@ -68,6 +73,11 @@ internal sealed class Session : IDisposable
             {
                 Runner.Taps.Add(new Worker(resynthesiser.Work));
             }
+            else if (stage is Repairer repairer)
+            {
+                _repairs.Add(new ChangeLog(repairer, screen));
+                Runner.Taps.Add(_repairs[^1]);
+            }
         }
     }
 
@@ -79,6 +89,9 @@ internal sealed class Session : IDisposable
 
     /// <summary>The outputs of each tracker, in the chain's order.</summary>
     public IReadOnlyList<TrackerOutputs> Trackers => _trackers;
+
+    /// <summary>What each repairer changed, in the chain's order.</summary>
+    public IReadOnlyList<ChangeLog> Repairs => _repairs;
 
     /// <summary>What to suggest when the output's encoding clips.</summary>
     public string ClippingAdvice { get; init; } = "lower the level";
@@ -97,15 +110,9 @@ internal sealed class Session : IDisposable
         }
         else if (output is not null)
         {
-            Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, Input.Encoding);
+            Runner.Sink =
+                _sound = new SoundOutput(Input, Outputs.Open(output), _settings, _screen, _interruption.Token);
         }
-    }
-
-    /// <summary>Sends the sound to a file or a pipe, where an unchanged sample keeps all of its bits.</summary>
-    public void SendExactAudioTo(string output, SampleEncoding encoding)
-    {
-        Runner.Sink = _wav = WavWriter.Create(Outputs.Open(output), Input.Format, encoding);
-        _wav.Originals = encoding == Input.Encoding ? Input.Wide?.Claim() : null;
     }
 
     /// <summary>Sends on the voice activity of a denoiser that keeps it.</summary>
@@ -156,6 +163,7 @@ internal sealed class Session : IDisposable
         }
 
         WarnOfLosses();
+        _sound?.Report(ClippingAdvice);
     }
 
     /// <summary>Says how much was processed, how fast, and what each tracker found.</summary>
@@ -166,6 +174,11 @@ internal sealed class Session : IDisposable
             : $"{Seconds / _elapsed.TotalSeconds:0.#}x real time";
         _screen.Say($"{Input.Name}: {Wording.Duration(Seconds)} at {Wording.Format(Input.Format)}, {speed}");
         _trackers.ForEach(tracker => _screen.Say($"  {tracker.Monitor.Summary()}"));
+        _repairs.ForEach(log => log.Summarise());
+        if (_stages.Any(stage => stage is ChannelWatch { AreUnrelated: true }))
+        {
+            _screen.Say($"  {ChannelWatch.Advice}");
+        }
     }
 
     public void Dispose()
@@ -196,7 +209,6 @@ internal sealed class Session : IDisposable
         RunStatistics statistics = Runner.Statistics;
         _screen.WarnOf(statistics.Xruns, "xrun", "interrupted the sound; a larger --block may help");
         _screen.WarnOf(statistics.DroppedFrames, "frame", "dropped: an output or the device did not keep up");
-        _screen.WarnOf(_wav?.ClippedSamples ?? 0, "sample", $"clipped at full scale; {ClippingAdvice}");
         _trackers.ForEach(tracker => tracker.WarnOfLosses(_screen));
         _activities.ForEach(activity => activity.WarnOfLosses(_screen));
     }

@@ -13,6 +13,8 @@ internal sealed record StreamSettings
     /// <summary>Whether a file or a generator is read in real time. Microphones and pipes set their own pace.</summary>
     public bool Paced { get; init; }
 
+    public SoundSettings Sound { get; init; } = new();
+
     /// <summary>False when data goes to the terminal, where meters would draw over it.</summary>
     public bool ShowsProgress { get; init; }
 }

@@ -156,6 +156,11 @@ internal sealed class Rack
             throw new PadException($"a chain has at most {ChainText.MaxStages} stages");
         }
 
+        if (edited.Find(stage => !Catalogue.Create(stage.Setup.Processor).IsRealTime) is { } bursty)
+        {
+            throw new PadException($"{bursty.Setup.Processor} cannot play in real time; `pad run` takes it");
+        }
+
         Remember();
         (Stages, _rig) = (edited, null);
     }

@@ -11,7 +11,7 @@ internal sealed class CarrierTap : ITap
     private const int PieceFrames = 1024;
 
     private readonly EnvelopeTracker _tracker;
-    private readonly WavWriter _wav;
+    private readonly SoundWriter _wav;
     private readonly float[] _piece;
     private readonly int _width;
 
@@ -19,7 +19,7 @@ internal sealed class CarrierTap : ITap
     {
         (_tracker, _width) = (tracker, tracker.Format.Channels * (int)tracker.Bands.Value);
         _piece = new float[PieceFrames * _width];
-        _wav = WavWriter.Create(file, tracker.Format with { Channels = _width }, SampleEncoding.Float32);
+        _wav = SoundWriter.For(file, tracker.Format with { Channels = _width }, SampleEncoding.Float32);
     }
 
     public long DroppedFrames => _tracker.DroppedCarrierFrames;

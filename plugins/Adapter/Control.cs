@@ -55,17 +55,8 @@ internal sealed class Control(Parameter declaration)
     /// <summary>
     /// Reads what people type: a word, or a number with or without its unit and with either decimal mark.
     /// </summary>
-    public double? Parse(string text)
-    {
-        ReadOnlySpan<char> number = text.AsSpan().Trim();
-        if (number.EndsWith(declaration.Unit, StringComparison.OrdinalIgnoreCase))
-        {
-            number = number[..^declaration.Unit.Length];
-        }
-
-        return declaration.TryParse(text, out double value)
-            || double.TryParse(number.ToString().Replace(',', '.'), CultureInfo.InvariantCulture, out value)
+    public double? Parse(string text) =>
+        declaration.TryParse(text, out double value) || Quantity.TryParse(text, declaration.Unit, out value)
             ? Fit(value)
             : null;
-    }
 }

@@ -30,7 +30,8 @@ internal static unsafe class LadspaPlugin
         Port[] ports = Port.List(plugin, plugin.Controls(Shelf));
         if (Path.GetFileName(Environment.ProcessPath) == "pulseaudio")
         {
-            // It refuses a command that does not give exactly one value for each control, so new ones would break scripts.
+            // It refuses a command that does not give exactly one value for each control, so new ones would break
+            // scripts.
             ports = ports[..(1 + Array.FindIndex(ports, port => port.Control.IsBypass))];
         }
 

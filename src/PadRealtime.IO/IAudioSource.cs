@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.IO.Files;
+using PadRealtime.IO.Files.Tags;
 
 namespace PadRealtime.IO;
 
@@ -24,6 +25,12 @@ internal interface IAudioSource : IDisposable
 
     /// <summary>Whether it arrives at its writer's pace, so that no clock need hold it back.</summary>
     bool HasOwnPace => IsPipe;
+
+    /// <summary>All else that a file or a pipe holds; null for sound that is made here.</summary>
+    Metadata? Metadata => null;
+
+    /// <summary>Whether some of it has proved to be missing.</summary>
+    bool IsDamaged => false;
 
     /// <summary>The stored samples, when floats cannot hold them.</summary>
     WideSamples? Wide => null;

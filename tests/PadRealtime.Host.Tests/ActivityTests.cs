@@ -28,7 +28,8 @@ public sealed class ActivityTests : IDisposable
         Assert.All(Workspace.Rows(csv), row =>
         {
             Assert.True(library.TryReadActivity(out VoiceActivity frame));
-            Assert.Equal([frame.Time, frame.Probability, frame.IsSpeech ? 1 : 0], row, (a, b) => Math.Abs(a - b) < 6e-4);
+            Assert.Equal(
+                [frame.Time, frame.Probability, frame.IsSpeech ? 1 : 0], row, (a, b) => Math.Abs(a - b) < 6e-4);
         });
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PadRealtime.Denoising;
 using PadRealtime.Engine;
 using PadRealtime.IO;
 using PadRealtime.Tests.Shared;
@@ -23,7 +24,7 @@ public sealed class DenoiseTests : IDisposable
         _work.WriteWav("three.wav", Hiss, channels: 3, SampleEncoding.Pcm24);
         _work.Run("denoise three.wav -o out.wav --lag 12 --stats stats.json").Succeeded();
         (float[] samples, StreamFormat format, SampleEncoding encoding) = _work.ReadWav("out.wav");
-        float[] expected = new Denoising.Denoiser().With("lag=12").Run(_work.ReadWav("three.wav").Samples, Rate, 3);
+        float[] expected = new Denoiser().With("lag=12").Run(_work.ReadWav("three.wav").Samples, Rate, 3);
 
         Assert.Equal(
             (new StreamFormat(Rate, 3), SampleEncoding.Pcm24, Hiss.Length), (format, encoding, samples.Length));

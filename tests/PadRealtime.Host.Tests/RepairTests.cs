@@ -12,6 +12,21 @@ public sealed class RepairTests : IDisposable
 
     public void Dispose() => _work.Dispose();
 
+    [Fact]
+    public void ClicksAreFoundAfterMp3()
+    {
+        float[] clicked = [.. _tone];
+        for (int i = 1000; i < Rate; i += 2000)
+        {
+            clicked[i] += 0.5f;
+        }
+
+        _work.WriteWav("clicked.wav", clicked);
+        _work.Ffmpeg("-i clicked.wav -b:a 48k clicked.mp3");
+
+        Assert.True(Denoised.SiSdr(_tone, _work.Play("repair clicked.mp3")) > Denoised.SiSdr(_tone, clicked) + 8);
+    }
+
     [Theory]
     [InlineData((int)SampleEncoding.Pcm8, 1)]
     [InlineData((int)SampleEncoding.Pcm16, 2)]
@@ -75,7 +90,7 @@ public sealed class RepairTests : IDisposable
     [Theory]
     [InlineData("repair mic -o out.wav", "use files or pipes")]
     [InlineData("repair in.wav -o speaker", "use files or pipes")]
-    [InlineData("run in.wav -o out.wav --chain repair", "pad repair - -o -")]
+    [InlineData("run in.wav -o speaker --chain repair", "use files or pipes")]
     [InlineData("repair in.wav", "--output")]
     public void WrongUsageIsRefused(string commandLine, string advice) =>
         _work.AssertRefused(commandLine, 2, advice);

@@ -104,7 +104,7 @@ public sealed class TextureTests : IDisposable
     [InlineData("texture play huge.json -o kept", 1, "huge.json: too large")]
     [InlineData("texture play kept -o kept", 2, "overwrite the input")]
     [InlineData("texture play rain -o kept --amount 0.5", 2, "--amount needs --morph")]
-    [InlineData("texture play rain -o newer.json", 2, "this output is WAV")]
+    [InlineData("texture play rain -o newer.json", 2, "this output is sound")]
     [InlineData("run in.wav -o kept --chain \"texture amount=1\"", 2, "amount needs --morph")]
     [InlineData("run in.wav -o kept --chain resynth --morph rain", 2, "--morph needs a texture stage")]
     [InlineData("resynth in.wav -o kept --texture kept", 2, "overwrite the texture")]

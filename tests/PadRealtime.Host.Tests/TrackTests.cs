@@ -13,6 +13,16 @@ public sealed class TrackTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     [Fact]
+    public void AnOffsetIsNotHeardAsLevelEvenInTheFirstRows()
+    {
+        _work.WriteWav("offset.wav", [.. Workspace.Steps(Workspace.SampleRate / 2).Select(x => x + 0.05f)]);
+
+        double[][] rows = Workspace.Rows(_work.Run("track offset.wav -o -").Succeeded().Text);
+
+        Assert.All(rows, row => Assert.InRange(row[1], 0, 1.6 * Workspace.Quiet));
+    }
+
+    [Fact]
     public void RowsFollowTheEnvelopeOnTheInputsClock()
     {
         string csv = _work.Run("track in.wav -o -").Succeeded().Text;

@@ -88,7 +88,7 @@ public sealed class MicrophoneTests : IDisposable
 
     [Fact]
     public void ALoginCommandStaysOneArgumentWhateverItsPath() => Assert.Equal(
-        "\"/a b/100%%/\\\\$x\\\\\"\\\\\\\\\"", Host.VirtualMicrophone.Launcher.Quote("/a b/100%/$x\"\\"));
+        "\"/a b/100%%/\\\\$x\\\\\"\\\\\\\\\"", Host.Calls.Launcher.Quote("/a b/100%/$x\"\\"));
 
     public void Dispose()
     {

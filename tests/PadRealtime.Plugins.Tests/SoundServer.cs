@@ -14,7 +14,8 @@ internal sealed class SoundServer : IDisposable
     public SoundServer(Sandbox home, string kind)
     {
         (_home, _isPipeWire) = (home, kind == "pipewire");
-        home.Variables["DBUS_SESSION_BUS_ADDRESS"] = home.Variables["DBUS_SYSTEM_BUS_ADDRESS"] = $"unix:path={home["no-bus"]}";
+        home.Variables["DBUS_SESSION_BUS_ADDRESS"] =
+            home.Variables["DBUS_SYSTEM_BUS_ADDRESS"] = $"unix:path={home["no-bus"]}";
         home.Variables["PULSE_SERVER"] = $"unix:{home["pulse/native"]}";
         home.Run("""
             mkdir -p pulse .config && cd .config
@@ -55,7 +56,8 @@ internal sealed class SoundServer : IDisposable
 
     public void Plug(string name) => _home.Run($"""
         pactl load-module module-null-sink sink_name={name}_room rate=48000 channels=1 format=float32le norewinds=1
-        pactl load-module module-remap-source source_name={name} master={name}_room.monitor channels=1 channel_map=mono > {name}.module
+        pactl load-module module-remap-source source_name={name} master={name}_room.monitor \
+            channels=1 channel_map=mono > {name}.module
         """);
 
     public void Unplug(string name) => _home.Run($"""
@@ -87,7 +89,8 @@ internal sealed class SoundServer : IDisposable
     {
         static (double Low, double High) Levels(float[] samples)
         {
-            double[] levels = [.. samples.Chunk(480).Select(x => Decibels(x.Rms())).Where(level => level > -120).Order()];
+            double[] levels =
+                [.. samples.Chunk(480).Select(x => Decibels(x.Rms())).Where(level => level > -120).Order()];
             Assert.True(levels.Length > 100, "Less than a second was heard.");
             return (levels[levels.Length / 5], levels[levels.Length * 9 / 10]);
         }

@@ -1,6 +1,8 @@
 namespace PadRealtime.Plugins.Tests;
 
-/// <summary>The scripts that the first release had users paste, which put the LADSPA plugin into a sound server.</summary>
+/// <summary>
+/// The scripts that the first release had users paste, which put the LADSPA plugin into a sound server.
+/// </summary>
 public sealed class SoundServerTests : IDisposable
 {
     private readonly Sandbox _home = new();

@@ -10,7 +10,8 @@ internal static class Mains
         var random = new Random(seed);
         double[] phases = [.. Enumerable.Range(0, harmonics).Select(_ => Math.Tau * random.NextDouble())];
         float[] cycle = Signals.Make(Period + 1, i =>
-            phases.Select((phase, h) => Math.Sin(phase + (Math.Tau * (h + 1) * i / Period)) / Math.Pow(h + 1, 0.7)).Sum());
+            phases.Select((phase, h) => Math.Sin(phase + (Math.Tau * (h + 1) * i / Period)) / Math.Pow(h + 1, 0.7))
+                .Sum());
         double gain = rms / cycle.Rms(), turns = 0;
         return Signals.Make(length, i =>
         {

@@ -64,16 +64,20 @@ internal sealed class Batch(bool judgesOddFrames)
         }
     }
 
-    private static Tensor Make(int frames, params long[] shape) => zeros([frames, Rows, .. shape]).DetachFromDisposeScope();
+    private static Tensor Make(int frames, params long[] shape) =>
+        zeros([frames, Rows, .. shape]).DetachFromDisposeScope();
 
     private static Span<float> Values(Tensor tensor) => MemoryMarshal.Cast<byte, float>(tensor.bytes);
 
-    /// <summary>With a real gain, the errors of magnitude and of the complex spectrum sum to one squared error.</summary>
+    /// <summary>
+    /// With a real gain, the errors of magnitude and of the complex spectrum sum to one squared error.
+    /// </summary>
     private static void Compress(Listener listener, Span<Floats> heard, Span<Floats> wanted)
     {
         for (int i = 0, k = 0; i < heard.Length; i++, k += Floats.Count)
         {
-            Floats noisy = new Floats(listener.Noisy, k) + All(1e-14f), clean = new Floats(listener.Clean, k) + All(1e-14f);
+            Floats noisy = new Floats(listener.Noisy, k) + All(1e-14f);
+            Floats clean = new Floats(listener.Clean, k) + All(1e-14f);
             Floats cosine = Clamp(new Floats(listener.Cross, k) / Vector.SquareRoot(noisy * clean), -1, 1);
             heard[i] = Exp(Log(noisy) * (Loss.Compression / 2));
             wanted[i] = Exp(Log(clean) * (Loss.Compression / 2)) * (All(1 - PhaseShare) + (cosine * PhaseShare));

@@ -31,14 +31,16 @@ internal sealed class Clip(string name, short[] samples)
                 .Where(start => powers[start..(start + Syllable)].All(power => power > least)),
         ];
         return new Clip(name, starts.Length == 0 ? [] : samples[
-            (Math.Max(0, starts[0] - Before) * Block)..(Math.Min(powers.Length, starts[^1] + Syllable + After) * Block)]);
+            (Math.Max(
+                0, starts[0] - Before) * Block)..(Math.Min(powers.Length, starts[^1] + Syllable + After) * Block)]);
     }
 
     /// <summary>The middle of the loudest tenth of a second, which in speech is a vowel.</summary>
     public int Loudest()
     {
         double[] powers = BlockPowers();
-        return Block * (2 + Enumerable.Range(0, Math.Max(1, powers.Length - 4)).MaxBy(i => powers.Skip(i).Take(5).Min()));
+        return Block * (2 + Enumerable.Range(0, Math.Max(1, powers.Length - 4))
+            .MaxBy(i => powers.Skip(i).Take(5).Min()));
     }
 
     /// <summary>Plays into a track with short fades, until either ends.</summary>
@@ -59,7 +61,8 @@ internal sealed class Clip(string name, short[] samples)
             // Catmull–Rom, between the second and third of four samples.
             ReadOnlySpan<short> x = samples.AsSpan((int)(position >> 24), 4);
             float t = (position & 0xFFFFFF) * (1f / (1 << 24)), a = x[0], b = x[1], c = x[2], d = x[3];
-            float value = b + (0.5f * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
+            float value =
+                b + (0.5f * t * (c - a + (t * ((2 * a) - (5 * b) + (4 * c) - d + (t * ((3 * (b - c)) + d - a))))));
             float fade = float.MinNative(i * up, (count - i) * down);
             track[i] += gain * value * (fade < 1 ? MathF.Sqrt(fade) : 1);
         }

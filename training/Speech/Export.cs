@@ -26,7 +26,8 @@ internal static class Export
         Tensor Odds(int parity)
         {
             Tensor own = cues.view(Frames / 2, 2, 1, SpeechFeatures.CueCount, -1).select(1, parity);
-            (Tensor gains, Tensor voice) = model.Run(inputs.view(Frames, 1, -1), own, parity == 1, Model.Blank(1), ones(1));
+            (Tensor gains, Tensor voice) =
+                model.Run(inputs.view(Frames, 1, -1), own, parity == 1, Model.Blank(1), ones(1));
             return cat([gains, voice], 2);
         }
 

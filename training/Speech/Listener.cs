@@ -41,7 +41,8 @@ internal sealed class Listener
         Features = new SpeechFeatures(layout, _analysis.Bands, _analysis.LagFrames > 0);
         _truth = new Stft(layout, new RealFft(layout.FftSize));
         _clean = new Spectrum(layout.PaddedBins);
-        _toCells = new Regridding([.. Enumerable.Range(0, layout.Bins).Select(k => k * layout.HertzPerBin)], CellHertz());
+        _toCells =
+            new Regridding([.. Enumerable.Range(0, layout.Bins).Select(k => k * layout.HertzPerBin)], CellHertz());
         _audibleCells = CellHertz().Count(hertz => hertz <= rate / 2.0);
         (_bins, _hop) = (new float[layout.PaddedBins], new float[layout.Hop]);
         NextScene();
@@ -126,7 +127,8 @@ internal sealed class Listener
         float scale = PowerScale / (_gain * _gain);
         for (int i = 0, k = 0; i < bins.Length; i++, k += Floats.Count)
         {
-            bins[i] = ((new Floats(a.Re, k) * new Floats(b.Re, k)) + (new Floats(a.Im, k) * new Floats(b.Im, k))) * scale;
+            bins[i] =
+                ((new Floats(a.Re, k) * new Floats(b.Re, k)) + (new Floats(a.Im, k) * new Floats(b.Im, k))) * scale;
         }
 
         _toCells.Apply(_bins, cells);

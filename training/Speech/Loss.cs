@@ -22,9 +22,11 @@ internal sealed class Loss
     public Loss()
     {
         double[] hertz = CellHertz();
-        _emphasis = tensor(Make(Cells, cell => cell < FineCells ? 1 : hertz[cell] < 8000 ? 8 : hertz[cell] < 16000 ? 2.5 : 1));
+        _emphasis =
+            tensor(Make(Cells, cell => cell < FineCells ? 1 : hertz[cell] < 8000 ? 8 : hertz[cell] < 16000 ? 2.5 : 1));
         _emphasis /= _emphasis.sum();
-        _thirds = tensor(Make(Cells * Thirds, i => Math.Round(3 * Math.Log2(hertz[i / Thirds] / 150)) == i % Thirds ? 1 : 0))
+        _thirds =
+            tensor(Make(Cells * Thirds, i => Math.Round(3 * Math.Log2(hertz[i / Thirds] / 150)) == i % Thirds ? 1 : 0))
             .view(Cells, Thirds);
     }
 

@@ -33,7 +33,8 @@ internal sealed class Mixer(Sounds sounds, int settingSeed, int takeSeed)
         // A whisper or a laugh under noise cannot be told from more noise, so those get the benefit of some level.
         double least = manner is Manner.Talking or Manner.Childlike ? nuisance == Nuisance.Babble ? -2 : -5 : 5;
         double snr = _setting.Pick((_setting.Between(least, 18), 82), (_setting.Between(18, 50), 14), (200.0, 4));
-        double top = Math.Min(_setting.Chance(0.2) ? _setting.Around(3500, 20000) : 24000, rate * _setting.Between(0.46, 0.5));
+        double top =
+            Math.Min(_setting.Chance(0.2) ? _setting.Around(3500, 20000) : 24000, rate * _setting.Between(0.46, 0.5));
         (bool isClipped, double headroom) = (_setting.Chance(0.03), _setting.Between(2, 6));
 
         float[] clean = Voice(manner, top), noise = Noise(background, top), noisy = new float[Track.Length];
@@ -71,7 +72,8 @@ internal sealed class Mixer(Sounds sounds, int settingSeed, int takeSeed)
         // Close microphones lift the bass, and few of the corpus's were close.
         double bass = _setting.Between(-6, 12);
         Func<double, double> colour = Colour(depth: 3, tilt: 1, top);
-        track.Filter(hertz => colour(hertz) + (bass / (1 + Math.Pow(hertz / 200, 2))) - (40 / (1 + Math.Pow(hertz / 35, 4))));
+        track.Filter(
+            hertz => colour(hertz) + (bass / (1 + Math.Pow(hertz / 200, 2))) - (40 / (1 + Math.Pow(hertz / 35, 4))));
         track.CopyTo(sound);
         Add(voice, sound, 1);
         return voice;

@@ -49,9 +49,11 @@ internal sealed class Model : nn.Module
     ];
 
     /// <summary>
-    /// The log odds of each cell's gain, and of a voice, in the odd or the even frames. <paramref name="state"/> moves on.
+    /// The log odds of each cell's gain, and of a voice, in the odd or the even frames. <paramref name="state"/> moves
+    /// on.
     /// </summary>
-    public (Tensor Gains, Tensor Voice) Run(Tensor inputs, Tensor cues, bool oddFrames, Tensor[] state, Tensor continues)
+    public (Tensor Gains, Tensor Voice) Run(
+        Tensor inputs, Tensor cues, bool oddFrames, Tensor[] state, Tensor continues)
     {
         Tensor[] entered = _entry.call(inputs).relu().unflatten(0, -1, 2).unbind(1);
         (Tensor first, Tensor h1, Tensor c1) = _first.call(entered[0], (state[0] * continues, state[1] * continues));

@@ -31,7 +31,8 @@ internal sealed class Noises(Sounds sounds, Studio dice)
         else if (nuisance == Nuisance.Synthetic)
         {
             int seed = (int)dice.Between(0, Backgrounds);
-            Loop(track, Made.GetOrAdd(seed, seed => Clip.Of(new Studio(seed, Rate).Background())), dice.Around(0.7, 1.2));
+            Loop(track, Made.GetOrAdd(seed, seed => Clip.Of(new Studio(seed, Rate).Background())),
+                dice.Around(0.7, 1.2));
         }
         else
         {
@@ -62,7 +63,9 @@ internal sealed class Noises(Sounds sounds, Studio dice)
 
     private void Scatter(float[] track, Clip[] clips, double speed, double gap)
     {
-        for (int at = (int)(dice.Between(0, gap) * Rate); at < track.Length; at += 1 + (int)(dice.Between(0, 2 * gap) * Rate))
+        for (int at = (int)(dice.Between(0, gap) * Rate);
+            at < track.Length;
+            at += 1 + (int)(dice.Between(0, 2 * gap) * Rate))
         {
             double level = Studio.Amplitude(dice.Spread(4));
             at += dice.Pick(clips).AddTo(track.AsSpan(at), 0, speed * dice.Around(0.93, 1.07), level, fadeIn: 8);

@@ -2,7 +2,9 @@ using static TorchSharp.torch;
 
 namespace PadRealtime.Training.Speech;
 
-/// <summary>Muon (Jordan et al., 2024) for the inner matrices, whose momentum it makes orthogonal, and Adam for the rest.</summary>
+/// <summary>
+/// Muon (Jordan et al., 2024) for the inner matrices, whose momentum it makes orthogonal, and Adam for the rest.
+/// </summary>
 internal sealed class Optimiser(Model start)
 {
     private const double Decay = 0.1;
@@ -18,7 +20,8 @@ internal sealed class Optimiser(Model start)
 
     public int Steps { get; private set; }
 
-    private IEnumerable<Tensor> State => _slots.SelectMany(slot => new[] { slot.Weights, slot.Momentum, slot.Variance });
+    private IEnumerable<Tensor> State =>
+        _slots.SelectMany(slot => new[] { slot.Weights, slot.Momentum, slot.Variance });
 
     /// <summary>Takes one gradient for each of the model's parameters.</summary>
     public void Step(Tensor[] gradients, double rate)

@@ -16,7 +16,8 @@ internal sealed partial class Sounds
 
     public Sounds(Clip[] clips)
     {
-        Clip[] In(string folder) => [.. clips.Where(clip => clip.Name.StartsWith(folder + "/", StringComparison.Ordinal))];
+        Clip[] In(string folder) =>
+            [.. clips.Where(clip => clip.Name.StartsWith(folder + "/", StringComparison.Ordinal))];
         static string Kind(Clip clip) => Numbered().Replace(clip.Name, "");
 
         Talkers = new Shelf("speech", In("speech").GroupBy(clip => Corpus.Origin(clip.Name)));
@@ -28,7 +29,8 @@ internal sealed partial class Sounds
         Noises = new Shelf("noise", noises.GroupBy(Kind));
         Clatter =
         [
-            .. AtHome.Select(words => Array.FindAll(noises, clip => Regex.IsMatch(clip.Name, words, RegexOptions.IgnoreCase)))
+            .. AtHome.Select(
+                words => Array.FindAll(noises, clip => Regex.IsMatch(clip.Name, words, RegexOptions.IgnoreCase)))
                 .Select(found => found.Length == 0 ? Noises : new Shelf("noise", found.GroupBy(Kind))),
         ];
         Rooms = [.. In("rooms").Select(Track.Room)];

@@ -4,8 +4,8 @@ using static TorchSharp.torch;
 namespace PadRealtime.Training.Speech;
 
 /// <summary>
-/// Trains the speech prior on mixtures made afresh for each step. A run that stops goes on where it was. The matrices are
-/// too small to share between threads, so each core works on a batch of its own, and none waits for another.
+/// Trains the speech prior on mixtures made afresh for each step. A run that stops goes on where it was. The matrices
+/// are too small to share between threads, so each core works on a batch of its own, and none waits for another.
 /// </summary>
 internal sealed class SpeechTraining(Corpus corpus, string work, int steps)
 {
@@ -31,7 +31,8 @@ internal sealed class SpeechTraining(Corpus corpus, string work, int steps)
         }
 
         var strangers = new Audience(corpus.HeldOut, new NoiseStock(corpus.HeldOut, seed: 0), seed: int.MaxValue);
-        _heldOut = [.. Enumerable.Range(0, HeldOutBatches).Select(_ => strangers.Fill(new Batch(judgesOddFrames: false)))];
+        _heldOut =
+            [.. Enumerable.Range(0, HeldOutBatches).Select(_ => strangers.Fill(new Batch(judgesOddFrames: false)))];
         (Sounds sounds, int seed) = (corpus.Training, _optimiser.Steps * Environment.ProcessorCount);
         Parallel.For(0, Environment.ProcessorCount, core => Learn(sounds, seed + core));
     }
@@ -41,7 +42,8 @@ internal sealed class SpeechTraining(Corpus corpus, string work, int steps)
     {
         const int Turns = 5;
         var noises = new NoiseStock(sounds, ~seed);
-        Audience[] audiences = [.. Enumerable.Range(Turns * seed, Turns).Select(own => new Audience(sounds, noises, own))];
+        Audience[] audiences =
+            [.. Enumerable.Range(Turns * seed, Turns).Select(own => new Audience(sounds, noises, own))];
         set_num_threads(1);
         using var model = new Model();
         Batch[] batches = [new(judgesOddFrames: false), new(judgesOddFrames: true)];
@@ -98,11 +100,13 @@ internal sealed class SpeechTraining(Corpus corpus, string work, int steps)
     }
 
     /// <summary>Level for the first third, then straight down to nothing.</summary>
-    private double Rate(int step) => TopRate * Math.Min(Math.Min((step + 1.0) / WarmUp, 1), 1.5 * (steps - step) / steps);
+    private double Rate(int step) =>
+        TopRate * Math.Min(Math.Min((step + 1.0) / WarmUp, 1), 1.5 * (steps - step) / steps);
 
     private Tensor Judge(Model model, Batch batch, Tensor[] state)
     {
-        (Tensor gains, Tensor voice) = model.Run(batch.Inputs, batch.Cues, batch.JudgesOddFrames, state, batch.Continues);
+        (Tensor gains, Tensor voice) =
+            model.Run(batch.Inputs, batch.Cues, batch.JudgesOddFrames, state, batch.Continues);
         return _loss.Terms(batch, gains, voice);
     }
 

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using MathNet.Numerics.Statistics;
 using PadRealtime.Benchmarks.Reports;
-using PadRealtime.Denoising;
 using PadRealtime.Numerics;
 using static PadRealtime.Tests.Shared.Denoised;
 
@@ -26,7 +25,8 @@ internal sealed partial class Validation(Sounds heldOut)
         PrintRow("Whispers, simulated", (voices, _) => voices.Make(Manner.Whispering));
         PrintRow("Laughter, simulated", (voices, _) => voices.Make(Manner.Laughing));
         PrintRow("The first 200 ms after a pause", (_, dice) => AfterPause(dice), FirstWord);
-        PrintRow("Above 8 kHz, of full-band voices", (voices, dice) => voices.Talk(dice.Pick(Talkers(FullBand())), 1), Treble);
+        PrintRow("Above 8 kHz, of full-band voices", (voices, dice) =>
+            voices.Talk(dice.Pick(Talkers(FullBand())), 1), Treble);
         PrintHum();
     }
 
@@ -74,13 +74,15 @@ internal sealed partial class Validation(Sounds heldOut)
     }
 
     /// <summary>Steady noise, clatter and babble by turns, 10 dB under the voice.</summary>
-    private void PrintRow(string name, Func<Voices, Studio, float[]> speak, Func<float[], float[], float[]>? part = null)
+    private void PrintRow(
+        string name, Func<Voices, Studio, float[]> speak, Func<float[], float[], float[]>? part = null)
     {
         double[][] scores = [.. Enumerable.Range(0, Scenes).AsParallel().Select(seed =>
         {
             var dice = new Studio(seed, Rate);
             float[] voice = AtLevel(speak(new Voices(heldOut, dice, dice), dice), Level);
-            float[] noisy = voice.Plus(AtLevel(new Noises(heldOut, dice).Make((Nuisance)(seed % 3)), Level / Math.Sqrt(10)));
+            float[] noisy =
+                voice.Plus(AtLevel(new Noises(heldOut, dice).Make((Nuisance)(seed % 3)), Level / Math.Sqrt(10)));
             float[] Part(float[] sound) => part?.Invoke(sound, voice) ?? sound;
             float[] wanted = Part(voice), cleaned = Part(Denoise(noisy, Rate, Speech));
             return (double[])
@@ -99,10 +101,13 @@ internal sealed partial class Validation(Sounds heldOut)
         ]);
     }
 
-    /// <summary>The voice is run with the hum and with its inverse, so that half their difference is the hum that is left.</summary>
+    /// <summary>
+    /// The voice is run with the hum and with its inverse, so that half their difference is the hum that is left.
+    /// </summary>
     private void PrintHum()
     {
-        Table.Start("The fall in dB of 20 harmonics of drifting mains, after 2 s", "Settings", "Alone", "10 dB under a voice");
+        Table.Start(
+            "The fall in dB of 20 harmonics of drifting mains, after 2 s", "Settings", "Alone", "10 dB under a voice");
         foreach (string settings in (string[])["reduction=18", "reduction=30", $"{Speech} reduction=18", Speech])
         {
             string Fall(double voiceLevel) => Summary(Enumerable.Range(0, Scenes / 2).AsParallel().Select(seed =>

@@ -149,7 +149,8 @@ internal sealed class Voices(Sounds sounds, Studio setting, Studio take)
             double hertz = pitch * (1 + (vibrato * double.SinPi(2 * beat * time)) + (0.005 * waver(time)));
             phase = (phase + (hertz / Rate)) % 1;
             double harmonics = Math.Floor(9000 / key), below = double.SinPi(phase);
-            double pulses = Math.Abs(below) < 1e-9 ? 2 * harmonics : (double.SinPi(((2 * harmonics) + 1) * phase) / below) - 1;
+            double pulses =
+                Math.Abs(below) < 1e-9 ? 2 * harmonics : (double.SinPi(((2 * harmonics) + 1) * phase) / below) - 1;
             return (pulses / Math.Sqrt(2 * harmonics)) + (0.08 * take.Hiss());
         });
     }

@@ -44,7 +44,7 @@ internal static class StateJson
     /// <summary>The declarations that the page makes its controls from.</summary>
     public static byte[] WriteCatalogue() => Serialise(new
     {
-        Processors = Catalogue.CreateAll().Select(processor => new
+        Processors = Catalogue.CreateAll().Where(processor => processor.IsRealTime).Select(processor => new
         {
             processor.Id,
             processor.Description,

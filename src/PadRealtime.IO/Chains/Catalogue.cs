@@ -6,6 +6,7 @@ using PadRealtime.Design.Modal;
 using PadRealtime.Design.Voices;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Repair;
 using PadRealtime.Textures;
 
 namespace PadRealtime.IO.Chains;
@@ -17,6 +18,7 @@ internal static class Catalogue
     public static Processor[] CreateAll() =>
     [
         new Denoiser(),
+        new Repairer(),
         new Gain(),
         new Resynthesiser(),
         new TextureGenerator(),
@@ -34,7 +36,5 @@ internal static class Catalogue
 
     /// <exception cref="FormatException">There is no such processor.</exception>
     public static Processor Create(string id) => Array.Find(CreateAll(), processor => processor.Id == id)
-        ?? throw new FormatException(id == "repair"
-            ? "repair cannot be in a chain; pipe through `pad repair - -o -`"
-            : $"there is no processor '{id}'; {Choices}");
+        ?? throw new FormatException($"there is no processor '{id}'; {Choices}");
 }

@@ -1,4 +1,4 @@
-using System.Globalization;
+using PadRealtime.Engine;
 
 namespace PadRealtime.IO.Chains;
 
@@ -25,7 +25,8 @@ internal readonly record struct Gap(double Start, double End)
         return gaps;
     }
 
-    private static Gap Parse(string text)
+    /// <exception cref="FormatException">The message says how to write it.</exception>
+    public static Gap Parse(string text)
     {
         if (text.Split('-') is not [string from, string to]
             || Seconds(from) is not { } start
@@ -38,6 +39,5 @@ internal readonly record struct Gap(double Start, double End)
     }
 
     private static double? Seconds(string text) =>
-        double.TryParse(text.Trim(), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds)
-            && double.IsFinite(seconds) ? seconds : null;
+        Quantity.TryParse(text, "s", out double seconds) && double.IsFinite(seconds) ? seconds : null;
 }

@@ -7,6 +7,9 @@ internal sealed record Microphone(string Name, StreamFormat Format, DeviceChoice
 {
     private const int UsualSampleRate = 48_000;
 
+    /// <summary>A higher rate costs more than it is usually worth, so it must be asked for.</summary>
+    private const int HighestUnaskedRate = 192_000;
+
     /// <summary>
     /// Finds the named microphone, or the default. A stated rate or channel count is delivered whatever the device
     /// takes. Otherwise the sound is mono, at 48 kHz or, if the device refuses that, at the device's own rate.
@@ -26,7 +29,8 @@ internal sealed record Microphone(string Name, StreamFormat Format, DeviceChoice
             var choice = new DeviceChoice(reconnect, Direction.Capture, name);
             AudioDevice device = choice.Find(backend);
             StreamFormat native = wanted with { SampleRate = choice.Negotiate(backend, device, wanted).SampleRate };
-            StreamFormat format = sampleRate is null && native.Problem is null ? native : wanted;
+            StreamFormat format =
+                sampleRate is null && native is { Problem: null, SampleRate: <= HighestUnaskedRate } ? native : wanted;
             return new Microphone(device.Name, format, choice.PinnedTo(device));
         });
     }

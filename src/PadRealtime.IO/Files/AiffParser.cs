@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.IO.Files.Tags;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PadRealtime.IO.Files;
@@ -8,15 +9,16 @@ internal static class AiffParser
 {
     // SoX's length for a stream; FFmpeg's is 0.
     private const uint LeastPlaceholder = 0x7EFF_0000;
-    private const int SoundPreambleBytes = 8;
+    private const int SoundPreambleBytes = 8, MostPadding = 1 << 16;
 
     public static bool Recognises(ReadOnlySpan<byte> start) =>
         start.StartsWith("FORM"u8) && start.Length >= 12 && start[8..].StartsWith("AIF"u8);
 
-    public static PcmDecoder Open(ByteReader input)
+    public static PcmDecoder Open(ByteReader input, Metadata metadata)
     {
         bool namesCodec = input.PeekHeader(12).EndsWith("AIFC"u8);
         input.Skip(12);
+        metadata.Container = Container.Aiff;
 
         byte[]? common = null;
         (long Position, Chunk Chunk)? sound = null;
@@ -34,14 +36,23 @@ internal static class AiffParser
 
             if (common is not null && sound is { } found)
             {
-                return OpenSound(input, common, found.Position, found.Chunk.Size);
+                var end = new SoundEnd(input, metadata, bigEndian: true);
+                return OpenSound(input, common, found.Position, found.Chunk.Size, end);
             }
 
-            chunk.Skip(input);
+            if (sound is null)
+            {
+                SoundEnd.Keep(input, chunk, metadata, bigEndian: true);
+            }
+            else
+            {
+                chunk.Skip(input); // It is kept with whatever else follows the samples.
+            }
         }
     }
 
-    private static PcmDecoder OpenSound(ByteReader input, ReadOnlySpan<byte> common, long position, uint size)
+    private static PcmDecoder OpenSound(
+        ByteReader input, ReadOnlySpan<byte> common, long position, uint size, SoundEnd end)
     {
         if (position != input.Position)
         {
@@ -61,7 +72,12 @@ internal static class AiffParser
         }
 
         var format = new StreamFormat(ReadExtended(common[8..]), Channels: ReadUInt16BigEndian(common));
-        return new PcmDecoder(input, format, LayoutOf(common, isTruncated: dataBytes > input.Remaining), dataBytes);
+        SampleLayout layout = LayoutOf(common, isTruncated: dataBytes > input.Remaining);
+
+        // The count of frames is the length, and the chunk may be padded past it to a whole block.
+        long counted = (long)ReadUInt32BigEndian(common[2..]) * format.Channels * layout.Bytes;
+        long spare = counted > 0 && dataBytes - counted is > 0 and <= MostPadding ? (dataBytes ?? 0) - counted : 0;
+        return new PcmDecoder(input, format, layout, dataBytes, end, spare);
     }
 
     private static SampleLayout LayoutOf(ReadOnlySpan<byte> common, bool isTruncated)

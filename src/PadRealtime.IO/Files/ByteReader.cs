@@ -48,6 +48,20 @@ internal sealed class ByteReader(Stream stream)
         return bytes.Length == count ? bytes : throw new InvalidDataException("it ends before its first sample");
     }
 
+    /// <summary>Reads the next <paramref name="count"/> bytes, or fewer at the end.</summary>
+    public byte[] Take(long count)
+    {
+        using var taken = new MemoryStream();
+        while (taken.Length < count && PeekAtLeast(1) is { IsEmpty: false } held)
+        {
+            int step = (int)Math.Min(count - taken.Length, held.Length);
+            taken.Write(held[..step]);
+            Skip(step);
+        }
+
+        return taken.ToArray();
+    }
+
     /// <summary>Moves forward, as far as the end.</summary>
     public void Skip(long count)
     {

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using PadRealtime.IO.Files.Tags;
 
 namespace PadRealtime.IO.Files;
 
@@ -25,6 +26,28 @@ internal readonly record struct Chunk(string Id, uint Size)
         return chunk;
     }
 
+    /// <summary>A whole chunk, with its pad.</summary>
+    public static byte[] Build(string id, byte[] body, bool bigEndian) =>
+    [
+        .. System.Text.Encoding.ASCII.GetBytes(id),
+        .. BitConverter.GetBytes(bigEndian ? BinaryPrimitives.ReverseEndianness(body.Length) : body.Length),
+        .. body, .. new byte[body.Length % 2],
+    ];
+
+    public static byte[] Build(IEnumerable<Part> parts, bool bigEndian)
+    {
+        using var all = new MemoryStream();
+        foreach (Part part in parts)
+        {
+            all.Write(Build(part.Id, part.Body, bigEndian));
+        }
+
+        return all.ToArray();
+    }
+
+    public static bool IsCommonId(ReadOnlySpan<byte> id) => System.Text.Encoding.ASCII.GetString(id)
+        is "fmt " or "data" or "fact" or "LIST" or "cue " or "id3 " or "iXML" or "COMM" or "SSND" or "ID3 ";
+
     public static bool StartsWithId(ReadOnlySpan<byte> bytes) =>
         bytes.Length >= HeaderBytes && !bytes[..4].ContainsAnyExceptInRange((byte)' ', (byte)'~');
 
@@ -34,17 +57,20 @@ internal readonly record struct Chunk(string Id, uint Size)
             ? input.PeekHeader((int)Math.Min(Size, most))
             : throw new InvalidDataException($"its {Id.TrimEnd()} chunk is too short");
 
-    /// <summary>Skips the body, and the pad after one of odd size, unless the writer forgot it.</summary>
     public void Skip(ByteReader input)
     {
         input.Skip(Size);
+        SkipPad(input);
+    }
+
+    /// <summary>
+    /// The pad after an odd size may hold any byte, so only a familiar name shows that it was forgotten.
+    /// </summary>
+    public void SkipPad(ByteReader input)
+    {
         if (Size % 2 == 1 && !IsCommonId(input.Peek(4)))
         {
             input.Skip(1);
         }
     }
-
-    // A pad may hold any byte, so only a familiar name shows that it is missing.
-    private static bool IsCommonId(ReadOnlySpan<byte> id) =>
-        System.Text.Encoding.ASCII.GetString(id) is "fmt " or "data" or "fact" or "LIST" or "COMM" or "SSND";
 }

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.IO.Files.Tags;
 
 namespace PadRealtime.IO.Files;
 
@@ -11,8 +12,8 @@ internal sealed class DecodedSource : IAudioSource
     private readonly Stream _stream;
     private readonly Action<string> _warn;
     private ReadOnlyMemory<float> _opening;
+    private SampleEncoding? _encoding;
     private bool _hasFailed;
-    private bool _hasEnded;
 
     /// <summary>Decodes the first frames at once, so that an input without any is refused before work starts.</summary>
     public DecodedSource(Decoder decoder, Stream stream, string name, Action<string> warn)
@@ -31,13 +32,30 @@ internal sealed class DecodedSource : IAudioSource
             throw new InvalidDataException(
                 decoder.Damage is null ? "it holds no samples" : "it is damaged or cut short, and holds no samples");
         }
+
+        Remark();
     }
 
     public string Name { get; }
 
     public StreamFormat Format => _decoder.Format;
 
-    public SampleEncoding Encoding => _decoder.Encoding;
+    /// <summary>
+    /// A lossy file gets 16 bits, unless they would clip it. Finding that out takes a reading of its own.
+    /// </summary>
+    public SampleEncoding Encoding =>
+        _encoding ??= _decoder.IsLossy && !IsPipe && Reopen is not null && Overshoots(Reopen())
+            ? SampleEncoding.Float32
+            : _decoder.Encoding;
+
+    public required Metadata Metadata { get; init; }
+
+    /// <summary>Opens the same file again, in silence.</summary>
+    public Func<IAudioSource>? Reopen { get; init; }
+
+    public bool HasEnded { get; private set; }
+
+    public bool IsDamaged => _hasFailed || _decoder.Damage is not null;
 
     public long? Frames => _decoder.Frames;
 
@@ -57,14 +75,15 @@ internal sealed class DecodedSource : IAudioSource
             return count / Format.Channels;
         }
 
-        if (_hasEnded)
+        if (HasEnded)
         {
             return 0;
         }
 
         int frames = Decode(samples);
-        _hasEnded = frames == 0;
-        if (_hasEnded && (_hasFailed ? Decoder.Corrupt : _decoder.Damage) is { } damage)
+        HasEnded = frames == 0;
+        Remark();
+        if (HasEnded && (_hasFailed ? Decoder.Corrupt : _decoder.Damage) is { } damage)
         {
             _warn(FileErrors.Line(Name, damage));
         }
@@ -76,6 +95,32 @@ internal sealed class DecodedSource : IAudioSource
     {
         _decoder.Dispose();
         _stream.Dispose();
+    }
+
+    private static bool Overshoots(IAudioSource source)
+    {
+        using (source)
+        {
+            float[] piece = new float[OpeningFrames * source.Format.Channels];
+            while (source.Read(piece) is > 0 and int frames)
+            {
+                if (Array.FindIndex(piece, 0, frames * source.Format.Channels, sample => Math.Abs(sample) > 1) >= 0)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    private void Remark()
+    {
+        if (_decoder.Remark is { } remark)
+        {
+            _decoder.Remark = null;
+            _warn(FileErrors.Line(Name, remark));
+        }
     }
 
     private int Decode(Span<float> samples)

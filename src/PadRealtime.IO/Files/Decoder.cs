@@ -14,7 +14,9 @@ internal abstract class Decoder : IDisposable
 
     public StreamFormat Format { get; protected init; }
 
-    /// <summary>Lossy formats have no sample width of their own, and are written back at 16 bits.</summary>
+    /// <summary>Lossy formats have no sample width of their own, and may peak above full scale.</summary>
+    public bool IsLossy { get; protected init; }
+
     public SampleEncoding Encoding { get; protected init; } = SampleEncoding.Pcm16;
 
     public long? Frames { get; protected init; }
@@ -23,6 +25,9 @@ internal abstract class Decoder : IDisposable
 
     /// <summary>What the user should be told about the input, once it has been read; null when it is sound.</summary>
     public string? Damage { get; protected set; }
+
+    /// <summary>Something worth saying that cost no sound. Whoever says it clears it.</summary>
+    public string? Remark { get; set; }
 
     /// <summary>As <see cref="IAudioSource.Read"/>, given room for one or more whole frames.</summary>
     public abstract int Read(Span<float> samples);

@@ -14,7 +14,6 @@ internal static class ForeignFormats
         (0, "caff", "Core Audio (CAF)"),
         (0, ".snd", "Sun AU"),
         (0, "riff", "Wave64"),
-        (0, "RIFX", "big-endian WAV"),
         (8, "AVI ", "AVI"),
         (0, "wvpk", "WavPack"),
         (0, "MAC ", "Monkey's Audio"),

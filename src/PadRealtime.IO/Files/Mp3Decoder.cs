@@ -1,3 +1,5 @@
+using PadRealtime.IO.Files.Tags;
+
 namespace PadRealtime.IO.Files;
 
 /// <summary>
@@ -14,6 +16,7 @@ internal sealed class Mp3Decoder : Decoder
     private readonly MpegHeader _first;
     private readonly Mp3InfoTag _tag;
     private readonly MpegCodec _codec = new();
+    private readonly Mp3Peaks _peaks = new();
     private readonly float[] _decoded = new float[MpegCodec.MaxSamples];
     private ReadOnlyMemory<float> _pending;
     private long _mpegFramesRead;
@@ -22,7 +25,7 @@ internal sealed class Mp3Decoder : Decoder
     /// <summary>Opens an input that <see cref="FindStart"/> has accepted.</summary>
     public Mp3Decoder(ByteReader input)
     {
-        _input = input;
+        (_input, IsLossy) = (input, true);
         _first = MpegHeader.At(input.Peek(MpegHeader.Bytes));
         Format = _first.Format;
         if (Mp3InfoTag.Parse(input.Peek(_first.FrameBytes)) is { } tag)
@@ -134,6 +137,11 @@ internal sealed class Mp3Decoder : Decoder
         int channels = header.Format.Channels;
         bool isDecoded = _codec.TryDecode(
             _input.Peek(header.FrameBytes), _decoded.AsSpan(0, header.SampleCount * channels));
+        if (header.IsLayer3)
+        {
+            _peaks.Restore(_input.Peek(header.FrameBytes), _decoded.AsSpan(0, header.SampleCount * channels));
+        }
+
         _input.Skip(header.FrameBytes);
         Damage ??= _hasDecoded && !isDecoded ? Corrupt : null;
         _hasDecoded |= isDecoded;

@@ -32,6 +32,19 @@ internal readonly record struct MpegHeader(uint Bits)
     /// <summary>The length of layer III's side information, which follows the header.</summary>
     public int SideInfoBytes => IsMono ? (IsMpeg1 ? 17 : 9) : (IsMpeg1 ? 32 : 17);
 
+    public bool IsLayer3 => Layer == 3;
+
+    /// <summary>Where each granule's global gain is in each channel, in bits from the start of the frame.</summary>
+    public IEnumerable<int> GainBits
+    {
+        get
+        {
+            int checksum = Field(16, 1) == 0 ? 16 : 0, each = IsMpeg1 ? 59 : 63;
+            int first = (8 * Bytes) + checksum + (IsMpeg1 ? (IsMono ? 18 : 20) : (IsMono ? 9 : 10)) + 21;
+            return Enumerable.Range(0, Format.Channels * (IsMpeg1 ? 2 : 1)).Select(i => first + (i * each));
+        }
+    }
+
     /// <summary>1, 2 and 4 for MPEG-1, MPEG-2 and MPEG-2.5.</summary>
     private int RateDivisor => Field(19, 2) switch { 3 => 1, 2 => 2, 0 => 4, _ => 0 };
 

@@ -5,8 +5,8 @@ namespace PadRealtime.IO.Files;
 /// <summary>The packets of the logical Ogg stream that starts at the next page.</summary>
 internal sealed class OggPackets(ByteReader input)
 {
-    // Only cover art is larger, and it is never looked at.
-    private const int MaxPacketBytes = 1 << 20;
+    // Only cover art is large.
+    private const int MaxPacketBytes = Tags.Metadata.MostBytes;
 
     private readonly Queue<byte[]> _whole = new();
     private readonly ArrayBufferWriter<byte> _partial = new();
@@ -18,8 +18,24 @@ internal sealed class OggPackets(ByteReader input)
 
     public bool HasLostPages { get; private set; }
 
+    /// <summary>The granule position of the last page that was read.</summary>
+    public long Granule { get; private set; }
+
+    /// <summary>The packets that end on the next page, or that are left of this one. They stay to be read.</summary>
+    public byte[][] Peek()
+    {
+        Fill();
+        return [.. _whole];
+    }
+
     /// <summary>The next packet, or null at the end of the stream.</summary>
     public byte[]? Next()
+    {
+        Fill();
+        return _whole.TryDequeue(out byte[]? packet) ? packet : null;
+    }
+
+    private void Fill()
     {
         while (_whole.Count == 0 && FinalGranule is null && OggPage.TryRead(input, out OggPage page))
         {
@@ -28,8 +44,6 @@ internal sealed class OggPackets(ByteReader input)
                 Split(page);
             }
         }
-
-        return _whole.TryDequeue(out byte[]? packet) ? packet : null;
     }
 
     private void Split(OggPage page)
@@ -40,7 +54,7 @@ internal sealed class OggPackets(ByteReader input)
             _partial.ResetWrittenCount();
         }
 
-        _nextSequence = page.Sequence + 1;
+        (_nextSequence, Granule) = (page.Sequence + 1, page.Granule);
         FinalGranule = page.IsLast ? page.Granule : null;
 
         bool lacksStart = page.ContinuesPacket && _partial.WrittenCount == 0;

@@ -35,6 +35,12 @@ internal readonly ref struct OggPage
 
     public ReadOnlySpan<byte> Body => _bytes[(HeaderBytes + Segments.Length)..];
 
+    /// <summary>
+    /// Asked after a stream's first page: whether another starts beside it, as a video's or a second track's.
+    /// </summary>
+    public static bool AreSeveralStreams(ByteReader input) => input.Peek(HeaderBytes) is { Length: HeaderBytes } header
+        && header.StartsWith("OggS\0"u8) && new OggPage(header).IsFirst;
+
     /// <summary>Reads the next page that is whole and passes its checksum; valid until the input moves on.</summary>
     public static bool TryRead(ByteReader input, out OggPage page)
     {

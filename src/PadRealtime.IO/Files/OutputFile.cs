@@ -13,8 +13,7 @@ internal sealed class OutputFile : IDisposable
     private const int MaxStemLength = 64;
 
     private readonly Stream _destination;
-    private readonly string? _target;
-    private string? _temporary;
+    private string? _target, _temporary;
     private volatile bool _isWhole;
 
     private OutputFile(string name, Stream destination, string? temporary = null, string? target = null)
@@ -37,6 +36,12 @@ internal sealed class OutputFile : IDisposable
 
     /// <summary>Whether disposing now would discard what has been written.</summary>
     public bool IsPending => _temporary is not null;
+
+    /// <summary>Where it is being written, for another program to write it; null unless it is a file.</summary>
+    public string? Temporary => _temporary;
+
+    /// <summary>Whether putting it in place would replace a file.</summary>
+    public bool Replaces => _temporary is not null && File.Exists(_target);
 
     /// <summary>Opens the output. A FIFO blocks until it has a reader.</summary>
     public static OutputFile Create(string path) => Create(path, (file, options) => new FileStream(file, options));
@@ -86,6 +91,17 @@ internal sealed class OutputFile : IDisposable
         {
             return false; // Opening the faulty path will say what is wrong with it.
         }
+    }
+
+    /// <summary>Leaves the old file alone, and goes beside it as <c>NAME.LABEL.EXT</c>. Returns that name.</summary>
+    public string Divert(string label)
+    {
+        string stem = Path.ChangeExtension(Name, null), extension = Path.GetExtension(Name);
+        string name = Enumerable.Range(1, int.MaxValue)
+            .Select(number => $"{stem}.{label}{(number > 1 ? number : "")}{extension}")
+            .First(free => !Path.Exists(free));
+        _target = Path.GetFullPath(name);
+        return name;
     }
 
     /// <summary>Puts whatever has been written in place, even after a write has failed.</summary>

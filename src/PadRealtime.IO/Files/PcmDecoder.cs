@@ -8,28 +8,52 @@ internal sealed class PcmDecoder : Decoder
     private readonly ByteReader _input;
     private readonly SampleUnpacker _unpacker;
     private readonly int _frameBytes;
+    private readonly long _spareBytes, _statedBytes;
+    private SoundEnd? _end;
     private long? _bytesLeft;
 
-    /// <summary>Reads <paramref name="dataBytes"/> from where the input stands, or to its end when null.</summary>
-    public PcmDecoder(ByteReader input, StreamFormat format, SampleLayout layout, long? dataBytes)
+    /// <param name="input">Stands at the first sample.</param>
+    /// <param name="format">The sound's.</param>
+    /// <param name="layout">Each sample's.</param>
+    /// <param name="dataBytes">The stated length; null to read to the end.</param>
+    /// <param name="end">Reads what follows.</param>
+    /// <param name="spareBytes">How much of that length comes after the last frame.</param>
+    public PcmDecoder(
+        ByteReader input, StreamFormat format, SampleLayout layout, long? dataBytes, SoundEnd end, long spareBytes = 0)
     {
         if (format.Problem is { } problem)
         {
             throw new InvalidDataException(problem);
         }
 
-        (_input, _bytesLeft, Format, Encoding) = (input, dataBytes, format, layout.Encoding);
+        (_input, _end, _spareBytes, _statedBytes) = (input, end, spareBytes, dataBytes ?? 0);
+        (_bytesLeft, Format, Encoding) = (dataBytes - spareBytes, format, layout.WrittenAs);
         _unpacker = new SampleUnpacker(layout);
         Wide = Encoding is SampleEncoding.Pcm32 or SampleEncoding.Float64 ? new WideSamples(layout) : null;
         _frameBytes = format.Channels * layout.Bytes;
-        Frames = (dataBytes is null || dataBytes > input.Remaining ? input.Remaining : dataBytes) / _frameBytes;
+        if (dataBytes <= input.Remaining)
+        {
+            long start = input.Position;
+            input.Skip(dataBytes.Value);
+            ReadEnd();
+            input.Seek(start);
+        }
+
+        Frames = (_bytesLeft is null || _bytesLeft > input.Remaining ? input.Remaining : _bytesLeft) / _frameBytes;
     }
 
     public override int Read(Span<float> samples)
     {
-        if (_bytesLeft < _frameBytes)
+        if (_bytesLeft is { } left && left < _frameBytes)
         {
-            return 0;
+            if (_end is null || _input.Length is not null)
+            {
+                return 0;
+            }
+
+            _input.Skip(_spareBytes > 0 ? left + _spareBytes : 0);
+            ReadEnd(partFrame: _spareBytes > 0 ? 0 : (int)left);
+            return Read(samples);
         }
 
         ReadOnlySpan<byte> arrived = _input.PeekAtLeast(_frameBytes);
@@ -47,5 +71,16 @@ internal sealed class PcmDecoder : Decoder
         _input.Skip(frames * _frameBytes);
         _bytesLeft -= frames * _frameBytes;
         return frames;
+    }
+
+    private void ReadEnd(int partFrame = 0)
+    {
+        if (!_end!.TryFinish(_statedBytes, partFrame))
+        {
+            (_bytesLeft, Remark) = (null, SoundEnd.Stale);
+        }
+
+        Damage = _end.HasAnotherFile ? "a second file follows its end, and was not read" : null;
+        _end = null;
     }
 }

@@ -6,6 +6,17 @@ namespace PadRealtime.IO.Files;
 /// <param name="Unsigned">Whether an integer's zero is at mid-scale.</param>
 internal readonly record struct SampleLayout(SampleEncoding Encoding, bool BigEndian = false, bool Unsigned = false)
 {
+    /// <summary>How many of a 32-bit word's bits are in use.</summary>
+    public int ValidBits { get; init; } = 32;
+
+    /// <summary>
+    /// Whether those are its lowest. The specification says the highest, but ALSA has it the other way.
+    /// </summary>
+    public bool IsRightAligned { get; init; }
+
+    /// <summary>The narrowest encoding that holds the same samples.</summary>
+    public SampleEncoding WrittenAs => ValidBits < 32 ? IntegerOf(ValidBits)!.Value : Encoding;
+
     public int Bytes => Encoding switch
     {
         SampleEncoding.Pcm16 => 2,

@@ -51,9 +51,10 @@ internal sealed class SampleUnpacker(SampleLayout layout)
         Vector128<byte> spread = _spread;
         Vector128<int> offset = Vector128.Create(layout.Unsigned ? int.MinValue : 0);
         bool isFloat = layout.Encoding == SampleEncoding.Float32;
+        int shift = layout.IsRightAligned ? 32 - layout.ValidBits : 0;
         while (samples.Length >= Lanes && bytes.Length >= VectorBytes)
         {
-            Vector128<int> words = Vector128.Shuffle(Vector128.Create(bytes), spread).AsInt32() ^ offset;
+            Vector128<int> words = (Vector128.Shuffle(Vector128.Create(bytes), spread).AsInt32() ^ offset) << shift;
             (isFloat ? words.AsSingle() : Vector128.ConvertToSingle(words) * (1f / (1L << 31))).CopyTo(samples);
             bytes = bytes[stride..];
             samples = samples[Lanes..];

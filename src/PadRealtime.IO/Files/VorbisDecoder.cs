@@ -1,5 +1,6 @@
 using NVorbis;
 using PadRealtime.Engine;
+using PadRealtime.IO.Files.Tags;
 
 namespace PadRealtime.IO.Files;
 
@@ -12,15 +13,23 @@ internal sealed class VorbisDecoder : Decoder
     private readonly ByteReader _input;
     private OggPackets _packets;
     private StreamDecoder _codec;
-    private long _position;
 
-    public VorbisDecoder(ByteReader input)
+    // The granule position of the next frame, and how many frames that belong before it NVorbis will not give.
+    private long _position;
+    private int _lead;
+
+    public VorbisDecoder(ByteReader input, Metadata metadata)
     {
         (Frames, bool isTruncated) = InspectEnd(input);
-        _input = input;
+        (_input, IsLossy) = (input, true);
         _packets = new OggPackets(input);
         byte[] identification = _packets.Next() ?? throw new InvalidDataException("its Ogg header is damaged");
-        _codec = TryStart(_packets, identification) ?? throw new ForeignFormatException(
+        if (OggPage.AreSeveralStreams(input))
+        {
+            throw new ForeignFormatException("Ogg with several streams", isTruncated);
+        }
+
+        _codec = TryStart(_packets, identification, metadata) ?? throw new ForeignFormatException(
             identification.AsSpan().StartsWith("OpusHead"u8) ? "Opus" : "Ogg without plain Vorbis", isTruncated);
         Format = new StreamFormat(_codec.SampleRate, _codec.Channels);
         if (Format.Channels == 6)
@@ -28,6 +37,8 @@ internal sealed class VorbisDecoder : Decoder
             // The encoder gives the LFE channel a submap of its own, and NVorbis 0.10.5 turns two submaps to noise.
             throw new ForeignFormatException("5.1 Ogg Vorbis", isTruncated);
         }
+
+        Frames -= Math.Max(0, _position);
     }
 
     /// <summary>Where Vorbis keeps each of WAV's channels (Vorbis I, 4.3.9); empty when they agree.</summary>
@@ -44,7 +55,14 @@ internal sealed class VorbisDecoder : Decoder
     {
         do
         {
-            long frames = _codec.Read(samples, 0, samples.Length) / Format.Channels;
+            // A stream that starts before granule 0 is meant to be cut there.
+            while (_position < 0
+                && Decode(samples[..(int)Math.Min(samples.Length, -_position * Format.Channels)]) is > 0 and int cut)
+            {
+                _position += cut;
+            }
+
+            long frames = Decode(samples);
             if (_packets.FinalGranule is >= 0 and long end)
             {
                 frames = Math.Min(frames, end - _position); // The last block is padded beyond the recording's end.
@@ -70,14 +88,37 @@ internal sealed class VorbisDecoder : Decoder
         base.Dispose();
     }
 
-    private static StreamDecoder? TryStart(OggPackets packets, byte[] identification)
+    private int Decode(Span<float> samples)
+    {
+        if (Math.Min(_lead, samples.Length / Format.Channels) is > 0 and int frames)
+        {
+            samples[..(frames * Format.Channels)].Clear();
+            _lead -= frames;
+            return frames;
+        }
+
+        return _codec.Read(samples, 0, samples.Length) / Format.Channels;
+    }
+
+    private StreamDecoder? TryStart(OggPackets packets, byte[] identification, Metadata? metadata = null)
     {
         if (!identification.AsSpan().StartsWith("\u0001vorbis"u8))
         {
             return null;
         }
 
-        return new StreamDecoder(new VorbisPackets(packets, identification)) { ClipSamples = false };
+        var provider = new VorbisPackets(packets, identification);
+        var codec = new StreamDecoder(provider) { ClipSamples = false };
+        VorbisComments.Read(provider.Comments, metadata ?? new());
+
+        // The first page's granule position, less its length, is where the stream starts (Vorbis I, A.2). If that page
+        // is the last too, a shortfall is the padding at the end.
+        (var blocks, byte[][] first) = (new VorbisBlocks(identification, provider.Setup), packets.Peek());
+        long start = packets.Granule - blocks.Frames(first);
+        _position =
+            first.Length == 0 || packets.Granule < 0 || (start < 0 && packets.FinalGranule is not null) ? 0 : start;
+        _lead = first.Length == 0 ? 0 : blocks.Lead(first[0]);
+        return codec;
     }
 
     /// <summary>A file's last page gives its length, and says whether it was meant to be the last.</summary>
@@ -116,7 +157,7 @@ internal sealed class VorbisDecoder : Decoder
         }
 
         _codec.Dispose();
-        (_packets, _codec, _position) = (packets, codec, 0);
+        (_packets, _codec) = (packets, codec);
         return true;
     }
 

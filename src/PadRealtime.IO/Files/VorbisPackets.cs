@@ -12,14 +12,27 @@ internal sealed class VorbisPackets(OggPackets packets, byte[] identification) :
 
     private Packet? _next = new(identification);
 
+    /// <summary>The second and third headers, once they have been read.</summary>
+    public byte[] Comments { get; private set; } = [];
+
+    public byte[] Setup { get; private set; } = [];
+
     public bool CanSeek => false;
 
     public int StreamSerial => 0;
 
-    public IPacket? PeekNextPacket() =>
-        _next ??= packets.Next() is { } bytes
-            ? new Packet(bytes.AsSpan().StartsWith("\u0003vorbis"u8) ? NoComments : bytes)
-            : null;
+    public IPacket? PeekNextPacket()
+    {
+        if (_next is null && packets.Next() is { } bytes)
+        {
+            bool isComments = bytes.AsSpan().StartsWith("\u0003vorbis"u8);
+            Comments = isComments ? bytes[7..] : Comments;
+            Setup = bytes.AsSpan().StartsWith("\u0005vorbis"u8) ? bytes : Setup;
+            _next = new Packet(isComments ? NoComments : bytes);
+        }
+
+        return _next;
+    }
 
     public IPacket? GetNextPacket()
     {

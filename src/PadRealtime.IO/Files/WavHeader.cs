@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.IO.Files.Tags;
 
 namespace PadRealtime.IO.Files;
 
@@ -8,20 +9,30 @@ internal static class WavHeader
     private const uint Unknown = uint.MaxValue;
     private const int Ds64Bytes = 28;
 
-    private static ReadOnlySpan<byte> GuidAfterTag => [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xAA, 0, 0x38, 0x9B, 0x71];
+    /// <summary>Whether a file starts as those written here do.</summary>
+    public static bool IsOwn(ReadOnlySpan<byte> start) =>
+        start.Length >= 52
+            && start[12..].StartsWith(start.StartsWith("RF64"u8) ? "ds64\x1C\0\0\0"u8 : "JUNK\x1C\0\0\0"u8)
+        && start[48..].StartsWith("fmt "u8);
 
     /// <summary>
     /// The header for <paramref name="frames"/> frames, or with the placeholder lengths of a stream when that is null.
     /// Its size is the same either way: a JUNK chunk holds the place that RF64's lengths take (EBU Tech 3306).
     /// </summary>
-    public static byte[] Build(StreamFormat format, SampleEncoding encoding, long? frames)
+    public static byte[] Build(
+        StreamFormat format,
+        SampleEncoding encoding,
+        long? frames,
+        Metadata? metadata = null,
+        Part[]? parts = null,
+        int bytesAfter = 0)
     {
         WavTag tag = TagOf(encoding);
-        byte[] description = Describe(format, encoding, tag);
+        byte[] description = Describe(format, encoding, tag, metadata), chunks = Chunk.Build(parts ?? [], false);
         bool hasFact = tag != WavTag.Pcm;
-        int headerBytes = 12 + (8 + Ds64Bytes) + (8 + description.Length) + (hasFact ? 12 : 0) + 8;
+        int headerBytes = 12 + (8 + Ds64Bytes) + (8 + description.Length) + (hasFact ? 12 : 0) + chunks.Length + 8;
         long dataBytes = (frames ?? 0) * format.Channels * SampleLayout.InWav(encoding).Bytes;
-        long riffBytes = headerBytes - 8 + dataBytes + (dataBytes & 1);
+        long riffBytes = headerBytes - 8 + dataBytes + (dataBytes & 1) + bytesAfter;
         bool isRf64 = riffBytes >= Unknown;
         uint Short(long length) => frames is null || isRf64 ? Unknown : (uint)length;
 
@@ -50,15 +61,18 @@ internal static class WavHeader
             writer.Write(Short(frames ?? 0));
         }
 
+        writer.Write(chunks);
         writer.Write("data"u8);
         writer.Write(Short(dataBytes));
         return header;
     }
 
-    private static byte[] Describe(StreamFormat format, SampleEncoding encoding, WavTag tag)
+    private static byte[] Describe(StreamFormat format, SampleEncoding encoding, WavTag tag, Metadata? metadata)
     {
         int sampleBytes = SampleLayout.InWav(encoding).Bytes;
-        bool isExtensible = format.Channels > 2 || (tag == WavTag.Pcm && sampleBytes > 2);
+        uint usual = ChannelMasks.Usual(format.Channels), mask = metadata?.ChannelMask ?? usual;
+        bool isAmbisonic = metadata?.IsAmbisonic == true;
+        bool isExtensible = format.Channels > 2 || (tag == WavTag.Pcm && sampleBytes > 2) || mask != usual;
 
         // Outside plain PCM, the 16 common bytes are followed by the size of an extension, even an empty one.
         byte[] description = new byte[isExtensible ? 40 : tag == WavTag.Pcm ? 16 : 18];
@@ -71,12 +85,11 @@ internal static class WavHeader
         writer.Write((ushort)(8 * sampleBytes));
         if (isExtensible)
         {
-            const int Centre = 4, LeftAndRight = 3, Unassigned = 0;
             writer.Write((ushort)22);
             writer.Write((ushort)(8 * sampleBytes));
-            writer.Write(format.Channels switch { 1 => Centre, 2 => LeftAndRight, _ => Unassigned });
+            writer.Write(isAmbisonic ? 0 : mask); // B-format's channels are not speakers.
             writer.Write((ushort)tag);
-            writer.Write(GuidAfterTag);
+            writer.Write(isAmbisonic ? WavDescription.AmbisonicGuid : WavDescription.UsualGuid);
         }
 
         return description;

@@ -1,36 +1,40 @@
-using PadRealtime.Engine;
+using PadRealtime.IO.Files.Tags;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace PadRealtime.IO.Files;
 
-/// <summary>Reads a WAV or RF64 header front to back, so that files and pipes are alike.</summary>
+/// <summary>Reads a WAV, RIFX or RF64 header front to back, so that files and pipes are alike.</summary>
 internal static class WavParser
 {
     public static bool Recognises(ReadOnlySpan<byte> start) =>
-        (start.StartsWith("RIFF"u8) || start.StartsWith("RF64"u8) || start.StartsWith("BW64"u8))
+        (start.StartsWith("RIFF"u8) || start.StartsWith("RIFX"u8) || start.StartsWith("RF64"u8)
+            || start.StartsWith("BW64"u8))
         && (start.Length < 12 || start[8..].StartsWith("WAVE"u8));
 
-    public static PcmDecoder Open(ByteReader input)
+    public static PcmDecoder Open(ByteReader input, Metadata metadata)
     {
-        uint riffBytes = ReadUInt32LittleEndian(input.PeekHeader(12)[4..]);
+        ReadOnlySpan<byte> start = input.PeekHeader(12);
+        bool bigEndian = start.StartsWith("RIFX"u8);
+        uint riffBytes = bigEndian ? ReadUInt32BigEndian(start[4..]) : ReadUInt32LittleEndian(start[4..]);
         long? riffEnd = IsPlaceholder(riffBytes) ? null : input.Position + Chunk.HeaderBytes + riffBytes;
         input.Skip(12);
+        metadata.Container = Container.Wav;
 
-        byte[]? description = null;
+        WavDescription? description = null;
         long longDataBytes = 0;
         Chunk chunk;
-        while ((chunk = Chunk.Read(input, bigEndian: false)).Id != "data")
+        while ((chunk = Chunk.Read(input, bigEndian)).Id != "data")
         {
             if (chunk.Id == "fmt ")
             {
-                description = chunk.Peek(input, least: 16, most: 40).ToArray();
+                description = new WavDescription(chunk.Peek(input, least: 16, most: 40).ToArray(), bigEndian);
             }
             else if (chunk.Id == "ds64")
             {
                 longDataBytes = ReadInt64LittleEndian(chunk.Peek(input, least: 16, most: 16)[8..]);
             }
 
-            chunk.Skip(input);
+            SoundEnd.Keep(input, chunk, metadata, bigEndian);
         }
 
         if (description is null)
@@ -41,11 +45,21 @@ internal static class WavParser
         long? dataBytes = longDataBytes is > 0 and < long.MaxValue / 2
             ? longDataBytes
             : BelievableLength(input, chunk.Size, riffEnd);
-        var format = new StreamFormat(
-            SampleRate: ReadInt32LittleEndian(description.AsSpan(4)),
-            Channels: ReadUInt16LittleEndian(description.AsSpan(2)));
-        SampleEncoding encoding = EncodingOf(description, format.Channels, isTruncated: dataBytes > input.Remaining);
-        return new PcmDecoder(input, format, SampleLayout.InWav(encoding), dataBytes);
+        (metadata.ChannelMask, metadata.IsAmbisonic) = (description.ChannelMask, description.IsAmbisonic);
+        var end = new SoundEnd(input, metadata, bigEndian);
+        if (description.ForeignName is { } name)
+        {
+            bool isTruncated = dataBytes > input.Remaining;
+            if (dataBytes <= input.Remaining)
+            {
+                input.Skip(dataBytes.Value);
+                isTruncated = !end.TryFinish(dataBytes.Value, partFrame: 0);
+            }
+
+            throw new ForeignFormatException(name, isTruncated);
+        }
+
+        return new PcmDecoder(input, description.Format, description.Layout(input), dataBytes, end);
     }
 
     /// <summary>
@@ -88,34 +102,5 @@ internal static class WavParser
             && input.Peek(Chunk.HeaderBytes) is var next
             && Chunk.StartsWithId(next)
             && ReadUInt32LittleEndian(next[4..]) <= room;
-    }
-
-    private static SampleEncoding EncodingOf(ReadOnlySpan<byte> description, int channels, bool isTruncated)
-    {
-        var tag = (WavTag)ReadUInt16LittleEndian(description);
-        if (tag == WavTag.Extensible && description.Length >= 26)
-        {
-            tag = (WavTag)ReadUInt16LittleEndian(description[24..]);
-        }
-
-        int frameBytes = ReadUInt16LittleEndian(description[12..]);
-        int bits = ReadUInt16LittleEndian(description[14..]);
-        return tag switch
-        {
-            // Outside the extensible format, which end of the word holds these bits is the writer's secret.
-            WavTag.Pcm when bits == 24 && frameBytes == 4 * channels => throw Foreign("24-bit WAV in 32-bit words"),
-            WavTag.Pcm => SampleLayout.IntegerOf(bits) ?? throw Foreign($"{bits}-bit WAV"),
-            WavTag.Float when bits == 32 => SampleEncoding.Float32,
-            WavTag.Float when bits == 64 => SampleEncoding.Float64,
-            WavTag.MuLaw => SampleEncoding.MuLaw,
-            WavTag.ALaw => SampleEncoding.ALaw,
-            WavTag.Float => throw Foreign($"{bits}-bit float WAV"),
-            WavTag.MicrosoftAdpcm or WavTag.ImaAdpcm => throw Foreign("ADPCM in WAV"),
-            WavTag.Gsm => throw Foreign("GSM in WAV"),
-            WavTag.Mp3 => throw Foreign("MP3 in WAV"),
-            _ => throw Foreign($"WAV with codec 0x{(int)tag:X4}"),
-        };
-
-        ForeignFormatException Foreign(string name) => new(name, isTruncated);
     }
 }

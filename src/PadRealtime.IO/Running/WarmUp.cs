@@ -19,7 +19,8 @@ internal static class WarmUp
         IReadOnlyList<Processor> stages = !isControlled ? [] : processor is Chain chain ? chain.Stages : [processor];
         foreach (Processor stage in stages)
         {
-            foreach (Parameter mode in stage.Parameters.Where(each => each is { IsLive: true, IsChoice: true, IsSwitch: false }))
+            foreach (Parameter mode in stage.Parameters.Where(
+                each => each is { IsLive: true, IsChoice: true, IsSwitch: false }))
             {
                 double chosen = mode.Value;
                 foreach ((_, double other) in mode.Keywords.Where(keyword => keyword.Value != chosen))

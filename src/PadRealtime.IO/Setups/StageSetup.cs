@@ -39,11 +39,14 @@ internal sealed record StageSetup(
         return processor;
     }
 
-    /// <summary>One with the settings only. A parameter that follows others goes on doing so if it has their value.</summary>
+    /// <summary>
+    /// One with the settings only. A parameter that follows others goes on doing so if it has their value.
+    /// </summary>
     public Processor Configured()
     {
         Processor processor = Catalogue.Create(Processor);
-        foreach (Parameter parameter in processor.Parameters.Where(IsSetting).OrderBy(each => each.WhenUnset is not null))
+        foreach (Parameter parameter in processor.Parameters.Where(IsSetting)
+            .OrderBy(each => each.WhenUnset is not null))
         {
             if (parameter.Value != Values[parameter.Id])
             {

@@ -1,4 +1,3 @@
-using PadRealtime.Denoising.Speech;
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 using static PadRealtime.Numerics.Lanes;
@@ -7,7 +6,7 @@ namespace PadRealtime.Denoising;
 
 /// <summary>
 /// Removes background noise from speech, music and field recordings, or everything but the nearest voice. It needs no
-/// set-up, but does better on held notes with a <see cref="NoiseProfile"/>. All channels get the same gains.
+/// set-up, but does better on held notes with a <see cref="NoiseProfile"/>.
 /// </summary>
 public sealed class Denoiser : Processor, ILearner
 {
@@ -22,13 +21,11 @@ public sealed class Denoiser : Processor, ILearner
     };
 
     private NoiseProfile? _profile;
-    private FrameAnalysis? _learner;
+    private FrameAnalysis[] _learners = [];
     private SpscRing<VoiceActivity>? _activity;
 
     // Prepare sets these before Process can reach them.
-    private FrameAnalysis _analysis = null!;
-    private Separator _separator = null!;
-    private VoiceGate _gate = null!;
+    private Separator[] _separators = null!;
     private Delay _delay = null!;
     private int _filled;
     private long _frameEnd, _droppedActivity;
@@ -42,12 +39,13 @@ public sealed class Denoiser : Processor, ILearner
     {
         Reduction = new("reduction", "Reduction", "dB", 0, 60, SoundReduction)
         {
-            Description = $"The most that noise is turned down. Left alone, it is {SpeechReduction} when keeping speech.",
+            Description =
+                $"The most that noise is turned down. Left alone, it is {SpeechReduction} when keeping speech.",
             IsLive = true,
             SmoothingMilliseconds = 50,
             WhenUnset = () => KeepsSpeech ? SpeechReduction : SoundReduction,
         };
-        Parameters = [Reduction, Lag, Adaptation, Learn, IgnoreProfile, Residual, Dry, Bypass, Keep, Gate];
+        Parameters = [Reduction, Lag, Adaptation, Learn, IgnoreProfile, Residual, Dry, Bypass, Keep, Gate, Unlinked];
         Meters = [_voice];
     }
 
@@ -61,11 +59,19 @@ public sealed class Denoiser : Processor, ILearner
         ["sound", "speech"],
         isLive: true);
 
-    /// <summary>The most that noise is turned down, in dB. Until it is set, it is 18 for sound and 45 for speech.</summary>
+    /// <summary>
+    /// The most that noise is turned down, in dB. Until it is set, it is 18 for sound and 45 for speech.
+    /// </summary>
     public Parameter Reduction { get; }
 
     /// <summary>When <c>on</c>, the output is silent while nobody speaks.</summary>
     public Parameter Gate { get; } = Parameter.Switch("gate", "Gate", "Silences the pauses in speech.");
+
+    /// <summary>
+    /// When <c>on</c>, each channel gets gains of its own. Otherwise they share them, and the image holds.
+    /// </summary>
+    public Parameter Unlinked { get; } = Parameter.Switch(
+        "unlinked", "Unlinked", "Cleans each channel on its own, as for two people on two channels.", isLive: false);
 
     /// <summary>The most latency allowed, in milliseconds.</summary>
     public Parameter Lag { get; } = new("lag", "Lag", "ms", 0, 64, 40)
@@ -111,8 +117,13 @@ public sealed class Denoiser : Processor, ILearner
     /// </summary>
     public NoiseProfile? Profile
     {
-        get => _learner?.Floor is { LearntFrames: > 0 } floor ? floor.Learnt() : _profile;
-        set => (_profile, _learner) = (value, null);
+        get => _learners.Where(each => each.Floor.LearntFrames > 0).Select(each => each.Floor.Learnt()).ToArray() switch
+        {
+            [] => _profile,
+            [NoiseProfile only] => only,
+            NoiseProfile[] each => NoiseProfile.Mean(each),
+        };
+        set => (_profile, _learners) = (value, []);
     }
 
     /// <summary>Whether to queue frames for <see cref="TryReadActivity"/>. Takes effect at the next Prepare.</summary>
@@ -120,6 +131,11 @@ public sealed class Denoiser : Processor, ILearner
 
     /// <summary>Frames of activity that were lost because nobody read them in time.</summary>
     internal long DroppedActivity => Volatile.Read(ref _droppedActivity);
+
+    /// <summary>The <see cref="ProfileLearner.Opening"/> of the sound that will come.</summary>
+    internal NoiseProfile?[] Opening { get; set; } = [];
+
+    private StftLayout Layout => _separators[0].Analysis.Layout;
 
     private bool KeepsSpeech => Keep.Value != 0;
 
@@ -129,8 +145,8 @@ public sealed class Denoiser : Processor, ILearner
         : (1, Dry.Value - 1);
 
     /// <summary>
-    /// Takes the oldest frame's voice activity, if <see cref="KeepActivity"/> is set and one is waiting. One thread at a
-    /// time may read. Frames wait for sixteen seconds; newer ones are then lost.
+    /// Takes the oldest frame's voice activity, if <see cref="KeepActivity"/> is set and one is waiting. One thread at
+    /// a time may read. Frames wait for sixteen seconds; newer ones are then lost.
     /// </summary>
     public bool TryReadActivity(out VoiceActivity activity)
     {
@@ -145,15 +161,25 @@ public sealed class Denoiser : Processor, ILearner
     private protected override int OnPrepare()
     {
         _profile = Profile;
-        _learner = _analysis = new FrameAnalysis(Format, Lag.Value, _profile);
-        _delay = new Delay(_analysis.Latency * Format.Channels);
-        (_separator, _gate) = (new Separator(_analysis), new VoiceGate(_analysis.Layout.Hop));
+        _learners = Unlinked.IsOn
+            ? FrameAnalysis.OfEach(Format, Format.Channels, Lag.Value, _profile)
+            : [new FrameAnalysis(Format, Lag.Value, _profile)];
+        _separators = Array.ConvertAll(_learners, analysis => new Separator(analysis));
+        for (int i = 0; i < Opening.Length; i++)
+        {
+            if (Opening[i] is { } floor)
+            {
+                _learners[i].Floor.StartFrom(floor);
+            }
+        }
+
+        _delay = new Delay(_learners[0].Latency * Format.Channels);
         _activity = KeepActivity ? new SpscRing<VoiceActivity>(WaitingFrames) : null;
         (_filled, _frameEnd, _droppedActivity) = (0, Position, 0);
         _reduction = new Ramp(Reduction.Value, (int)Reduction.SmoothingMilliseconds / StftLayout.HopMilliseconds);
         _dry = new Ramp(Mix.Dry, Format.FramesIn(Dry.SmoothingMilliseconds));
         _removed = new Ramp(Mix.Removed, Format.FramesIn(Dry.SmoothingMilliseconds));
-        return _analysis.Latency;
+        return _learners[0].Latency;
     }
 
     private protected override void OnProcess(Span<float> samples)
@@ -163,13 +189,17 @@ public sealed class Denoiser : Processor, ILearner
         _removed.MoveTo(removed);
 
         // The last sample of a hop completes a frame, and leaves with the first sample of that frame's output.
-        int channels = Format.Channels, hop = _analysis.Layout.Hop;
+        int channels = Format.Channels, hop = Layout.Hop;
         while (!samples.IsEmpty)
         {
             bool completes = _filled == hop - 1;
             int frames = completes ? 1 : Math.Min(samples.Length / channels, hop - 1 - _filled);
             Span<float> piece = samples[..(frames * channels)];
-            _analysis.Collect(piece, _filled);
+            foreach (Separator separator in _separators)
+            {
+                separator.Analysis.Collect(piece, _filled);
+            }
+
             _filled += frames;
             if (completes)
             {
@@ -185,22 +215,23 @@ public sealed class Denoiser : Processor, ILearner
 
     private void ProcessFrame()
     {
-        bool gates = Gate.IsOn;
         _reduction.MoveTo(Reduction.Value);
-        _separator.Step(
-            new NoiseControls(Adaptation.Value, Learn.IsOn, UseProfile: !IgnoreProfile.IsOn),
-            leastGain: (float)Gain.FromDecibels(-_reduction.Next()),
-            KeepsSpeech,
-            needsActivity: gates || _activity is not null);
-        float probability = _separator.Prior.Activity;
-        _gate.Step(probability, gates);
-        _voice.Show(probability);
+        var controls = new NoiseControls(Adaptation.Value, Learn.IsOn, UseProfile: !IgnoreProfile.IsOn);
+        (float leastGain, bool gates) = ((float)Gain.FromDecibels(-_reduction.Next()), Gate.IsOn);
+        (float probability, bool isSpeech) = (0, false);
+        foreach (Separator separator in _separators)
+        {
+            separator.Step(controls, leastGain, KeepsSpeech, needsActivity: gates || _activity is not null);
+            separator.Gate.Step(separator.Prior.Activity, gates);
+            (probability, isSpeech) =
+                (Math.Max(probability, separator.Prior.Activity), isSpeech || separator.Gate.IsSpeech);
+        }
 
-        StftLayout layout = _analysis.Layout;
-        _frameEnd += layout.Hop;
-        long middle = _frameEnd - (_separator.Prior.Lookahead * layout.Hop) - (layout.Synthesis.Length / 2);
+        _voice.Show(probability);
+        _frameEnd += Layout.Hop;
+        long middle = _frameEnd - (_separators[0].Prior.Lookahead * Layout.Hop) - (Layout.Synthesis.Length / 2);
         if (middle >= 0 && middle < SourceLength
-            && _activity?.TryWrite([new((double)middle / Format.SampleRate, probability, _gate.IsSpeech)]) == false)
+            && _activity?.TryWrite([new((double)middle / Format.SampleRate, probability, isSpeech)]) == false)
         {
             Interlocked.Increment(ref _droppedActivity);
         }
@@ -209,11 +240,12 @@ public sealed class Denoiser : Processor, ILearner
     private void MixInto(Span<float> piece, int offset)
     {
         int channels = Format.Channels, frames = piece.Length / channels;
-        ReadOnlySpan<float> gate = _gate.Gains.IsEmpty ? [] : _gate.Gains.Slice(offset, frames);
         (Ramp dry, Ramp removed) = (_dry, _removed);
         for (int channel = 0; channel < channels; channel++)
         {
-            ReadOnlySpan<float> noise = _separator.Removed(channel).Slice(offset, frames);
+            Separator separator = _separators[channel % _separators.Length];
+            ReadOnlySpan<float> noise = separator.Removed(channel).Slice(offset, frames);
+            ReadOnlySpan<float> gate = separator.Gate.Gains.IsEmpty ? [] : separator.Gate.Gains.Slice(offset, frames);
             (dry, removed) = (_dry, _removed);
             (float dryShare, float noiseShare) = ((float)dry.Value, (float)removed.Value);
             Span<Floats> steadyMono =

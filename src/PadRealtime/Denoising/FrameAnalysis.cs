@@ -42,7 +42,11 @@ internal sealed class FrameAnalysis
         _power = new BandArray(Bands.Count);
         _finder = new CueFinder(Layout, Bands, _lagFrames);
         Floor = new NoiseFloor(Layout, Bands, profile);
+        Stride = format.Channels;
     }
+
+    /// <summary>The first of its channels among those of the stream.</summary>
+    public int FirstChannel { get; private init; }
 
     public StftLayout Layout { get; }
 
@@ -72,14 +76,28 @@ internal sealed class FrameAnalysis
     /// <summary>The newest frame's power in each band.</summary>
     public ReadOnlySpan<float> Power => _power.Values;
 
+    /// <summary>How many channels the stream has.</summary>
+    private int Stride { get; init; }
+
+    /// <summary>One for each of the first few channels of a stream, alone.</summary>
+    public static FrameAnalysis[] OfEach(
+        StreamFormat format, int count, double lagMilliseconds, NoiseProfile? profile) =>
+    [
+        .. Enumerable.Range(0, count).Select(channel =>
+            new FrameAnalysis(format with { Channels = 1 }, lagMilliseconds, profile?.Of(channel, format.Channels))
+            {
+                FirstChannel = channel,
+                Stride = format.Channels,
+            }),
+    ];
+
     /// <summary>Puts interleaved frames into the next hop, <paramref name="offset"/> frames in.</summary>
     public void Collect(ReadOnlySpan<float> samples, int offset)
     {
-        int channels = Channels.Length;
-        for (int channel = 0; channel < channels; channel++)
+        for (int channel = 0; channel < Channels.Length; channel++)
         {
-            Span<float> input = Channels[channel].Input.Slice(offset, samples.Length / channels);
-            Sanitiser.Extract(samples, channel, channels, input);
+            Span<float> input = Channels[channel].Input.Slice(offset, samples.Length / Stride);
+            Sanitiser.Extract(samples, FirstChannel + channel, Stride, input);
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed class GainRule
 {
     public const int Block = 8, First = 24, Second = 8;
 
+    /// <summary>The network was fitted to nothing higher.</summary>
+    public const double HighestHertz = 24_000;
+
     public const int SecondStart = (1 + Cues.Count) * First;
     public const int LastStart = SecondStart + ((1 + First) * Second);
     public const int WeightCount = LastStart + 1 + Second;
@@ -41,6 +44,20 @@ internal sealed class GainRule
         for (int i = 0; i < cues.Length; i++)
         {
             gains[i] = Min(Gain(gains[i]), Ceiling(cues[i], cues[0].Youth));
+        }
+    }
+
+    /// <summary>
+    /// Raises gains to a Wiener filter's, on the power of a band alone or with its neighbours. The network would take a
+    /// bat's brief sweep for a raindrop.
+    /// </summary>
+    public static void SpareUltrasound(Span<Cues> cues, Span<Floats> gains)
+    {
+        for (int i = 0; i < cues.Length; i++)
+        {
+            ref Cues cue = ref cues[i];
+            Floats around = (cue.Now + cue.Near + cue.Middle + cue.Far) * 0.25f;
+            gains[i] = Max(gains[i], Floats.One - Min(Exp(-around) * 2, Exp(-cue.Now) * 5));
         }
     }
 

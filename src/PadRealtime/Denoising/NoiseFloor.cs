@@ -47,8 +47,15 @@ internal sealed class NoiseFloor
     public long LearntFrames => Volatile.Read(ref _learntFrames);
 
     /// <summary>What has been learnt so far. This allocates.</summary>
-    public NoiseProfile Learnt() => new(
-        [.. Enumerable.Range(0, _bands.Count).Select(band => (float)_bands.Hertz(band))], _profile[.._bands.Count]);
+    public NoiseProfile Learnt() => new(_bands, _profile);
+
+    /// <summary>Has the tracker start from a floor that is known, and not from the first frames.</summary>
+    public void StartFrom(NoiseProfile opening)
+    {
+        float[] floor = new float[_profile.Length];
+        opening.Resample(_bands, floor);
+        _tracker.StartFrom(Vectors(floor.AsSpan()));
+    }
 
     /// <param name="power">The frame's power, mirrored by one band.</param>
     /// <param name="isWhole">False when part of the frame is digital silence, which says nothing of the noise.</param>
@@ -81,7 +88,8 @@ internal sealed class NoiseFloor
         }
 
         IsProfile = _hasProfile && controls.UseProfile;
-        Acceptance = IsProfile || _tracker.Frames <= NoiseTracker.OpeningFrames ? 1 : 0.5f / adaptation;
+        bool isSettling = _tracker.Frames <= NoiseTracker.OpeningFrames || _tracker.IsFadingIn;
+        Acceptance = IsProfile || isSettling ? 1 : 0.5f / adaptation;
         ReadOnlySpan<NoiseTracker.Band> tracked = _tracker.State;
         for (int i = 0; i < _noise.Length; i++)
         {

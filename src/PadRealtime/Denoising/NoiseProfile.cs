@@ -13,9 +13,17 @@ public sealed class NoiseProfile
     /// <param name="density">The power per Hz at each.</param>
     internal NoiseProfile(float[] hertz, float[] density) => (_hertz, _density) = (hertz, density);
 
+    internal NoiseProfile(Bands bands, float[] density)
+        : this(Array.ConvertAll(bands.Centres(), hertz => (float)hertz), density[..bands.Count])
+    {
+    }
+
     internal IReadOnlyList<float> Hertz => _hertz;
 
     internal IReadOnlyList<float> Density => _density;
+
+    /// <summary>For a recording whose channels were measured apart too. They are not stored.</summary>
+    private NoiseProfile?[] Channels { get; init; } = [];
 
     /// <summary>Measures a recording that holds only noise. Digital silence in it is passed over.</summary>
     /// <param name="samples">Interleaved frames.</param>
@@ -28,6 +36,19 @@ public sealed class NoiseProfile
         learner.Add(samples);
         return learner.Profile ?? throw new ArgumentException(ProfileLearner.TooShort, nameof(samples));
     }
+
+    /// <summary>The mean of profiles that were measured at one rate, which stay as its channels.</summary>
+    internal static NoiseProfile Mean(NoiseProfile[] channels) =>
+        new(channels[0]._hertz, [.. channels[0]._density.Select((_, i) => channels.Average(each => each._density[i]))])
+        {
+            Channels = channels,
+        };
+
+    internal NoiseProfile WithChannels(NoiseProfile?[] channels) => new(_hertz, _density) { Channels = channels };
+
+    /// <summary>One channel's own, if the recording had as many; otherwise this.</summary>
+    internal NoiseProfile Of(int channel, int channels) =>
+        (Channels.Length == channels ? Channels[channel] : null) ?? this;
 
     /// <summary>Fills in the bands that the profile covers, and leaves the rest alone.</summary>
     internal void Resample(Bands bands, Span<float> density)

@@ -26,6 +26,7 @@ internal sealed class NoiseTracker(Bands bands)
     private const float MinimumToMean = 2;
 
     private readonly Band[] _state = new Band[bands.Groups];
+    private readonly FloorWatch _watch = new(bands);
     private int _sinceMinimum;
 
     public ReadOnlySpan<Band> State => _state;
@@ -33,12 +34,27 @@ internal sealed class NoiseTracker(Bands bands)
     /// <summary>How many whole frames of sound have been heard, up to a large number.</summary>
     public int Frames { get; private set; }
 
+    /// <summary>Whether the last frame was taken for noise that is still fading in.</summary>
+    public bool IsFadingIn { get; private set; }
+
+    /// <summary>Starts from a known floor, as if that noise had been heard for some seconds.</summary>
+    public void StartFrom(ReadOnlySpan<Floats> floor)
+    {
+        for (int i = 0; i < _state.Length; i++)
+        {
+            Floats noise = Max(floor[i], All(NoiseFloor.Least));
+            _state[i] = new Band { Noise = noise, Smoothed = noise, Minimum = noise, EarlierMinimum = noise };
+        }
+
+        Frames = FloorWatch.FadeFrames;
+    }
+
     /// <param name="power">The frame's power, mirrored by one band.</param>
     /// <param name="isWhole">False when part of the frame is digital silence, which says nothing of the noise.</param>
     /// <param name="adaptation">In frames, how long a sound must last to count as noise.</param>
     public void Step(BandArray power, bool isWhole, float adaptation)
     {
-        if (!isWhole && Frames > 0)
+        if ((!isWhole && Frames > 0) || (Frames >= OpeningFrames && _watch.IsMute(power, _state)))
         {
             return;
         }
@@ -73,6 +89,13 @@ internal sealed class NoiseTracker(Bands bands)
             {
                 (band.EarlierMinimum, band.Minimum) = (band.Minimum, band.Smoothed);
             }
+        }
+
+        IsFadingIn = !isOpening && _watch.IsFadingIn(_state, Frames);
+        foreach (ref Band band in IsFadingIn ? _state.AsSpan() : [])
+        {
+            band.Noise = MulAdd(band.Smoothed - band.Noise, All(0.3f), band.Noise);
+            band.Minimum = band.EarlierMinimum = Min(band.Smoothed, band.Noise) * (1 / MinimumToMean);
         }
 
         _sinceMinimum = restartsMinimum ? 0 : _sinceMinimum;

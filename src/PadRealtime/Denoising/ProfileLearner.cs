@@ -4,31 +4,75 @@ using PadRealtime.Filterbanks;
 namespace PadRealtime.Denoising;
 
 /// <summary>Makes a <see cref="NoiseProfile"/> from a recording of any length, a piece at a time.</summary>
-internal sealed class ProfileLearner(StreamFormat format)
+internal sealed class ProfileLearner
 {
     public const string TooShort = "a noise profile needs at least a quarter of a second of sound";
 
+    /// <summary>How much of a recording <see cref="Opening"/> needs.</summary>
+    public const int OpeningSeconds = 6;
+
     private const int FewestFrames = (250 / StftLayout.HopMilliseconds) - StftLayout.HopsPerFrame;
 
-    private readonly FrameAnalysis _analysis =
-        new(StreamFormat.Checked(format), StftLayout.FrameMilliseconds, profile: null);
+    /// <summary>All of the channels, and then each alone.</summary>
+    private readonly (FrameAnalysis Analysis, OpeningFloor Opening)[] _groups;
+
+    private readonly int _channels;
     private int _filled;
 
-    /// <summary>Null until enough sound has been added.</summary>
-    public NoiseProfile? Profile => _analysis.Floor.LearntFrames >= FewestFrames ? _analysis.Floor.Learnt() : null;
+    /// <param name="format">The recording's.</param>
+    /// <param name="isUnlinked">Whether each channel gets a profile of its own too.</param>
+    public ProfileLearner(StreamFormat format, bool isUnlinked = false)
+    {
+        FrameAnalysis[] analyses =
+        [
+            new(StreamFormat.Checked(format), StftLayout.FrameMilliseconds, profile: null),
+            .. FrameAnalysis.OfEach(format, isUnlinked ? format.Channels : 0, StftLayout.FrameMilliseconds, null),
+        ];
+        (_groups, _channels) =
+            (Array.ConvertAll(analyses, each => (each, new OpeningFloor(each.Bands))), format.Channels);
+    }
+
+    /// <summary>The recording's mean. Null until enough sound has been added.</summary>
+    public NoiseProfile? Profile =>
+        Array.ConvertAll(_groups, group => Mean(group.Analysis.Floor)) is [{ } all, .. var each]
+            ? all.WithChannels(each)
+            : null;
+
+    /// <summary>
+    /// The floor to start from, for all of the channels or for each when unlinked. It is null where the first frames
+    /// give one that is good enough, as they do unless the recording starts on a word or a note.
+    /// </summary>
+    public NoiseProfile?[] Opening => Array.ConvertAll(
+        _groups[Math.Min(1, _groups.Length - 1)..],
+        group => group.Opening.Better() is { } floor ? new NoiseProfile(group.Analysis.Bands, floor) : null);
 
     public void Add(ReadOnlySpan<float> samples)
     {
-        while (samples.Length >= format.Channels)
+        while (samples.Length >= _channels)
         {
-            int frames = Math.Min(samples.Length / format.Channels, _analysis.Layout.Hop - _filled);
-            _analysis.Collect(samples[..(frames * format.Channels)], _filled);
-            samples = samples[(frames * format.Channels)..];
-            _filled = (_filled + frames) % _analysis.Layout.Hop;
-            if (_filled == 0)
+            int hop = _groups[0].Analysis.Layout.Hop, frames = Math.Min(samples.Length / _channels, hop - _filled);
+            foreach ((FrameAnalysis analysis, OpeningFloor opening) in _groups)
             {
-                _analysis.StepFloor(new NoiseControls(AdaptationSeconds: 1, Learn: true, UseProfile: true));
+                analysis.Collect(samples[..(frames * _channels)], _filled);
+                if (_filled + frames == hop)
+                {
+                    Step(analysis, opening);
+                }
             }
+
+            samples = samples[(frames * _channels)..];
+            _filled = (_filled + frames) % hop;
+        }
+    }
+
+    private static NoiseProfile? Mean(NoiseFloor floor) => floor.LearntFrames >= FewestFrames ? floor.Learnt() : null;
+
+    private static void Step(FrameAnalysis analysis, OpeningFloor opening)
+    {
+        analysis.StepFloor(new NoiseControls(AdaptationSeconds: 1, Learn: true, UseProfile: true));
+        if (analysis.IsWhole)
+        {
+            opening.Add(analysis.Power);
         }
     }
 }

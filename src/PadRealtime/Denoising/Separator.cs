@@ -6,30 +6,35 @@ using static PadRealtime.Numerics.Lanes;
 namespace PadRealtime.Denoising;
 
 /// <summary>
-/// Finds what is to be taken out of each hop: the hum, and then each band's share of noise. It synthesises that rather
-/// than what is kept, so that with no reduction the input comes out exactly.
+/// Finds what is to be taken out of some linked channels: the hum, then each band's share of noise. It synthesises that
+/// rather than what is kept, so that with no reduction the input comes out exactly.
 /// </summary>
 internal sealed class Separator
 {
-    private readonly FrameAnalysis _analysis;
     private readonly HumCanceller _hum;
     private readonly GainRule _rule = new();
     private readonly float[] _bandRemoval, _binRemoval;
+    private readonly int _audibleGroups;
     private float _humShare;
 
     public Separator(FrameAnalysis analysis)
     {
-        _analysis = analysis;
+        Analysis = analysis;
         _hum = new HumCanceller(analysis.Layout, analysis.Channels.Length, analysis.Latency);
-        Prior = new SpeechPrior(analysis, SpeechWeights.Shipped);
+        (Prior, Gate) = (new SpeechPrior(analysis, SpeechWeights.Shipped), new VoiceGate(analysis.Layout.Hop));
+        _audibleGroups = Groups(analysis.Bands.Centres().Count(hertz => hertz <= GainRule.HighestHertz));
         _bandRemoval = new float[analysis.Bands.Groups * Floats.Count];
         _binRemoval = new float[analysis.Layout.PaddedBins];
     }
 
+    public FrameAnalysis Analysis { get; }
+
     public SpeechPrior Prior { get; }
 
+    public VoiceGate Gate { get; }
+
     /// <summary>What to subtract from the hop that is now due out.</summary>
-    public ReadOnlySpan<float> Removed(int channel) => _analysis.Channels[channel].Output;
+    public ReadOnlySpan<float> Removed(int channel) => Analysis.Channels[channel - Analysis.FirstChannel].Output;
 
     /// <summary>Takes the hop that the analysis has collected.</summary>
     /// <param name="controls">Where the noise floor comes from.</param>
@@ -38,18 +43,19 @@ internal sealed class Separator
     /// <param name="needsActivity">Whether the prior must run even if it does not.</param>
     public void Step(in NoiseControls controls, float leastGain, bool keepsSpeech, bool needsActivity)
     {
-        _hum.Step(_analysis.Channels);
+        _hum.Step(Analysis.Channels);
         Span<Floats> shares = Vectors(_bandRemoval.AsSpan());
         if (keepsSpeech)
         {
-            _analysis.StepFloor(controls);
+            Analysis.StepFloor(controls);
             Prior.Step();
             Prior.Gains.CopyTo(_bandRemoval);
         }
         else
         {
-            _analysis.Step(controls);
-            _rule.Apply(_analysis.Cues, shares);
+            Analysis.Step(controls);
+            _rule.Apply(Analysis.Cues, shares);
+            GainRule.SpareUltrasound(Analysis.Cues[_audibleGroups..], shares[_audibleGroups..]);
             if (needsActivity)
             {
                 Prior.Step();
@@ -65,10 +71,10 @@ internal sealed class Separator
             share = Floats.One - Max(share, All(leastGain));
         }
 
-        _analysis.Bands.Spread(_bandRemoval, _binRemoval);
-        for (int channel = 0; channel < _analysis.Channels.Length; channel++)
+        Analysis.Bands.Spread(_bandRemoval, _binRemoval);
+        for (int channel = 0; channel < Analysis.Channels.Length; channel++)
         {
-            (Stft stft, Spectrum spectrum) = (_analysis.Channels[channel], _analysis.Spectra[channel]);
+            (Stft stft, Spectrum spectrum) = (Analysis.Channels[channel], Analysis.Spectra[channel]);
             spectrum.Multiply(Vectors(_binRemoval.AsSpan()));
             stft.Synthesise(spectrum);
             stft.AddToOutput(_hum.Removed(channel), _humShare, 1 - leastGain);

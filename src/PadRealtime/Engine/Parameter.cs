@@ -126,19 +126,22 @@ public sealed class Parameter
     internal static Parameter Trigger(string description) =>
         new("trigger", "Trigger", "", 0, 1, 0) { Description = description, IsLive = true };
 
-    /// <summary>A live parameter that is <c>off</c> (0) until it is set <c>on</c> (1).</summary>
-    internal static Parameter Switch(string id, string name, string description, double smoothing = 0) =>
+    /// <summary>A parameter that is <c>off</c> (0) until it is set <c>on</c> (1).</summary>
+    internal static Parameter Switch(
+        string id, string name, string description, double smoothing = 0, bool isLive = true) =>
         new(id, name, "", 0, 1, 0)
         {
             Description = description,
             IsChoice = true,
             IsInteger = true,
-            IsLive = true,
+            IsLive = isLive,
             SmoothingMilliseconds = smoothing,
             Keywords = [("off", 0), ("on", 1)],
         };
 
-    /// <summary>Takes a host's knob, which always has a value. One at the default counts as never having been set.</summary>
+    /// <summary>
+    /// Takes a host's knob, which always has a value. One at the default counts as never having been set.
+    /// </summary>
     internal void Mirror(double knob)
     {
         if (knob == Default)
@@ -176,9 +179,7 @@ public sealed class Parameter
         }
 
         // A keyword's number is not accepted as text: "0" must not quietly mean "auto".
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && Accepts(value)
-            && WordFor(value) is null;
+        return Quantity.TryParse(text, Unit, out value) && Accepts(value) && WordFor(value) is null;
     }
 
     internal string Format(double value) => WordFor(value) ?? value.ToString(CultureInfo.InvariantCulture);

@@ -29,6 +29,9 @@ public abstract class Processor
     /// <summary>Values that the processor sets as it runs, for a host to show or route.</summary>
     internal IReadOnlyList<Parameter> Meters { get; private protected init; } = [];
 
+    /// <summary>False for one whose work comes in bursts that a sound device cannot wait for.</summary>
+    internal virtual bool IsRealTime => true;
+
     /// <summary>
     /// The frame, on the source's clock, that the next block starts with. Behind other stages of a chain it starts
     /// negative, while their delay runs out.

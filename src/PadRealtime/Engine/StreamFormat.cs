@@ -1,13 +1,13 @@
 namespace PadRealtime.Engine;
 
 /// <summary>The shape of a stream of interleaved samples.</summary>
-/// <param name="SampleRate">Frames a second. Processors take 8,000 to 192,000.</param>
-/// <param name="Channels">Samples in a frame. Processors take 1 to 8.</param>
+/// <param name="SampleRate">Frames a second. Processors take 8,000 to 384,000.</param>
+/// <param name="Channels">Samples in a frame. Processors take 1 to 32.</param>
 public readonly record struct StreamFormat(int SampleRate, int Channels)
 {
     internal const int MinSampleRate = 8_000;
-    internal const int MaxSampleRate = 192_000;
-    internal const int MaxChannels = 8;
+    internal const int MaxSampleRate = 384_000;
+    internal const int MaxChannels = 32;
 
     /// <summary>The rates at which the plugins' processors work, since a plugin cannot choose its rate.</summary>
     internal const int MinHostRate = 1_000, MaxHostRate = 1_536_000;

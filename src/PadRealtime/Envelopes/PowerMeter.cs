@@ -25,6 +25,9 @@ internal sealed class PowerMeter
         _channel = new float[layout.Hop];
     }
 
+    /// <summary>Whether an offset is guessed from the first hops. There is no need where those are not used.</summary>
+    public bool Foresees { get; set; } = true;
+
     /// <summary>The share of the last hop's samples that were not missing.</summary>
     public float Present { get; private set; }
 
@@ -66,6 +69,11 @@ internal sealed class PowerMeter
     /// <summary>Copies a channel out without its offset, with zeros for missing samples, and counts the rest.</summary>
     private int Extract(ReadOnlySpan<float> hop, int channel, out float energy)
     {
+        if (Foresees)
+        {
+            _offsets[channel].Foresee(hop, channel, _channels);
+        }
+
         float offset = _offsets[channel].Offset, sum = 0, squares = 0;
         int present = 0;
         bool silent = true;

@@ -36,7 +36,8 @@ internal sealed class ByteMatrix
             for (int column = 0; column < _columns; column++)
             {
                 int tile = row / TileRows * TileRows * _columns, pair = column / 2 * 2 * TileRows;
-                _weights[tile + pair + (row % TileRows * 2) + (column % 2)] = (sbyte)MathF.Round(own[column] / _scales[row]);
+                _weights[tile + pair + (row % TileRows * 2) + (column % 2)] =
+                    (sbyte)MathF.Round(own[column] / _scales[row]);
             }
         }
     }
@@ -164,7 +165,9 @@ internal sealed class ByteMatrix
         d.CopyTo(sums[24..]);
     }
 
-    /// <summary>A pair of weights is a short: its low byte meets the first input, and its high byte the second.</summary>
+    /// <summary>
+    /// A pair of weights is a short: its low byte meets the first input, and its high byte the second.
+    /// </summary>
     private static void SumAnywhere(ReadOnlySpan<sbyte> tile, ReadOnlySpan<int> pairs, Span<int> sums)
     {
         ReadOnlySpan<Vector<short>> weights = MemoryMarshal.Cast<sbyte, Vector<short>>(tile);

@@ -1,5 +1,4 @@
 using PadRealtime.Engine;
-using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Repair;
@@ -10,7 +9,6 @@ namespace PadRealtime.Repair;
 /// </summary>
 internal sealed class Clicks
 {
-    private const int Order = 24;
     private const double LongestMilliseconds = 2, BriefMilliseconds = 0.6;
     private const double FlankMilliseconds = 20, BackgroundMilliseconds = 4;
 
@@ -27,8 +25,9 @@ internal sealed class Clicks
     private const double Faintest = 0.005;
 
     private readonly int _longest, _brief, _flank, _background;
-    private readonly Levinson _levinson = new(Order + 1);
-    private readonly double[] _sound, _forward, _backward, _tapered;
+    private readonly PredictionErrors _errors;
+    private readonly SmearedClicks _smeared;
+    private readonly double[] _forward, _backward;
 
     public Clicks(StreamFormat format, int hop)
     {
@@ -36,54 +35,41 @@ internal sealed class Clicks
         _brief = format.FramesIn(BriefMilliseconds);
         _flank = format.FramesIn(FlankMilliseconds);
         _background = format.FramesIn(BackgroundMilliseconds);
-        int length = hop + _longest + (2 * _flank);
-        (_sound, _tapered) = (new double[length + (2 * Order)], new double[_flank]);
-        (_forward, _backward) = (new double[length], new double[length]);
+        (_errors, _smeared) = (new PredictionErrors(hop + _longest + (2 * _flank), _flank), new(format, _flank));
+        (_forward, _backward) = (_errors.Forward, _errors.Backward);
     }
 
     /// <summary>Marks the clicks that start in a hop.</summary>
     public void Mark(ReadOnlySpan<float> samples, Span<Damage> marks, Range hop)
     {
         int origin = hop.Start.Value - _flank;
-        Widen(samples.Slice(origin - Order, _sound.Length), _sound);
-        Predict();
+        _errors.Load(samples, origin);
+        _errors.Predict(DenseBank.NoiseShare);
         double energy = Dot(_forward.AsSpan(_flank - _background, _background), _forward.AsSpan(_flank - _background));
         for (int start = _flank; start < hop.End.Value - origin; start++)
         {
             double square = _forward[start] * _forward[start], oldest = _forward[start - _background];
             if (square * _background > Edge * Edge * energy && LengthAt(start) is > 0 and int length)
             {
-                Span<Damage> click = marks.Slice(origin + start, length);
-                if (!marks.Slice(origin + start - 1, length + 2).ContainsAnyExcept(Damage.None))
-                {
-                    click.Fill(Damage.Click);
-                }
+                Claim(marks, origin + start, length);
             }
 
             energy += square - (oldest * oldest);
         }
+
+        // The hop before this has been queued already, so a click cannot reach back into it.
+        Range smeared = _smeared.Find(_errors, hop.End.Value - hop.Start.Value);
+        int first = Math.Max(smeared.Start.Value, _flank);
+        Claim(marks, origin + first, smeared.End.Value - first);
     }
 
-    /// <summary>Fits a predictor to the flanks, which a click in the hop cannot spoil, and finds its errors.</summary>
-    private void Predict()
+    /// <summary>Marks a click, unless it touches other damage.</summary>
+    private static void Claim(Span<Damage> marks, int start, int length)
     {
-        Span<double> correlation = stackalloc double[Order + 1];
-        foreach (int first in (ReadOnlySpan<int>)[Order, _sound.Length - Order - _flank])
+        if (length > 0 && !marks.Slice(start - 1, length + 2).ContainsAnyExcept(Damage.None))
         {
-            _sound.AsSpan(first, _flank).CopyTo(_tapered);
-            Taper(_tapered, _flank / 2);
-            for (int lag = 0; lag <= Order; lag++)
-            {
-                correlation[lag] += Dot(_tapered.AsSpan(lag), _tapered);
-            }
+            marks.Slice(start, length).Fill(Damage.Click);
         }
-
-        correlation[0] *= 1 + DenseBank.NoiseShare;
-        Span<double> filter = stackalloc double[Order + 1];
-        _levinson.Whiten(correlation).CopyTo(filter);
-        Correlate(_backward, filter, _sound.AsSpan(Order));
-        filter.Reverse();
-        Correlate(_forward, filter, _sound);
     }
 
     /// <summary>The length of the click that starts at a sample, or zero.</summary>
@@ -110,7 +96,7 @@ internal sealed class Clicks
 
     /// <summary>A kick drum or a plosive is as predictable as the quiet before it, but far louder.</summary>
     private bool IsOnset(int start, int end) =>
-        Rms(_sound.AsSpan(Order + end, _flank)) > MostGrowth * Rms(_sound.AsSpan(Order + start - _flank, _flank));
+        Rms(_errors.Sound.Slice(end, _flank)) > MostGrowth * Rms(_errors.Sound.Slice(start - _flank, _flank));
 
     /// <summary>Lips, raindrops and embers click too, but they die away, where a long fault stops dead.</summary>
     private bool RingsDown(ReadOnlySpan<double> errors) =>

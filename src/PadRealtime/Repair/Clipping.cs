@@ -4,7 +4,8 @@ using PadRealtime.Numerics;
 namespace PadRealtime.Repair;
 
 /// <summary>
-/// Finds flat peaks: samples that equal the highest or lowest value nearby, more often than rounding can explain.
+/// Finds flat peaks: samples at the highest or lowest value nearby, more often than rounding can explain. Dither, or
+/// rounding after a change of gain, leaves them only nearly flat, so a little roughness is tried too.
 /// </summary>
 internal static class Clipping
 {
@@ -20,6 +21,9 @@ internal static class Clipping
     /// <summary>A smooth peak that rounds to a flat one falls away by a few quanta in two samples.</summary>
     private const double RoundingQuanta = 6;
 
+    /// <summary>As shares of the level.</summary>
+    private static ReadOnlySpan<float> Roughnesses => [0, 1f / 4096, 1f / 1024, 1f / 256, 1f / 96];
+
     /// <summary>Marks the runs that start in a hop. <paramref name="samples"/> must not hold earlier repairs.</summary>
     public static void Mark(ReadOnlySpan<float> samples, Span<Damage> marks, Range hop, StreamFormat format)
     {
@@ -28,14 +32,21 @@ internal static class Clipping
         (float highest, float lowest) = Extremes(nearby);
         foreach (float level in (ReadOnlySpan<float>)[highest, lowest])
         {
-            if (level == 0 || !samples[hop].Contains(level) || Evidence(nearby, level, longest) < LeastEvidence)
+            (Top best, double most) = (default, LeastEvidence);
+            bool isReached = level != 0 && new Top(level, Roughnesses[^1]).CountIn(samples[hop]) > 0;
+            foreach (float roughness in isReached ? Roughnesses : [])
             {
-                continue;
+                // A rougher top has to explain clearly more, or it would take in the sound beside a flat one.
+                var top = new Top(level, roughness);
+                if (Evidence(nearby, top, longest) is var evidence && evidence >= most)
+                {
+                    (best, most) = (top, 1.1 * evidence);
+                }
             }
 
-            for (int start = hop.Start.Value; start < hop.End.Value; start++)
+            for (int start = hop.Start.Value; best.Level != 0 && start < hop.End.Value; start++)
             {
-                marks.Slice(start, PeakAt(samples, start, level, longest)).Fill(Damage.Clipped);
+                marks.Slice(start, PeakAt(samples, start, best, longest)).Fill(Damage.Clipped);
             }
         }
     }
@@ -59,27 +70,54 @@ internal static class Clipping
     }
 
     /// <summary>The length of the flat peak that starts at a sample, or zero.</summary>
-    private static int PeakAt(ReadOnlySpan<float> samples, int start, float level, int longest)
+    private static int PeakAt(ReadOnlySpan<float> samples, int start, Top top, int longest)
     {
-        if (samples[start] != level || samples[start - 1] == level)
+        if (!top.Holds(samples[start]) || top.Holds(samples[start - 1]))
         {
             return 0;
+        }
+
+        int end = start, limit = Math.Min(start + longest + 1, samples.Length - 1);
+        while (end < limit && top.Holds(samples[end]))
+        {
+            end++;
         }
 
         // A square wave jumps to its level, and clipped sound slopes up to it.
-        int length = samples[start..Math.Min(start + longest + 1, samples.Length - 1)].IndexOfAnyExcept(level);
-        return length > 0 && samples[start - 2] != samples[start - 1] ? length : 0;
+        return end < limit && Math.Abs(samples[start - 2] - samples[start - 1]) > top.Depth ? end - start : 0;
     }
 
-    private static double Evidence(ReadOnlySpan<float> samples, float level, int longest)
+    private static double Evidence(ReadOnlySpan<float> samples, Top top, int longest)
     {
-        if (samples.Count(level) < 3)
+        if (top.CountIn(samples) < 3)
         {
             return 0;
         }
 
-        // Companded formats have coarser steps near their peaks, so only those count.
-        double quantum = double.PositiveInfinity, evidence = 0;
+        // Two equal samples prove nothing: a steady tone can straddle every one of its peaks. Nor do three that are
+        // only nearly equal, where a waveform has a ripple on its crest.
+        double quantum = 0, evidence = 0;
+        for (int start = 2, shortest = top.Depth > 0 ? 4 : 3; start < samples.Length - 2; start++)
+        {
+            if (PeakAt(samples, start, top, longest) is var length && length >= shortest)
+            {
+                (float before, float after) = (samples[start - 2], samples[start + length + 1]);
+                double fall = Math.Min(Math.Abs(top.Level - before), Math.Abs(top.Level - after));
+                if (fall > RoundingQuanta * top.Depth)
+                {
+                    quantum = quantum > 0 ? quantum : Math.Max(top.Depth, Quantum(samples, top.Level));
+                    evidence += (length - 1) * Math.Log(Math.Max(1, fall / (RoundingQuanta * quantum)));
+                }
+            }
+        }
+
+        return evidence;
+    }
+
+    /// <summary>Companded formats have coarser steps near their peaks, so only those count.</summary>
+    private static double Quantum(ReadOnlySpan<float> samples, float level)
+    {
+        double quantum = double.PositiveInfinity;
         for (int i = 1; i < samples.Length; i++)
         {
             if (samples[i] / level > 0.5f && samples[i] != samples[i - 1])
@@ -88,17 +126,33 @@ internal static class Clipping
             }
         }
 
-        // Two equal samples prove nothing: a steady tone can straddle every one of its peaks.
-        for (int start = 2; start < samples.Length - 2; start++)
-        {
-            if (PeakAt(samples, start, level, longest) is > 2 and int length)
-            {
-                (float before, float after) = (samples[start - 2], samples[start + length + 1]);
-                double fall = Math.Min(Math.Abs(level - before), Math.Abs(level - after));
-                evidence += (length - 1) * Math.Log(Math.Max(1, fall / (RoundingQuanta * quantum)));
-            }
-        }
+        return quantum;
+    }
 
-        return evidence;
+    /// <summary>An extreme value, and the samples that are within a share of it.</summary>
+    private readonly struct Top(float level, float roughness)
+    {
+        public float Level => level;
+
+        public float Depth { get; } = Math.Abs(level) * roughness;
+
+        public bool Holds(float sample) => Math.Abs(sample - level) <= Depth;
+
+        public int CountIn(ReadOnlySpan<float> samples)
+        {
+            Mask counts = default;
+            foreach (Floats vector in Lanes.Vectors(samples))
+            {
+                counts -= Vector.LessThanOrEqual(Vector.Abs(vector - Lanes.All(level)), Lanes.All(Depth));
+            }
+
+            int count = Vector.Sum(counts);
+            foreach (float sample in samples[(samples.Length / Floats.Count * Floats.Count)..])
+            {
+                count += Holds(sample) ? 1 : 0;
+            }
+
+            return count;
+        }
     }
 }

@@ -25,6 +25,8 @@ internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, cl
     /// <summary>The most frames that are filled rather than faded through.</summary>
     public int LongestGap => _timeline.LongestGap;
 
+    internal override bool IsRealTime => false;
+
     /// <summary>Takes the oldest change. One thread may call this while another processes.</summary>
     public bool TryReadChange(out Change change)
     {

@@ -61,8 +61,9 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
     public async Task EveryParameterHasAControlThatReachesBothEndsOfItsRange()
     {
         await Open();
-        Pad.Do("POST stages", string.Join('|', Catalogue.CreateAll().Select(processor => processor.Id)));
-        foreach ((int place, var processor) in Catalogue.CreateAll().Index())
+        var processors = Catalogue.CreateAll().Where(processor => processor.IsRealTime).ToList();
+        Pad.Do("POST stages", string.Join('|', processors.Select(processor => processor.Id)));
+        foreach ((int place, var processor) in processors.Index())
         {
             ILocator controls = Page.Locator(".stage").Nth(place).Locator(".control");
             await Expect(controls).ToHaveCountAsync(processor.Parameters.Count);
@@ -78,7 +79,7 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
                 })
                 """,
                 end);
-            foreach ((int place, var processor) in Catalogue.CreateAll().Index())
+            foreach ((int place, var processor) in processors.Index())
             {
                 foreach (var each in processor.Parameters.Where(
                     each => !each.IsChoice && each.Id is not ("seed" or "trigger" or "x" or "y")))

@@ -16,12 +16,12 @@ public class ChainTextTests
     }
 
     [Theory]
-    [InlineData("", "stage 1 is empty; the processors are denoise, gain")]
+    [InlineData("", "stage 1 is empty; the processors are denoise, repair, gain")]
     [InlineData("gain |", "stage 2 is empty")]
-    [InlineData("gain | trak", "stage 2: there is no processor 'trak'; the processors are denoise, gain")]
+    [InlineData("gain | trak", "stage 2: there is no processor 'trak'; the processors are denoise, repair, gain")]
     [InlineData("gain lvl=3", "stage 1 (gain): there is no parameter 'lvl'; the parameters are level")]
     [InlineData("gain -6", "stage 1 (gain): '-6' is not NAME=VALUE; the parameters are level")]
-    [InlineData("gain level=1,5", "stage 1 (gain): level takes -96 to 48 dB, not '1,5'")]
+    [InlineData("gain level=1,500", "stage 1 (gain): level takes -96 to 48 dB, not '1,500'")]
     [InlineData("gain level=NaN", "not 'NaN'")]
     [InlineData("gain level=1 level=2", "level is set twice")]
     [InlineData("track method=rms", "method takes kalman or gppad, not 'rms'")]

@@ -38,10 +38,14 @@ public class ParameterPageTests
 
         {processor.Description}
 
+        {(processor.Parameters.Count == 0 ? "It has no parameters." : Table(processor))}
+
+        """;
+
+    private static string Table(Processor processor) => $"""
         | Parameter | Takes | Default | Live | Meaning |
         |---|---|---|---|---|
         {string.Join('\n', processor.Parameters.Select(Row))}
-
         """;
 
     private static string Row(Parameter parameter)

@@ -115,7 +115,7 @@ public sealed class WavReadingTests : FileTest
             (Wav(Format(), Chunk("data", []), Chunk("LIST", Samples)), "no samples"),
             (Wav(Chunk("data", Samples)), "no fmt chunk"),
             (Wav(Format(rate: 4000), Chunk("data", Samples)), "4000 Hz"),
-            (Wav(Format(channels: 9), Chunk("data", Samples)), "9 channels"),
+            (Wav(Format(channels: 33), Chunk("data", Samples)), "33 channels"),
             (Wav(Format(channels: 0), Chunk("data", Samples)), "0 channels"),
         ];
         foreach ((byte[] bytes, string cause) in cases)

@@ -19,7 +19,8 @@ public class HumTests
     [InlineData(49.8, 3, "reduction=18 lag=0", 18)]
     [InlineData(60, 1, "reduction=12 lag=64", 12)]
     [InlineData(50, 60, "keep=speech reduction=24", 24)]
-    public void HumFallsByTheReductionAloneAndUnderAVoice(double hertz, int harmonics, string settings, double reduction)
+    public void HumFallsByTheReductionAloneAndUnderAVoice(
+        double hertz, int harmonics, string settings, double reduction)
     {
         float[] hum = Mains.Buzz(Length, hertz, Rate, rms: 0.01, seed: 2, harmonics), voice = [.. Hiss];
         Studio.Add(voice, new Studio(1_000_000, Rate).Speech(start: 3), -30);
@@ -56,7 +57,8 @@ public class HumTests
         var (studio, layout) = (new Studio(seed, Rate), new StftLayout(Rate));
         float[] sound = [.. Hiss];
         Studio.Add(sound, seed % 2 == 0 ? studio.Music(start: 0) : studio.Speech(start: 0), -30);
-        (var stft, var canceller) = (new Stft(layout, new RealFft(layout.FftSize)), new HumCanceller(layout, 1, layout.Length));
+        (var stft, var canceller) =
+            (new Stft(layout, new RealFft(layout.FftSize)), new HumCanceller(layout, 1, layout.Length));
         foreach (float[] hop in sound.Chunk(layout.Hop))
         {
             hop.CopyTo(stft.Input);

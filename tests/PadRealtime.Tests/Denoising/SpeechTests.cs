@@ -71,7 +71,7 @@ public class SpeechTests
     {
         float[] open = Denoise(Noisy, Rate, settings), gated = Denoise(Noisy, Rate, $"{settings} gate=on");
         Assert.Equal(0, gated[(Rate * 3 / 4)..(Start - (Rate / 10))].Rms());
-        float[] lost = Make(Voice.Length, i => gated[i] == open[i] ? 0 : Voice[i]);
+        float[] lost = Make(Voice.Length, i => Voice[i] == 0 ? 0 : open[i] - gated[i]);
         Assert.InRange(lost.Rms() / Voice.Rms(), 0, 0.05);
     }
 
@@ -91,7 +91,8 @@ public class SpeechTests
         Assert.InRange(frames[0].Time, 0, 0.008);
         Assert.Equal(onset, frames.First(frame => frame.Time > 0.75 && frame.IsSpeech).Time, 0.1);
         Assert.InRange(
-            frames.Where(frame => Voice.Skip((int)(frame.Time * Rate)).Take(128).Rms() > 0.02).Average(frame => frame.Probability),
+            frames.Where(frame => Voice.Skip((int)(frame.Time * Rate)).Take(128).Rms() > 0.02)
+                .Average(frame => frame.Probability),
             0.9,
             1);
     }

@@ -20,7 +20,7 @@ public class ParameterTests
 
     [Theory]
     [InlineData("timescale", "0", "2 to 2000 ms or auto")]
-    [InlineData("timescale", "12,5", "2 to 2000 ms or auto")]
+    [InlineData("timescale", "1,250", "2 to 2000 ms or auto")]
     [InlineData("lag", "NaN", "0 to 500 ms")]
     [InlineData("bands", "2.5", "a whole number from 1 to 64")]
     [InlineData("method", "1", "kalman or gppad")]

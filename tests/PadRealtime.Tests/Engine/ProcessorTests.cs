@@ -6,9 +6,9 @@ public class ProcessorTests
 {
     [Theory]
     [InlineData(7_999, 1, "7999 Hz")]
-    [InlineData(192_001, 1, "192001 Hz")]
+    [InlineData(384_001, 1, "384001 Hz")]
     [InlineData(48_000, 0, "0 channels")]
-    [InlineData(48_000, 9, "9 channels")]
+    [InlineData(48_000, 33, "33 channels")]
     public void AnUnsupportedFormatIsNamed(int rate, int channels, string cause) => Assert.Contains(
         cause, Assert.Throws<ArgumentOutOfRangeException>(() => new Gain().Prepare(new(rate, channels))).Message);
 

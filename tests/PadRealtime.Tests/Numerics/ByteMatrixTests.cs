@@ -18,7 +18,8 @@ public class ByteMatrixTests
         float[] y = new float[rows];
         ByteMatrix.Read(file, rows, columns).Apply(x, y);
 
-        float[] dense = Make(rows, row => biases[row] + x.Select((value, i) => value * weights[(row * columns) + i]).Sum());
+        float[] dense =
+            Make(rows, row => biases[row] + x.Select((value, i) => value * weights[(row * columns) + i]).Sum());
         Assert.InRange(Snr(dense, y), 38, 60);
     }
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace PadRealtime.IO.Devices.Pulse;
 
-/// <summary>The part of libpulse that asks and commands a server, from <c>introspect.h</c> and <c>mainloop.h</c>.</summary>
+/// <summary>
+/// The part of libpulse that asks and commands a server, from <c>introspect.h</c> and <c>mainloop.h</c>.
+/// </summary>
 internal static unsafe partial class PulseApi
 {
     public const string Library = "libpulse.so.0";

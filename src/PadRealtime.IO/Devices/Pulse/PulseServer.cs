@@ -116,7 +116,8 @@ internal sealed unsafe class PulseServer : IDisposable
         if (info != null)
         {
             string? master = Marshal.PtrToStringUTF8(pa_proplist_gets(info->Properties, "device.master_device"));
-            Of(state)._sources.Add(new(Text(info->Name), Text(info->Description), info->MonitorOfSink != NoIndex, master));
+            Of(state)._sources.Add(
+                new(Text(info->Name), Text(info->Description), info->MonitorOfSink != NoIndex, master));
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class HumCanceller
     }
 
     /// <summary>What was taken from the hop that is now due out; empty when that is nothing.</summary>
-    public ReadOnlySpan<float> Removed(int channel) => _hopsToFlush > 0 ? _hum[channel] : [];
+    public ReadOnlySpan<float> Removed(int channel) => _hopsToFlush > 0 ? _hum[channel].AsSpan() : [];
 
     /// <summary>Takes the hum out of each channel's next hop.</summary>
     public void Step(Stft[] channels)
@@ -67,7 +67,8 @@ internal sealed class HumCanceller
             for (int channel = 0; channel < channels.Length; channel++)
             {
                 // A muted stretch stays silent.
-                Span<float> sound = channels[channel].Input.Slice(start, count), hum = _hum[channel].AsSpan(start, count);
+                Span<float> sound = channels[channel].Input.Slice(start, count);
+                Span<float> hum = _hum[channel].AsSpan(start, count);
                 bool isMuted = !channels[channel].Input.ContainsAnyExcept(0f);
                 _lines[channel].Separate(sound, hum, _phase, _step);
                 if (isMuted)
@@ -136,7 +137,8 @@ internal sealed class HumCanceller
         foreach (HumLines lines in _lines)
         {
             (float itsLead, float itsPrecision) = lines.EndPeriod();
-            (lead, precision, isHumming) = (lead + itsLead, precision + itsPrecision, isHumming || lines.HoldsAny(_found));
+            (lead, precision, isHumming) =
+                (lead + itsLead, precision + itsPrecision, isHumming || lines.HoldsAny(_found));
         }
 
         _phaseVariance += (2 * _covariance) + _advanceVariance;

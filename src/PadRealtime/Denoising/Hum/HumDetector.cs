@@ -10,7 +10,9 @@ namespace PadRealtime.Denoising.Hum;
 /// </summary>
 internal sealed class HumDetector
 {
-    /// <summary>How far the mains, and the clock that recorded it, may be from their nominal frequency, in Hz.</summary>
+    /// <summary>
+    /// How far the mains, and the clock that recorded it, may be from their nominal frequency, in Hz.
+    /// </summary>
     public const double Tolerance = 0.5;
 
     public const int Harmonics = 20;
@@ -39,7 +41,8 @@ internal sealed class HumDetector
         // Plain sums bring the rate down to about 3 kHz. What they alias falls off the harmonics, or adds to them.
         _factor = Math.Max(1, sampleRate / 3000);
         _hertzPerBin = (double)sampleRate / _factor / Size;
-        (_logs, _heights, _steadiness) = (new float[_fft.PaddedBins], new float[_fft.PaddedBins], new float[_fft.PaddedBins]);
+        (_logs, _heights, _steadiness) =
+            (new float[_fft.PaddedBins], new float[_fft.PaddedBins], new float[_fft.PaddedBins]);
     }
 
     /// <summary>Bit h is set if harmonic h was among the lines last found.</summary>
@@ -103,7 +106,8 @@ internal sealed class HumDetector
         float allPeaks = FindHeights();
         Comb now = allPeaks > 0 ? Search() : default;
         bool isPlain = now.IsLikeMains && BitOperations.PopCount(now.Lines) >= 3 && now.Score > 0.7f * allPeaks;
-        (Comb found, _suspect) = (isPlain && Math.Abs(now.Hertz - _suspect) < 0.15 ? now : default, isPlain ? now.Hertz : 0);
+        (Comb found, _suspect) =
+            (isPlain && Math.Abs(now.Hertz - _suspect) < 0.15 ? now : default, isPlain ? now.Hertz : 0);
         if (found.Lines == 0 && now.Lines != 0)
         {
             Span<Floats> heights = Vectors(_heights.AsSpan()), steadiness = Vectors(_steadiness.AsSpan());
@@ -144,7 +148,8 @@ internal sealed class HumDetector
         for (int piece = first, i = first * Piece / Floats.Count; piece < _powers.Length; piece++)
         {
             float window = float.SinPi((piece + 1f - first) / (_powers.Length - first));
-            float weight = window * window * scale / MathF.Max(_powers[piece], 2 * least), slope = (weight - before) / Piece;
+            float weight = window * window * scale / MathF.Max(_powers[piece], 2 * least);
+            float slope = (weight - before) / Piece;
             for (int n = 0; n < Piece; n += Floats.Count, i++)
             {
                 frame[i] = history[i] * MulAdd(Floats.Indices + All(n), All(slope), All(before));
@@ -174,7 +179,8 @@ internal sealed class HumDetector
             }
 
             Floats height = Max(log - (Max(below, above) * (2f / Outer)) - All(LeastHeight), Floats.Zero);
-            Floats steadiness = new(_steadiness, bin), beside = Max(new Floats(_logs, bin - 1), new Floats(_logs, bin + 1));
+            Floats steadiness = new(_steadiness, bin);
+            Floats beside = Max(new Floats(_logs, bin - 1), new Floats(_logs, bin + 1));
             peaks += Where(Vector.GreaterThan(log, beside), height);
             height.CopyTo(_heights, bin);
             Flush(MulAdd(Min(height, Floats.One) - steadiness, All(Memory), steadiness)).CopyTo(_steadiness, bin);
@@ -197,7 +203,9 @@ internal sealed class HumDetector
                 {
                     int bin = float.ConvertToIntegerNative<int>(harmonic * step);
                     float value = float.Lerp(_heights[bin], _heights[bin + 1], (harmonic * step) - bin);
-                    comb = value > 0.3f ? new Comb(comb.Hertz, comb.Lines | (1u << harmonic), comb.Score + value) : comb;
+                    comb = value > 0.3f
+                        ? new Comb(comb.Hertz, comb.Lines | (1u << harmonic), comb.Score + value)
+                        : comb;
                 }
 
                 best = comb.Score > best.Score ? comb : best;
@@ -232,6 +240,7 @@ internal sealed class HumDetector
 
         /// <summary>A rectifier doubles the mains, but lines that are all multiples of three are a note's.</summary>
         public bool IsLikeMains =>
-            ((Lines & Lowest) != 0 || BitOperations.PopCount(Lines) >= 8) && (Lines == 0b1000 || (Lines & ~Thirds) != 0);
+            ((Lines & Lowest) != 0 || BitOperations.PopCount(Lines) >= 8)
+                && (Lines == 0b1000 || (Lines & ~Thirds) != 0);
     }
 }

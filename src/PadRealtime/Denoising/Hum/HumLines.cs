@@ -18,7 +18,9 @@ internal sealed class HumLines
     /// <summary>A line is left alone until its power is this many times its variance.</summary>
     private const float Doubt = 4;
 
-    /// <summary>A line is subtracted in full once that would have helped for so many periods more than it harmed.</summary>
+    /// <summary>
+    /// A line is subtracted in full once that would have helped for so many periods more than it harmed.
+    /// </summary>
     private const int PeriodsToTrust = 16;
 
     private const float Tiny = 1e-24f;
@@ -86,7 +88,9 @@ internal sealed class HumLines
     }
 
     /// <summary>Learns from the period that has ended.</summary>
-    /// <returns>How early the hum came, in radians of the fundamental, times its precision; and that precision.</returns>
+    /// <returns>
+    /// How early the hum came, in radians of the fundamental, times its precision; and that precision.
+    /// </returns>
     public (float Lead, float Precision) EndPeriod()
     {
         _errors[0] += _errors[TableSize];
@@ -161,7 +165,8 @@ internal sealed class HumLines
             variance = Select(isWrong, (error + line.Noise) * 10, variance);
 
             // A steady harmonic of a voice cancels in the difference too, but shows as a large error.
-            Floats noise = Max(line.Noise, (error * 0.5f) - variance), total = variance + noise, gain = variance / total;
+            Floats noise = Max(line.Noise, (error * 0.5f) - variance);
+            Floats total = variance + noise, gain = variance / total;
             Floats weight = Clamp(line.Trust * 4, 0, 1) * harmonic * 2 / total;
             lead = MulAdd((errorIm * line.Re) - (errorRe * line.Im), weight, lead);
             precision = MulAdd(power * harmonic, weight, precision);

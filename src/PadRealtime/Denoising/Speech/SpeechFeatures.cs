@@ -14,7 +14,9 @@ internal sealed class SpeechFeatures
 {
     public const int InputCount = (4 * SpeechGrid.Bands) + PitchComb.Pitches, CueCount = 8;
 
-    /// <summary>Nothing counts that is 70 dB under the running level, so a missing band looks like a quiet one.</summary>
+    /// <summary>
+    /// Nothing counts that is 70 dB under the running level, so a missing band looks like a quiet one.
+    /// </summary>
     private const float Depth = 1e-7f;
 
     /// <summary>The level is that of 190 Hz to 3.9 kHz, which every rate has and rumble does not reach.</summary>
@@ -127,7 +129,8 @@ internal sealed class SpeechFeatures
         for (int i = 0; i < row; i++)
         {
             Floats log = At(now.Log, i), around = At(now.Surroundings, i), contrast = Clamp(log - around, -4, 4);
-            Floats lasting = At(before.Log, i) - At(before.Surroundings, i) + At(after.Log, i) - At(after.Surroundings, i);
+            Floats lasting =
+                At(before.Log, i) - At(before.Surroundings, i) + At(after.Log, i) - At(after.Surroundings, i);
             lasting = Clamp(lasting * 0.5f, -4, 4);
             Floats power = (At(now.Power, i) * 0.5f) + ((At(before.Power, i) + At(after.Power, i)) * 0.25f);
             Floats rise = Log(All(0.3f) + (power / (noise[i] + All(least))));

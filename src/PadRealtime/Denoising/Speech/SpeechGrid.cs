@@ -5,7 +5,9 @@ namespace PadRealtime.Denoising.Speech;
 /// </summary>
 internal static class SpeechGrid
 {
-    /// <summary>Cells get a gain each. Fine ones resolve harmonics up to 6 kHz, and wide ones go on to 24 kHz.</summary>
+    /// <summary>
+    /// Cells get a gain each. Fine ones resolve harmonics up to 6 kHz, and wide ones go on to 24 kHz.
+    /// </summary>
     public const int FineCells = 256, Cells = FineCells + 48;
 
     /// <summary>The network hears bands, and gives each a bias. Its slopes, which vary less, stand at knots.</summary>

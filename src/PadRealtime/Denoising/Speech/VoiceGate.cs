@@ -4,8 +4,8 @@ namespace PadRealtime.Denoising.Speech;
 
 /// <summary>
 /// Decides from each frame's probability whether someone is speaking, and fades the pauses out. It is quick to open and
-/// slow to close, since a clipped word costs more than a moment of noise. The frame reaches further than the hop that is
-/// leaving, so the gate is open before the word arrives.
+/// slow to close, since a clipped word costs more than a moment of noise. The frame reaches further than the hop that
+/// is leaving, so the gate is open before the word arrives.
 /// </summary>
 internal sealed class VoiceGate(int hop)
 {
@@ -23,7 +23,7 @@ internal sealed class VoiceGate(int hop)
     public bool IsSpeech => _framesLeft > 0;
 
     /// <summary>One for each sample of the hop that is leaving; empty when they are all 1.</summary>
-    public ReadOnlySpan<float> Gains => _before < 1 || _gain < 1 ? _gains : [];
+    public ReadOnlySpan<float> Gains => _gains.AsSpan(0, _before < 1 || _gain < 1 ? _gains.Length : 0);
 
     public void Step(float probability, bool silencesPauses)
     {

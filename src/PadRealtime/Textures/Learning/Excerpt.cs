@@ -27,7 +27,7 @@ internal sealed class Excerpt(StreamFormat format, int expectedFrames = 0)
 
     private readonly int _mostFrames = (int)Math.Min(
         LongestSeconds * format.SampleRate,
-        MostSamples / format.Channels * Math.Max(1, (double)format.SampleRate / StreamFormat.MaxSampleRate));
+        MostSamples / format.Channels * Math.Max(1, format.SampleRate / 192_000.0));
 
     public double MostSeconds => (double)_mostFrames / format.SampleRate;
 

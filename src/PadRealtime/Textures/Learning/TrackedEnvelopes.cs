@@ -19,6 +19,7 @@ internal static class TrackedEnvelopes
         var layout =
             new TrackerLayout(new StreamFormat(sampleRate, 1), TextureBands.Filters(sampleRate), LagMilliseconds);
         var inference = new EnvelopeInference(layout, gpPad: false, TimescaleMilliseconds, glide: 1);
+        inference.Meter.Foresees = false;
         int hops = sound.Length / layout.Hop, skipped = layout.LagHops + Opening;
         float[][] envelopes = [.. layout.Filters.Select(_ => new float[hops - skipped])];
         for (int hop = 0; hop < hops; hop++)

@@ -3,7 +3,7 @@ using PadRealtime.IO;
 using PadRealtime.IO.Devices.Pulse;
 using PadRealtime.IO.Setups;
 
-namespace PadRealtime.Host.VirtualMicrophone;
+namespace PadRealtime.Host.Calls;
 
 /// <summary>
 /// The background process behind <c>pad microphone</c>. It keeps the virtual source in place and fed, through unplugged
@@ -76,11 +76,13 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
         return $"on: {VirtualSource.Name} ({VirtualSource.Description}) is {_state}\n{Describe(_setup)}{health}";
     }
 
-    private static string Describe(Setup? setup) => string.Join(" | ", (setup?.Stages ?? []).Select(stage => string.Join(
+    private static string Describe(Setup? setup) =>
+        string.Join(" | ", (setup?.Stages ?? []).Select(stage => string.Join(
         ' ',
         [
             stage.Processor,
-            .. stage.Configured().Parameters.Where(each => each.Value != each.Default || each.Id is "keep" or "reduction")
+            .. stage.Configured()
+                .Parameters.Where(each => each.Value != each.Default || each.Id is "keep" or "reduction")
                 .Select(each => $"{each.Id}={each.Text}"),
             .. stage.Materials.Select(model => $"with the {model.Key.Noun} {model.Value.Name}"),
         ])));

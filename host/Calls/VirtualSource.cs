@@ -1,7 +1,7 @@
 using PadRealtime.IO;
 using PadRealtime.IO.Devices.Pulse;
 
-namespace PadRealtime.Host.VirtualMicrophone;
+namespace PadRealtime.Host.Calls;
 
 /// <summary>
 /// The sound server's part of the microphone: an output for the clean sound, and a source made of what that plays. Call

@@ -5,7 +5,7 @@ using PadRealtime.IO.Devices.Miniaudio;
 using PadRealtime.IO.Running;
 using PadRealtime.IO.Setups;
 
-namespace PadRealtime.Host.VirtualMicrophone;
+namespace PadRealtime.Host.Calls;
 
 /// <summary>
 /// One real microphone through a chain into the <see cref="VirtualSource"/>. Both streams are tied to their devices, so
@@ -24,7 +24,8 @@ internal sealed class Relay : IDisposable
         var microphone = Microphone.Find(source, connect: MiniaudioBackend.ConnectToPulse);
         Chain chain = setup.Build();
         WarmUp.Prepare(chain, microphone.Format, isControlled: false);
-        _runner = new Runner(microphone, chain) { Speaker = Speaker.Find(VirtualSource.Feed, MiniaudioBackend.ConnectToPulse) };
+        _runner = new Runner(
+            microphone, chain) { Speaker = Speaker.Find(VirtualSource.Feed, MiniaudioBackend.ConnectToPulse) };
         _running = Background.Run(() => _runner.Run(_stop.Token));
         SpinWait.SpinUntil(() => Statistics.Frames > 0 || HasFailed, TimeSpan.FromSeconds(3));
     }

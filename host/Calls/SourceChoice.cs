@@ -1,7 +1,7 @@
 using PadRealtime.IO;
 using PadRealtime.IO.Devices.Pulse;
 
-namespace PadRealtime.Host.VirtualMicrophone;
+namespace PadRealtime.Host.Calls;
 
 /// <summary>Which real microphone to listen to, as they come and go. It is never the denoised one.</summary>
 internal sealed class SourceChoice
@@ -23,7 +23,8 @@ internal sealed class SourceChoice
             $"{source.Name} {source.Description}".Contains(words, StringComparison.OrdinalIgnoreCase));
 
         // A headset's name is in that of its output's monitor too.
-        matches = matches.All(source => source.IsMonitor) ? matches : Array.FindAll(matches, source => !source.IsMonitor);
+        matches =
+            matches.All(source => source.IsMonitor) ? matches : Array.FindAll(matches, source => !source.IsMonitor);
         return matches is [PulseSource only] ? only.Name : throw new PadException(matches.Length == 0
             ? $"no microphone is named '{words}'; the choices are {List(real)}"
             : $"several microphones match '{words}': {List(matches)}");
@@ -48,7 +49,8 @@ internal sealed class SourceChoice
             ?? (_named is null ? Array.Find(real, source => !source.IsMonitor) : null);
     }
 
-    private static PulseSource[] Real(PulseSource[] all) => Array.FindAll(all, source => !VirtualSource.Includes(source, all));
+    private static PulseSource[] Real(PulseSource[] all) =>
+        Array.FindAll(all, source => !VirtualSource.Includes(source, all));
 
     private static string List(PulseSource[] sources) =>
         string.Join(", ", sources.Select(source => $"{source.Name} ({source.Description})").DefaultIfEmpty("none"));

@@ -4,7 +4,7 @@ using System.Security.Cryptography;
 using System.Text;
 using PadRealtime.IO;
 
-namespace PadRealtime.Host.VirtualMicrophone;
+namespace PadRealtime.Host.Calls;
 
 /// <summary>
 /// How <c>pad microphone</c> reaches its service: one request and one answer to a connection. The socket is in Linux's

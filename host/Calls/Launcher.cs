@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
-namespace PadRealtime.Host.VirtualMicrophone;
+namespace PadRealtime.Host.Calls;
 
 /// <summary>Starts the <see cref="MicrophoneService"/>, now or at every login.</summary>
 internal static partial class Launcher
@@ -16,7 +16,8 @@ internal static partial class Launcher
     private static string EntryPath => Path.Combine(Configuration, "autostart", "pad-microphone.desktop");
 
     private static string Configuration =>
-        Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
 
     private static string[] Command => Path.GetFileName(Environment.ProcessPath) == "dotnet"
         ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "pad.dll"), "microphone", "serve"]
@@ -59,7 +60,8 @@ internal static partial class Launcher
     public static void AddToLogin(string setup)
     {
         // A desktop session does not read the shell's profile, which is where .NET's place is often given.
-        string[] runtime = Environment.GetEnvironmentVariable("DOTNET_ROOT") is { } root ? ["env", $"DOTNET_ROOT={root}"] : [];
+        string[] runtime =
+            Environment.GetEnvironmentVariable("DOTNET_ROOT") is { } root ? ["env", $"DOTNET_ROOT={root}"] : [];
         Write(SetupPath, setup);
         Write(EntryPath, $"""
             [Desktop Entry]
@@ -87,11 +89,15 @@ internal static partial class Launcher
         return wasThere;
     }
 
-    /// <summary>By the Desktop Entry Specification: an argument is quoted, and then the whole value is escaped.</summary>
+    /// <summary>
+    /// By the Desktop Entry Specification: an argument is quoted, and then the whole value is escaped.
+    /// </summary>
     public static string Quote(string argument)
     {
-        string quoted = string.Concat(argument.Select(c => c is '"' or '`' or '$' or '\\' ? $"\\{c}" : c == '%' ? "%%" : $"{c}"));
-        return $"\"{quoted.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal)}\"";
+        string quoted =
+            string.Concat(argument.Select(c => c is '"' or '`' or '$' or '\\' ? $"\\{c}" : c == '%' ? "%%" : $"{c}"));
+        quoted = quoted.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\n", "\\n", StringComparison.Ordinal);
+        return $"\"{quoted}\"";
     }
 
     private static void Write(string path, string text)

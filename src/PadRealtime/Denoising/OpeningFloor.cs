@@ -1,0 +1,71 @@
+using static PadRealtime.Numerics.Lanes;
+
+namespace PadRealtime.Denoising;
+
+/// <summary>
+/// The noise under a recording's first seconds, from the quietest that each part of the spectrum gets. Logarithms are
+/// averaged, since they forget a loud syllable within the gap after it.
+/// </summary>
+internal sealed class OpeningFloor(Bands bands)
+{
+    private const int Reach = 4;
+    private const float Smoothing = 0.25f;
+
+    /// <summary>How far such a minimum is under the mean of steady noise, in single bins and in pooled ones.</summary>
+    private const float SingleBias = 1.4f, PooledBias = 0.5f;
+
+    /// <summary>
+    /// The cleaner the recording, the likelier that its gaps hold the tails of its own words. So past 10 dB the floor
+    /// is put lower, by up to 3 dB, and left to rise. At the bottom, which a voice's fundamental leaks into, there is
+    /// no such limit.
+    /// </summary>
+    private const float TrustedSnr = 10, MostCaution = 2;
+
+    private readonly BandArray _logs = new(bands.Count), _first = new(bands.Count), _total = new(bands.Count);
+    private readonly BandArray _smoothed = new(bands.Count), _lowest = new(bands.Count);
+    private int _frames;
+
+    /// <summary>Null unless the first frames, which a tracker would start from, are 6 dB over it.</summary>
+    public float[]? Better()
+    {
+        float[] floor = [.. _lowest.Values.ToArray().Select((log, band) =>
+            MathF.Exp(log + (band < bands.Singles ? SingleBias : PooledBias)))];
+
+        // Rumble comes and goes by itself.
+        int bottom = bands.BinsIn(100);
+        float noise = floor[bottom..].Sum(), snr = _total.Values[bottom..].ToArray().Sum() / _frames / noise;
+        float caution = Math.Max(1, snr / TrustedSnr);
+        return _first.Values[bottom..].ToArray().Sum() > 4 * noise
+            ? [.. floor.Select((power, band) => power / (band < bottom ? caution : Math.Min(caution, MostCaution)))]
+            : null;
+    }
+
+    /// <summary>Takes a whole frame's power.</summary>
+    public void Add(ReadOnlySpan<float> power)
+    {
+        power.CopyTo(_logs.Values);
+        Span<Floats> logs = _logs.Vectors, first = _first.Vectors;
+        Span<Floats> smoothed = _smoothed.Vectors, lowest = _lowest.Vectors;
+        for (int i = 0; i < logs.Length; i++)
+        {
+            _total.Vectors[i] += logs[i];
+            first[i] += logs[i] * (_frames < NoiseTracker.OpeningFrames ? 1f / NoiseTracker.OpeningFrames : 0);
+            logs[i] = Log(Max(logs[i], All(NoiseFloor.Least)));
+        }
+
+        _logs.Mirror(Reach);
+        for (int i = 0; i < logs.Length; i++)
+        {
+            Floats around = default;
+            for (int offset = -Reach; offset <= Reach; offset++)
+            {
+                around += _logs.Shifted(offset)[i] * (1f / ((2 * Reach) + 1));
+            }
+
+            smoothed[i] = _frames == 0 ? around : MulAdd(around - smoothed[i], All(Smoothing), smoothed[i]);
+            lowest[i] = _frames == 0 ? around : Min(lowest[i], smoothed[i]);
+        }
+
+        _frames++;
+    }
+}
