@@ -24,8 +24,10 @@ internal sealed class Relay : IDisposable
         var microphone = Microphone.Find(source, connect: MiniaudioBackend.ConnectToPulse);
         Chain chain = setup.Build();
         WarmUp.Prepare(chain, microphone.Format, isControlled: false);
-        _runner = new Runner(
-            microphone, chain) { Speaker = Speaker.Find(VirtualSource.Feed, MiniaudioBackend.ConnectToPulse) };
+        _runner = new Runner(microphone, chain)
+        {
+            Speaker = Speaker.Find(VirtualSource.Feed, MiniaudioBackend.ConnectToPulse),
+        };
         _running = Background.Run(() => _runner.Run(_stop.Token));
         SpinWait.SpinUntil(() => Statistics.Frames > 0 || HasFailed, TimeSpan.FromSeconds(3));
     }

@@ -50,9 +50,11 @@ internal sealed class DenoiseCommand : PadCommand
         _denoiser.KeepActivity = activity is not null || osc is not null;
         UsageException.ThrowIf(output is null && !_denoiser.KeepActivity, "-o is missing; see `pad denoise --help`");
         UsageException.ThrowIf(_denoiser.Learn.IsOn && listen is null, $"--learn {EndlessLearning}");
-        StreamSettings settings =
-            _stream.Read(line)
-                with { Paced = osc is not null || listen is not null, Sound = _sound.Read(line, _input) };
+        StreamSettings settings = _stream.Read(line) with
+        {
+            Paced = osc is not null || listen is not null,
+            Sound = _sound.Read(line, _input),
+        };
         UsageException.ThrowIf(
             _input.IsBatch(line, output) && _denoiser.KeepActivity, "--activity and --osc are for a single stream");
         Batch? batch = _input.IsBatch(line, output)

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using PadRealtime.Denoising;
+using PadRealtime.Host.Calls;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.Calls;
 using PadRealtime.IO;
 using PadRealtime.IO.Devices.Pulse;
 using PadRealtime.IO.Setups;

@@ -94,9 +94,11 @@ internal sealed class RunCommand : PadCommand
             RepairCommand.NotLive);
 
         Func<Chain, Input, Chain> furnish = setup is null ? ReadFurniture(chain, line, screen) : (whole, _) => whole;
-        StreamSettings settings =
-            _stream.Read(line)
-                with { Paced = osc is not null || listen is not null, Sound = _sound.Read(line, _input) };
+        StreamSettings settings = _stream.Read(line) with
+        {
+            Paced = osc is not null || listen is not null,
+            Sound = _sound.Read(line, _input),
+        };
         if (_input.IsBatch(line, output))
         {
             UsageException.ThrowIf(

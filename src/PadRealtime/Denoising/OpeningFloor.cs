@@ -63,7 +63,9 @@ internal sealed class OpeningFloor(Bands bands)
             }
 
             smoothed[i] = _frames == 0 ? around : MulAdd(around - smoothed[i], All(Smoothing), smoothed[i]);
-            lowest[i] = _frames == 0 ? around : Min(lowest[i], smoothed[i]);
+
+            // The first frames of a fade-in are quieter than any noise.
+            lowest[i] = _frames <= NoiseTracker.OpeningFrames ? smoothed[i] : Min(lowest[i], smoothed[i]);
         }
 
         _frames++;

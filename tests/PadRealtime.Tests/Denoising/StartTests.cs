@@ -18,8 +18,11 @@ public sealed class StartTests
     public void NoiseFallsSoonAfterAFadeIn(double seconds)
     {
         float[] faded = Make(Hiss.Length, i => Hiss[i] * Math.Min(1, i / (seconds * Rate)));
+        var learner = new ProfileLearner(new StreamFormat(Rate, 1));
+        learner.Add(faded);
 
         Assert.InRange(Fall(faded, from: seconds + 0.2), 14, 19);
+        Assert.Null(Assert.Single(learner.Opening));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using PadRealtime.Repair;
-using static PadRealtime.Tests.Shared.Signals;
 
 namespace PadRealtime.Tests.Repair;
 
