@@ -15,17 +15,19 @@ internal sealed class OpeningFloor(Bands bands)
     private const float SingleBias = 1.4f, PooledBias = 0.5f;
 
     /// <summary>
-    /// The cleaner the recording, the likelier that its gaps hold the tails of its own words. So past 10 dB the floor
-    /// is put lower, by up to 3 dB, and left to rise. At the bottom, which a voice's fundamental leaks into, there is
-    /// no such limit.
+    /// A voice's fundamental leaks into the bands under it, the more so the cleaner the recording. So past an SNR of
+    /// 10 dB their floor is put lower, and left to rise.
     /// </summary>
-    private const float TrustedSnr = 10, MostCaution = 2;
+    private const float TrustedSnr = 10;
 
     private readonly BandArray _logs = new(bands.Count), _first = new(bands.Count), _total = new(bands.Count);
     private readonly BandArray _smoothed = new(bands.Count), _lowest = new(bands.Count);
     private int _frames;
 
-    /// <summary>Null unless the first frames, which a tracker would start from, are 6 dB over it.</summary>
+    /// <summary>
+    /// Null unless the first frames, which a tracker would start from, seem to hold signal: they are 9 dB over this
+    /// floor, and within 10 dB of the mean.
+    /// </summary>
     public float[]? Better()
     {
         float[] floor = [.. _lowest.Values.ToArray().Select((log, band) =>
@@ -33,10 +35,10 @@ internal sealed class OpeningFloor(Bands bands)
 
         // Rumble comes and goes by itself.
         int bottom = bands.BinsIn(100);
-        float noise = floor[bottom..].Sum(), snr = _total.Values[bottom..].ToArray().Sum() / _frames / noise;
-        float caution = Math.Max(1, snr / TrustedSnr);
-        return _first.Values[bottom..].ToArray().Sum() > 4 * noise
-            ? [.. floor.Select((power, band) => power / (band < bottom ? caution : Math.Min(caution, MostCaution)))]
+        float first = _first.Values[bottom..].ToArray().Sum(), mean = _total.Values[bottom..].ToArray().Sum() / _frames;
+        float caution = Math.Max(1, mean / floor.Sum() / TrustedSnr);
+        return first > 8 * floor[bottom..].Sum() && first > mean / 10
+            ? [.. floor.Select((power, band) => band < bottom ? power / caution : power)]
             : null;
     }
 

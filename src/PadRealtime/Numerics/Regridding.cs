@@ -61,13 +61,15 @@ internal sealed class Regridding
         {
             ReadOnlySpan<float> run = from.Slice(_runs[group].First, _runs[group].Count);
             ReadOnlySpan<Floats> own = weights[..run.Length];
-            Floats sum = default;
-            for (int i = 0; i < run.Length; i++)
+
+            // Two sums, so that one need not wait for the other.
+            Floats even = run.Length % 2 == 1 ? own[^1] * run[^1] : default, odd = default;
+            for (int i = 1; i < run.Length; i += 2)
             {
-                sum = MulAdd(All(run[i]), own[i], sum);
+                (even, odd) = (MulAdd(All(run[i - 1]), own[i - 1], even), MulAdd(All(run[i]), own[i], odd));
             }
 
-            outputs[group] = sum;
+            outputs[group] = even + odd;
             weights = weights[run.Length..];
         }
     }
