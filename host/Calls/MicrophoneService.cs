@@ -32,9 +32,10 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
         {
             control.Answer(Obey, _server is null ? Tick : TimeSpan.Zero);
             bool isRetryDue = _relay is not { HasFailed: false } && Stopwatch.GetElapsedTime(lastTry) > Retry;
-            if (!_isOff && _setup is not null && (_server?.WaitForChange(Tick) == true || isRetryDue))
+            bool hasChanged = _server?.WaitForChange(Tick) == true;
+            if (!_isOff && _setup is not null && (hasChanged || isRetryDue))
             {
-                TryRefresh(_setup);
+                TryRefresh(_setup, isSettled: !hasChanged);
                 lastTry = Stopwatch.GetTimestamp();
             }
 
@@ -63,7 +64,7 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
         if (request != Status)
         {
             Setup wanted = SetupJson.Read(request);
-            if (TryRefresh(wanted) is { } failure)
+            if (TryRefresh(wanted, isSettled: true) is { } failure)
             {
                 _isOff = _setup is null;
                 throw failure;
@@ -76,8 +77,9 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
         return $"on: {VirtualSource.Name} ({VirtualSource.Description}) is {_state}\n{Describe(_setup)}{health}";
     }
 
-    private static string Describe(Setup? setup) =>
-        string.Join(" | ", (setup?.Stages ?? []).Select(stage => string.Join(
+    private static string Describe(Setup? setup) => string.Join(" | ", (setup?.Stages ?? []).Select(Describe));
+
+    private static string Describe(StageSetup stage) => string.Join(
         ' ',
         [
             stage.Processor,
@@ -85,13 +87,13 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
                 .Parameters.Where(each => each.Value != each.Default || each.Id is "keep" or "reduction")
                 .Select(each => $"{each.Id}={each.Text}"),
             .. stage.Materials.Select(model => $"with the {model.Key.Noun} {model.Value.Name}"),
-        ])));
+        ]);
 
-    private PadException? TryRefresh(Setup wanted)
+    private PadException? TryRefresh(Setup wanted, bool isSettled)
     {
         try
         {
-            Refresh(wanted);
+            Refresh(wanted, isSettled);
             return null;
         }
         catch (PadException failure)
@@ -102,7 +104,7 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
         }
     }
 
-    private void Refresh(Setup wanted)
+    private void Refresh(Setup wanted, bool isSettled)
     {
         if (_server is null)
         {
@@ -118,12 +120,16 @@ internal sealed class MicrophoneService(ControlSocket control, Setup? setup) : I
         VirtualSource.Add(_server);
         if (_relay is not { HasFailed: false } || _relay.Source != source?.Name || _relay.Setup != wanted)
         {
+            // A headset's devices go one by one, and miniaudio crashes if one goes while it is listing them. So after
+            // a loss the next microphone waits for a retry, which comes when the server has been quiet for a while.
+            bool mayOpen = isSettled || sources.Any(each => each.Name == _relay?.Source);
             _relay?.Dispose();
             _relay = null;
-            _relay = source is null ? null : new Relay(source.Name, wanted);
+            _relay = source is null || !mayOpen ? null : new Relay(source.Name, wanted);
         }
 
-        _state = source is not null ? $"listening to {source.Name} ({source.Description})"
+        _state = source is not null
+            ? $"{(_relay is null ? "changing" : "listening")} to {source.Name} ({source.Description})"
             : $"silent until {(wanted.Input.Name is { Length: > 0 } name ? name : "a microphone")} is plugged in";
     }
 
