@@ -48,8 +48,13 @@ public class SpeechTests
     public void AQuietVoiceIsHeardAtOnceAfterALoudOneAndALongMute(double dither)
     {
         float[] quiet = Make(Rate, i => Voice[Start + i] / 30), mute = White(60 * Rate, 2, dither / 30);
-        float[] output = Denoise([.. Noisy, .. mute, .. quiet], Rate, Speech)[^Rate..];
-        Assert.Equal(0, Decibels(output[..(Rate / 4)].Rms() / quiet[..(Rate / 4)].Rms()), 1.5);
+        double FirstWord(float[] before) => Decibels(
+            Denoise([.. before, .. quiet], Rate, Speech)[^Rate..][..(Rate / 4)].Rms() / quiet[..(Rate / 4)].Rms());
+
+        double level = FirstWord([.. Noisy, .. mute]);
+
+        Assert.Equal(FirstWord(mute[..Rate]), level, 1.5);
+        Assert.InRange(level, -3, 0.5);
     }
 
     [Theory]
