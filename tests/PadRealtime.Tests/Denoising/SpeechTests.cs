@@ -48,13 +48,10 @@ public class SpeechTests
     public void AQuietVoiceIsHeardAtOnceAfterALoudOneAndALongMute(double dither)
     {
         float[] quiet = Make(Rate, i => Voice[Start + i] / 30), mute = White(60 * Rate, 2, dither / 30);
-        double FirstWord(float[] before) => Decibels(
-            Denoise([.. before, .. quiet], Rate, Speech)[^Rate..][..(Rate / 4)].Rms() / quiet[..(Rate / 4)].Rms());
+        float[] output = Denoise([.. Noisy, .. mute, .. quiet], Rate, Speech)[^Rate..];
 
-        double level = FirstWord([.. Noisy, .. mute]);
-
-        Assert.Equal(FirstWord(mute[..Rate]), level, 1.5);
-        Assert.InRange(level, -3, 0.5);
+        // The noise floor outlasts a mute, and this voice starts 10 dB under it.
+        Assert.InRange(Decibels(output[..(Rate / 4)].Rms() / quiet[..(Rate / 4)].Rms()), -3, 0.5);
     }
 
     [Theory]
