@@ -48,6 +48,25 @@ internal sealed class Model : nn.Module
         (_exit.weight!, _exit.bias!),
     ];
 
+    /// <summary>The reverse of <see cref="Layers"/>.</summary>
+    public void SetLayers((Tensor Weights, Tensor Biases)[] layers)
+    {
+        using IDisposable untracked = no_grad();
+        foreach ((Linear layer, int i) in new[] { (_entry, 0), (_join, 3), (_exit, 4) })
+        {
+            layer.weight!.copy_(layers[i].Weights);
+            layer.bias!.copy_(layers[i].Biases);
+        }
+
+        foreach ((LSTM layer, int i) in new[] { (_first, 1), (_second, 2) })
+        {
+            layer.get_parameter("weight_ih_l0")!.copy_(layers[i].Weights.narrow(1, 0, Width));
+            layer.get_parameter("weight_hh_l0")!.copy_(layers[i].Weights.narrow(1, Width, Width));
+            layer.get_parameter("bias_ih_l0")!.copy_(layers[i].Biases);
+            layer.get_parameter("bias_hh_l0")!.zero_();
+        }
+    }
+
     /// <summary>
     /// The log odds of each cell's gain, and of a voice, in the odd or the even frames. <paramref name="state"/> moves
     /// on.

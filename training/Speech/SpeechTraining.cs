@@ -7,14 +7,14 @@ namespace PadRealtime.Training.Speech;
 /// Trains the speech prior on mixtures made afresh for each step. A run that stops goes on where it was. The matrices
 /// are too small to share between threads, so each core works on a batch of its own, and none waits for another.
 /// </summary>
-internal sealed class SpeechTraining(Corpus corpus, string work, int steps)
+internal sealed class SpeechTraining(Corpus corpus, string work, int steps, Model start)
 {
     private const double TopRate = 2e-3;
     private const int WarmUp = 100, BatchesPerStep = 2, CheckpointSteps = 100, HeldOutBatches = 12;
 
     private readonly Lock _lock = new();
     private readonly Loss _loss = new();
-    private readonly Optimiser _optimiser = new(new Model());
+    private readonly Optimiser _optimiser = new(start);
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Tensor _seen = zeros(Loss.Names.Length);
     private Batch[] _heldOut = [];
@@ -33,7 +33,13 @@ internal sealed class SpeechTraining(Corpus corpus, string work, int steps)
         var strangers = new Audience(corpus.HeldOut, new NoiseStock(corpus.HeldOut, seed: 0), seed: int.MaxValue);
         _heldOut =
             [.. Enumerable.Range(0, HeldOutBatches).Select(_ => strangers.Fill(new Batch(judgesOddFrames: false)))];
-        (Sounds sounds, int seed) = (corpus.Training, _optimiser.Steps * Environment.ProcessorCount);
+        using (var model = new Model())
+        {
+            _optimiser.CopyTo(model);
+            Console.WriteLine($"step {_optimiser.Steps}: held out: {Describe(Validate(model))}");
+        }
+
+        (Sounds sounds, int seed) = (corpus.Training, Random.Shared.Next(1 << 24));
         Parallel.For(0, Environment.ProcessorCount, core => Learn(sounds, seed + core));
     }
 
