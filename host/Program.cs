@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using PadRealtime.Host.Commands;
+using PadRealtime.Host;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;

@@ -6,7 +6,7 @@ using PadRealtime.Textures;
 namespace PadRealtime.Plugins;
 
 /// <summary>The plugins. Each line here becomes a mono and a stereo plugin in every format.</summary>
-internal static class Suite
+public static class Suite
 {
     public const string Vendor = "PadRealtime";
 
@@ -16,14 +16,7 @@ internal static class Suite
     [
         .. Plugin.Of<Denoiser>(Category.Restoration, new FirstRelease("dry")),
         .. Plugin.Of<EnvelopeShaper>(Category.Dynamics, new FirstRelease("method", Meters: 1)),
-        .. Plugin.Of<TextureGenerator>(
-            Category.Generator,
-            new FirstRelease("width"),
-            TextureSlot.Of<TextureGenerator>("preset", "Preset", (generator, model) => generator.Model = model),
-            TextureSlot.Of<TextureGenerator>("morph", "Morph to", (generator, model) => generator.MorphTarget = model)),
-        .. Plugin.Of<Resynthesiser>(
-            Category.Spectral,
-            new FirstRelease("seed"),
-            TextureSlot.Of<Resynthesiser>("texture", "Texture", (resynth, model) => resynth.Texture = model)),
+        .. Plugin.Of<TextureGenerator>(Category.Generator, new FirstRelease("width")),
+        .. Plugin.Of<Resynthesiser>(Category.Spectral, new FirstRelease("seed")),
     ];
 }

@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using FftFlat;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Benchmarks.Kernels;
 

@@ -1,8 +1,6 @@
-using System.Numerics;
 using BenchmarkDotNet.Attributes;
 using PadRealtime.Filterbanks;
 using static PadRealtime.Numerics.Lanes;
-using Floats = System.Numerics.Vector<float>;
 
 namespace PadRealtime.Benchmarks.Kernels;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using BenchmarkDotNet.Attributes;
 using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Spans;

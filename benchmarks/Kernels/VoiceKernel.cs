@@ -1,10 +1,8 @@
-using System.Numerics;
 using BenchmarkDotNet.Attributes;
 using PadRealtime.Benchmarks.Reports;
 using PadRealtime.Design.Voices;
 using static PadRealtime.Design.Voices.VoiceModel;
 using static PadRealtime.Numerics.Lanes;
-using Floats = System.Numerics.Vector<float>;
 
 namespace PadRealtime.Benchmarks.Kernels;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics;
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Benchmarks.Reports;
 

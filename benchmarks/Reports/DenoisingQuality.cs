@@ -83,7 +83,8 @@ internal static class DenoisingQuality
             [.. noises.Select(x => (x[settled], run(new Case(new float[x.Length], x, Rate))[settled]))];
         double Median(Func<float[], float[], double> measure) =>
             MathNet.Numerics.Statistics.Statistics.Median(results.Select(each => measure(each.Before, each.After)));
-        return $"{Median((a, b) => Decibels(a.Rms() / b.Rms())):F1} ({Median((a, b) => KurtosisRatio(a, b, Rate)):F2})";
+        double fall = Median((a, b) => Decibels(a.Rms() / b.Rms()));
+        return $"{fall:F1} ({Median((a, b) => Perception.KurtosisRatio(a, b, Rate)):F2})";
     }
 
     private sealed record Case(float[] Clean, float[] Noisy, int Rate)

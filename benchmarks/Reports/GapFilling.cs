@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using PadRealtime.StateSpace;
 
 namespace PadRealtime.Benchmarks.Reports;

@@ -1,7 +1,7 @@
-using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using PadRealtime.Numerics;
 using PadRealtime.Repair;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -62,7 +62,7 @@ internal static class Gaps
         for (int round = 0; round < 5; round++)
         {
             double[] tapered = [.. piece];
-            Spans.Taper(tapered, tapered.Length / 2);
+            Tapers.FadeEnds(tapered, tapered.Length / 2);
             double[] correlation = Correlation(tapered, order + 1);
             correlation[0] *= 1 + 1e-9;
             double[] precision = Correlation([.. levinson.Whiten(correlation)], order + length);

@@ -25,7 +25,7 @@ internal sealed unsafe class LadspaHost : IDisposable
         _descriptor = enter(Exports.Format.Ladspa, (nuint)Array.IndexOf(Suite.Plugins, plugin));
         _handle = _descriptor->Instantiate(_descriptor, new CULong(Timing.Rate));
         _channels = plugin.Channels;
-        _ports = Port.List(plugin, plugin.Controls(new TextureShelf("")));
+        _ports = Port.List(plugin, plugin.Controls(new TextureFolder("")));
         _buffers = (float*)NativeMemory.AllocZeroed((nuint)(_ports.Length * MostFrames), sizeof(float));
         for (uint index = 0; index < _ports.Length; index++)
         {

@@ -1,5 +1,5 @@
 using PadRealtime.Design.Modal;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -28,16 +28,16 @@ internal static class ModalSynthesis
     private static void PrintReconstruction(Recording recording)
     {
         ModalModel model = Timing.Timed(
-            () => ModalLearner.Learn(recording.Samples, recording.Rate, ModalLearner.UsualModes, 1, default),
+            () => ModalLearner.Learn(recording.Samples, recording.Rate, 32, 1, default),
             out double seconds);
 
         float[] sound = ModalLearner.FromOnset(recording.Samples, recording.Rate);
         float[] played = new ModalPlayer { Model = model }.Run(new float[sound.Length], recording.Rate);
-        (float sum, float half) = (0, model.Excitation.Sum() / 2);
-        int steps = 1 + Array.FindIndex(model.Excitation, force => (sum += force) >= half);
+        (float sum, float half) = (0, model.Forces.Sum() / 2);
+        int steps = 1 + Array.FindIndex(model.Forces, force => (sum += force) >= half);
         Table.Row(
             recording.Name,
-            $"{model.Modes.Length}",
+            $"{model.Modes.Count}",
             $"{Snr(Spectrogram(sound), Spectrogram(played)):F1} dB",
             $"{Decibels(played.Rms() / sound.Rms()):+0.0;-0.0} dB",
             $"{1000 * steps / ModalModel.StepRate} ms",

@@ -1,8 +1,8 @@
+using PadRealtime.Chains;
 using PadRealtime.Design.Events;
 using PadRealtime.Design.Modal;
 using PadRealtime.Design.Voices;
 using PadRealtime.Engine;
-using PadRealtime.IO.Chains;
 using PadRealtime.Repair;
 using static PadRealtime.Benchmarks.Reports.Timing;
 

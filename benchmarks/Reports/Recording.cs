@@ -1,5 +1,7 @@
+using PadRealtime.Engine;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
+using PadRealtime.IO.Running;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -8,16 +10,9 @@ internal sealed record Recording(string Name, float[] Samples, int Rate)
 {
     public static Recording Load(string path)
     {
-        using IAudioSource source = AudioFile.Open(path, Console.Error.WriteLine);
-        int channels = source.Format.Channels;
-        float[] block = new float[4096 * channels];
-        List<float> samples = [];
-        for (int frames; (frames = source.Read(block)) > 0;)
-        {
-            samples.AddRange(Enumerable.Range(0, frames).Select(frame => block[frame * channels]));
-        }
-
-        return new Recording(Path.GetFileNameWithoutExtension(path), [.. samples], source.Format.SampleRate);
+        using var sound = IO.Files.Recording.Load(path, Console.Error.WriteLine);
+        float[] samples = [.. sound.Whole().Where((_, i) => i % sound.Format.Channels == 0)];
+        return new Recording(Path.GetFileNameWithoutExtension(path), samples, sound.Format.SampleRate);
     }
 
     /// <summary>Grouped by the names of their folders.</summary>
@@ -43,7 +38,7 @@ internal sealed record Recording(string Name, float[] Samples, int Rate)
 
     public static void Save(string path, float[] samples, int rate)
     {
-        using var writer = WavWriter.Create(path, new(rate, 1), SampleEncoding.Pcm16);
+        using IAudioSink writer = AudioOutput.Floats(OutputFile.Create(path), new(rate, 1));
         writer.Write(samples);
         writer.Complete();
     }

@@ -1,8 +1,9 @@
+extern alias Design;
+
 using MathNet.Numerics.Statistics;
 using PadRealtime.Design.Friction;
 using PadRealtime.Design.Matching;
 using PadRealtime.Design.Spikes;
-using PadRealtime.Numerics;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -52,7 +53,7 @@ internal static class SoundMatching
     private static void PrintSearch(int dimensions, int evaluations)
     {
         Race[] races =
-            [.. Enumerable.Range(0, Targets).Select(i => Run(Varied[..dimensions], evaluations, new Dice(1)[i]))];
+            [.. Enumerable.Range(0, Targets).Select(i => Run(Varied[..dimensions], evaluations, i))];
         Table.Row(
             $"{dimensions}",
             $"{evaluations}",
@@ -65,9 +66,10 @@ internal static class SoundMatching
     }
 
     /// <summary>The target lies in the middle 60% of each range, and has other noise than the candidates.</summary>
-    private static Race Run(Knob[] varied, int evaluations, Dice dice)
+    private static Race Run(Knob[] varied, int evaluations, int index)
     {
-        double[] truth = [.. BayesianSearch.RandomPoint(varied.Length, dice[0]).Select(x => 0.2 + (0.6 * x))];
+        var random = new Design::PadRealtime.Numerics.CounterRandom(1)[index];
+        double[] truth = [.. BayesianSearch.RandomPoint(varied.Length, random[0]).Select(x => 0.2 + (0.6 * x))];
         var target = new FrictionPlayer { Seed = { Value = 2 } };
         foreach ((Knob knob, double position) in varied.Zip(truth))
         {
@@ -75,11 +77,11 @@ internal static class SoundMatching
         }
 
         FrictionMatcher matcher = Matcher(new FrictionPlayer(), varied, target.Render(Frames, Rate));
-        List<Trial> guided = matcher.Search(evaluations, dice[1]);
-        IEnumerable<Trial> random = Enumerable.Range(1, evaluations - 1)
-            .Select(i => Try(BayesianSearch.RandomPoint(varied.Length, dice[2][i])))
+        List<Trial> guided = matcher.Search(evaluations, random[1]);
+        IEnumerable<Trial> blind = Enumerable.Range(1, evaluations - 1)
+            .Select(i => Try(BayesianSearch.RandomPoint(varied.Length, random[2][i])))
             .Prepend(guided[0]);
-        return new Race(Try(truth), guided.MinBy(trial => trial.Value)!, random.MinBy(trial => trial.Value)!);
+        return new Race(Try(truth), guided.MinBy(trial => trial.Value)!, blind.MinBy(trial => trial.Value)!);
 
         Trial Try(double[] point) => new(point, matcher.DistanceAt(point));
     }
@@ -93,7 +95,7 @@ internal static class SoundMatching
         {
             var player = new FrictionPlayer { Gesture = gesture };
             FrictionMatcher matcher = Matcher(player, [.. Varied[..3], Knob.Level], sound);
-            return $"{matcher.Search(40, new Dice(1)).Min(trial => trial.Value):F3}";
+            return $"{matcher.Search(40, new(1)).Min(trial => trial.Value):F3}";
         }
     }
 

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Benchmarks.Reports;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using PadRealtime.Textures;
 using PadRealtime.Textures.Learning;
@@ -29,8 +28,8 @@ internal static class TextureQuality
             double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             TextureModel symmetric = TextureLearner.Learn(sound, rate, Effort.Full with { IsSymmetric = true });
 
-            Impression wanted = Hear(sound, rate);
-            double[] Against(float[] other) => Errors(wanted, Hear(other, rate));
+            TextureStatistics wanted = Perception.Hear(sound, rate);
+            double[] Against(float[] other) => Errors(wanted, Perception.Hear(other, rate));
             float[] resynthesised = new Resynthesiser().Run(sound, rate);
             all.Add((Against(Play(model, Seconds, rate)), Against(resynthesised), Against(Scramble(sound))));
             Table.Row(
@@ -55,18 +54,18 @@ internal static class TextureQuality
     /// <summary>
     /// Level, the four statistics and asymmetry: RMS errors over the bands within 40 dB of the loudest.
     /// </summary>
-    private static double[] Errors(Impression wanted, Impression got)
+    private static double[] Errors(TextureStatistics wanted, TextureStatistics got)
     {
         double loudest = wanted.Bands.Max(band => band.Power);
         int[] heard =
             [.. Enumerable.Range(0, wanted.Bands.Length).Where(band => wanted.Bands[band].Power > loudest / 1e4)];
-        double Error(Func<Impression, IEnumerable<double>> values) =>
+        double Error(Func<TextureStatistics, IEnumerable<double>> values) =>
             values(wanted).Zip(values(got), (a, b) => (float)(a - b)).Rms();
-        double InBands(Func<BandImpression, double> value) =>
+        double InBands(Func<BandStatistics, double> value) =>
             Error(each => heard.Select(band => value(each.Bands[band])));
         IEnumerable<double> Correlations(BandMatrix c) =>
             heard.SelectMany(i => heard.Select(j => c[i, j] / Math.Sqrt(c[i, i] * c[j, j])));
-        IEnumerable<double> Octaves(Impression each) => Enumerable.Range(0, 8)
+        IEnumerable<double> Octaves(TextureStatistics each) => Enumerable.Range(0, 8)
             .Select(octave => each.Modulation.Covariance(1 << octave, 2 << octave))
             .SelectMany(covariance => heard.Select(band => Math.Sqrt(covariance[band, band])));
         return

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PadRealtime.Design.Voices;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Benchmarks.Reports;
 

@@ -54,7 +54,7 @@ internal static class VoicePlayback
     /// </summary>
     private static float[] Sampled(VoiceModel model, int hertz, bool hasParticles)
     {
-        var space = new KernelSpace(model with { Widths = model.Widths with { Amplitude = 0.1f } });
+        var space = new KernelSpace(new VoiceModel(model.Notes, model.Widths with { Amplitude = 0.1f }));
         space.Tune(hertz);
         int delay = (int)Math.Round(VoiceModel.Lag * Rate / hertz);
         var filter = new ParticleFilter(PaperParticles, delay, seed: 1);

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using PadRealtime.IO;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Benchmarks.Soak;
 

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using PadRealtime.Benchmarks.Reports;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
+using PadRealtime.Threading;
 using static PadRealtime.Benchmarks.Reports.Timing;
 
 namespace PadRealtime.Benchmarks.Soak;

@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using PadRealtime.Benchmarks.Reports;
-using PadRealtime.IO;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Benchmarks.Soak;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using PadRealtime.Benchmarks.Reports;
 using static PadRealtime.Benchmarks.Thesis.Trials;

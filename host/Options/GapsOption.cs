@@ -1,6 +1,6 @@
 using System.CommandLine;
+using PadRealtime.Chains;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO.Chains;
 
 namespace PadRealtime.Host.Options;
 

@@ -1,3 +1,4 @@
+using PadRealtime.Engine;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 using PadRealtime.Storage;
@@ -7,6 +8,29 @@ namespace PadRealtime.Host.Options;
 /// <summary>Reads a stored model of any kind. A failure names the file, and the field at fault.</summary>
 internal static class ModelFile
 {
+    public static T Load<T>(string path, ModelKind kind) => (T)Load(path, kind.Name, kind.Parse);
+
+    /// <summary>Whether a file is JSON, by its name, or by its first character unless it is a pipe.</summary>
+    public static bool IsJson(string path)
+    {
+        if (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        try
+        {
+            using StreamReader? text = new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null }
+                ? File.OpenText(path)
+                : null;
+            return text?.Peek() == '{';
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            return false; // Opening it as sound will say what is wrong.
+        }
+    }
+
     /// <param name="path">The file, which may be a pipe.</param>
     /// <param name="kind">What messages call it, such as "texture model".</param>
     /// <param name="parse">Reads the text, or throws <see cref="FormatException"/>.</param>

@@ -25,7 +25,7 @@ internal sealed class OutputOption : Option<string[]>
     /// <summary>Whether this is the processed sound, which may go to a speaker or replace the input.</summary>
     public bool IsProcessedSound { get; private init; }
 
-    /// <summary><c>-o OUT</c>, for <see cref="Streaming.Session.SendAudioTo"/>.</summary>
+    /// <summary><c>-o OUT</c>, for a stream's sound.</summary>
     public static OutputOption Audio() =>
         new("--output", "OUT", $"{AnyFile}, - for WAV on standard output, speaker or speaker:NAME.")
         {

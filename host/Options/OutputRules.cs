@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using PadRealtime.Host.Commands;
 using PadRealtime.IO.Files;
+using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Options;
 
@@ -50,7 +50,7 @@ internal static class OutputRules
         _ when DeviceName.IsSpeaker(path, out _) || DeviceName.IsMicrophone(path, out _) =>
             $"this cannot go to that device; write ./{path} for a file of that name",
         _ when output.IsSound && IsTerminal(path) => "WAV is not written to a terminal; redirect it, or name a file",
-        _ when output.IsSound && !Directory.Exists(path) => OutputKind.Of(path)?.Problem,
+        _ when output.IsSound && !Directory.Exists(path) => AudioOutput.ProblemWith(path),
         _ => null,
     };
 
@@ -67,7 +67,7 @@ internal static class OutputRules
 
         return OptionThatReads(path, line) is { } reader ? $"that would overwrite the {reader.Name[2..]}"
             : !IsAnInput(path, line) ? null
-            : !output.IsProcessedSound || StandardOutput.IsNamedBy(path)
+            : !output.IsProcessedSound || OutputFile.IsStandardOutput(path)
                 || !line.CommandResult.Command.Arguments.All(argument => argument is SoundArgument)
                 ? "that would overwrite the input"
             : MayKeepOnlyPart(line) ? "that could cut the input short; name another file"
@@ -83,7 +83,7 @@ internal static class OutputRules
 
     private static string? Misnamed(OutputOption output, string path) =>
         (DataExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
-            || (!output.IsSound && OutputKind.Of(path) is not null))
+            || (!output.IsSound && AudioOutput.IsSoundName(path)))
         && !path.EndsWith($".{output.Format}", StringComparison.OrdinalIgnoreCase)
             ? $"this output is {output.Format}, which the name contradicts"
             : null;
@@ -93,7 +93,7 @@ internal static class OutputRules
 
     private static Option? OptionThatReads(string path, ParseResult line) => line.CommandResult.Children
         .OfType<OptionResult>()
-        .FirstOrDefault(given => given.Option is InputFileOption or ModelOption
+        .FirstOrDefault(given => given.Option is INamesInputs
             && given.Tokens.Any(file => Replaces(path, file.Value)))?.Option;
 
     /// <summary>As an input, <c>-</c> is standard input, which has nothing to do with standard output.</summary>
@@ -106,5 +106,5 @@ internal static class OutputRules
         .Select(token => token.Value);
 
     private static bool IsTerminal(string path) =>
-        path == "/dev/tty" || (StandardOutput.IsNamedBy(path) && !Console.IsOutputRedirected);
+        path == "/dev/tty" || (OutputFile.IsStandardOutput(path) && !Console.IsOutputRedirected);
 }

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using PadRealtime.Analysis;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
+using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Recordings;
 
@@ -31,25 +31,36 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
 
     public CancellationToken Token => _interruption.Token;
 
-    public Work Work => new(this, Token);
-
     /// <summary>Such as "in.wav: 3.5 s at 16 kHz mono, 12x real time".</summary>
-    public string Summary => $"{_recording.Name}: {_recording.Description}, "
+    public string Summary => $"{_recording.Name}: {Wording.Describe(_recording)}, "
         + $"{_recording.Seconds / Stopwatch.GetElapsedTime(_started).TotalSeconds:0.#}x real time";
 
     private double Share => Volatile.Read(ref _share);
 
-    /// <summary>Gives a learner the recording in mono, with its rate. A refusal names the recording.</summary>
-    public T Learn<T>(Func<float[], int, Work, T> learner)
+    /// <summary>Runs a learner that hears the recording in mono. A refusal names the recording.</summary>
+    public T Learn<T>(Func<T> learner)
     {
         try
         {
-            return learner(_recording.Mono(), _recording.Format.SampleRate, Work);
+            return learner();
         }
         catch (InvalidDataException error)
         {
             string mixed = _recording.Format.Channels > 1 ? ", mixed to mono" : "";
             throw new PadException($"{_recording.Name}{mixed}: {error.Message}", error);
+        }
+    }
+
+    /// <summary>Runs an analysis. A refusal names the recording.</summary>
+    public T Analyse<T>(Func<T> analysis)
+    {
+        try
+        {
+            return analysis();
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new PadException($"{_recording.Name}: {refusal.Message}", refusal);
         }
     }
 
@@ -69,7 +80,8 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
     public IEnumerable<Line> Draw(int width)
     {
         string name = Wording.Shorten(_recording.Name, width / 3), state = $"  {_stage} {100 * Share,3:0}%  ";
-        yield return new Line().Add(name, Ink.Strong).Add(state).AddBar(Share, width - name.Length - state.Length);
+        yield return new Line().Add(name, TextStyle.Strong).Add(state)
+            .AddBar(Share, width - name.Length - state.Length);
     }
 
     public string Describe() => $"{_recording.Name}: {_stage} {100 * Share:0}%";

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using PadRealtime.Engine;
-using PadRealtime.Host.Commands;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
+using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Recordings;
@@ -31,19 +31,19 @@ internal sealed class RecordingOptions(PadCommand command, InputOptions? inputs 
         Processor? processor = null,
         int index = 0)
     {
-        using Input input = _input.Open(line, screen, index);
+        using AudioInput input = _input.Open(line, screen, index);
         double limit = mostSeconds?.Invoke(input.Format) ?? double.PositiveInfinity;
-        double? wanted = _seconds.Given ?? (input.IsMicrophone ? Math.Min(MicrophoneSeconds, limit) : null);
-        RefuseIf(input.IsMicrophone && wanted > limit);
+        double? wanted = _seconds.Given ?? (input.Microphone is not null ? Math.Min(MicrophoneSeconds, limit) : null);
+        RefuseIf(input.Microphone is not null && wanted > limit);
 
         // A header's length may be wrong, so a long input shows itself by giving a little more than the limit.
         var settings = new StreamSettings
         {
-            BlockFrames = input.IsMicrophone ? RunOptions.DefaultBlockFrames : RunOptions.MaxBlockFrames,
+            BlockFrames = input.Microphone is not null ? RunOptions.DefaultBlockFrames : RunOptions.MaxBlockFrames,
             Seconds = double.IsFinite(limit) && !(wanted <= limit) ? limit + 0.001 : wanted,
             ShowsProgress = true,
         };
-        var recording = new Recording(input);
+        var recording = new Recording(input.Name, input.Format);
         try
         {
             using var session = new Session(input, processor ?? new Chain(), settings, screen);

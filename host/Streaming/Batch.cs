@@ -1,14 +1,9 @@
 using System.Collections.Concurrent;
 using PadRealtime.Engine;
-using PadRealtime.Host.Denoising;
 using PadRealtime.Host.Options;
-using PadRealtime.Host.Repairing;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
-using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
-using PadRealtime.Repair;
-using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Streaming;
 
@@ -31,11 +26,14 @@ internal sealed class Batch : IView
     {
         UsageException.ThrowIf(
             settings.Paced || settings.StatisticsPath is not null, "OSC and --stats are for a single stream");
-        _jobs = BatchPlan.Make(inputs.Files, folder, settings.Sound.Extension, spare);
+        _jobs = BatchPlan.Make(inputs.Files, folder, settings.Extension, spare);
         (_folder, _settings, _track) = (folder!, settings, inputs.Track);
     }
 
-    public void Run(Func<Input, Chain> createChain, Screen screen)
+    /// <param name="createChain">Makes a file's chain.</param>
+    /// <param name="screen">Shows the progress.</param>
+    /// <param name="attach">Adds reports to a file's session.</param>
+    public void Run(Func<AudioInput, Chain> createChain, Screen screen, Action<Session>? attach = null)
     {
         try
         {
@@ -51,7 +49,7 @@ internal sealed class Batch : IView
         Parallel.ForEach(
             Partitioner.Create(_jobs, EnumerablePartitionerOptions.NoBuffering),
             new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            job => Attempt(job.Input, job.Output, createChain, screen, interruption.Token));
+            job => Attempt(job.Input, job.Output, createChain, attach, screen, interruption));
         screen.Show(null);
 
         string outcome = $"{_written} of {_jobs.Length} files written to {_folder}";
@@ -73,35 +71,26 @@ internal sealed class Batch : IView
     public string Describe() => $"{_written + _failed} of {_jobs.Length} files";
 
     private void Attempt(
-        string path, string output, Func<Input, Chain> createChain, Screen screen, CancellationToken cancellation)
+        string path,
+        string output,
+        Func<AudioInput, Chain> createChain,
+        Action<Session>? attach,
+        Screen screen,
+        Interruption interruption)
     {
         try
         {
-            cancellation.ThrowIfCancellationRequested();
-            using var input = Input.Open(path, _track, screen.Warn);
+            interruption.Token.ThrowIfCancellationRequested();
+            using var input = AudioInput.Open(path, screen.Warn, _track);
             BatchPlan.SpareOriginal(input, output);
-            Chain chain = createChain(input);
-            FilePreview.Prime(input, chain.Stages);
-            chain.Prepare(input.Format);
-            using Runner runner = input.CreateRunner(
-                chain,
-                new() { BlockFrames = _settings.BlockFrames, Seconds = _settings.Seconds, Notify = screen.Warn });
-            ChangeLog[] repairs =
-                [.. chain.Stages.OfType<Repairer>()
-                    .Select(stage => new ChangeLog(stage, screen) { ShowsEach = false })];
-            runner.Taps.AddRange(
-                [.. repairs, .. chain.Stages.OfType<Resynthesiser>().Select(stage => new Worker(stage.Work))]);
-            var sound = new SoundOutput(input, OutputFile.Create(output), _settings, screen, cancellation);
-            runner.Sink = sound;
-            runner.Run(cancellation);
-
-            sound.Report("--float has room for the peaks");
-            Array.ForEach(repairs, log => log.Summarise($"{path}: "));
-            if (chain.Stages.Any(stage => stage is ChannelWatch { AreUnrelated: true }))
+            using var session = new Session(input, createChain(input), _settings, screen, interruption)
             {
-                screen.Say($"{path}: {ChannelWatch.Advice}");
-            }
-
+                ClippingAdvice = "--float has room for the peaks",
+            };
+            attach?.Invoke(session);
+            session.SendAudioTo(output);
+            session.Run();
+            session.Reports.ForEach(report => report.Summarise(screen, $"{path}: "));
             Interlocked.Increment(ref _written);
         }
         catch (Exception failure) when (failure is PadException or UsageException)

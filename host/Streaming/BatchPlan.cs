@@ -1,6 +1,7 @@
 using PadRealtime.Host.Options;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
+using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Streaming;
 
@@ -17,7 +18,7 @@ internal static class BatchPlan
     {
         UsageException.ThrowIf(
             folder is null or "-" || DeviceName.IsSpeaker(folder, out _) || File.Exists(folder)
-                || (OutputKind.Of(folder) is not null && !Directory.Exists(folder)),
+                || (AudioOutput.IsSoundName(folder) && !Directory.Exists(folder)),
             $"-o {folder}: several files need a folder");
         (string Input, string Output)[] jobs = Array.ConvertAll(inputs, input => (input, Path.Combine(
             folder!, extension is null
@@ -33,7 +34,7 @@ internal static class BatchPlan
             UsageException.ThrowIf(
                 OutputFile.IsSameFile(input, output) || (spare is not null && OutputFile.IsSameFile(spare, output)),
                 $"-o {folder}: that would overwrite {output}, which is an input; name another folder");
-            if (OutputKind.Of(output)?.Problem is { } problem)
+            if (AudioOutput.ProblemWith(output) is { } problem)
             {
                 throw new UsageException($"{output}: {problem}");
             }
@@ -43,35 +44,12 @@ internal static class BatchPlan
     }
 
     /// <summary>Nobody named the file that is there, so it may be replaced only if it is an earlier result.</summary>
-    public static void SpareOriginal(Input input, string output)
+    public static void SpareOriginal(AudioInput input, string output)
     {
-        if (File.Exists(output) && new FileInfo(output).Length > 0 && !IsEarlierResult(input, output))
+        if (File.Exists(output) && new FileInfo(output).Length > 0 && !AudioOutput.IsEarlierResult(input, output))
         {
             throw new PadException($"{output} is left as it was, since it may be an original; to replace it with "
                 + $"the result of {input.Name}, name it with -o or remove it");
         }
     }
-
-    /// <summary>
-    /// Our WAV files have a header of their own. Beside its input, even one of those must match it in length.
-    /// </summary>
-    private static bool IsEarlierResult(Input input, string output)
-    {
-        bool isBeside = OutputFile.IsSameFile(Folder(input.Name), Folder(output));
-        try
-        {
-            using IAudioSource old = AudioFile.Open(output, _ => { });
-            bool isAsLong = Math.Abs(((double?)old.Frames / old.Format.SampleRate - input.Seconds) ?? 0) < 0.2;
-            using FileStream file = File.OpenRead(output);
-            return OutputKind.Of(output) == OutputKind.Wav
-                ? WavHeader.IsOwn(new ByteReader(file).Peek(64)) && (isAsLong || !isBeside)
-                : isAsLong && !isBeside;
-        }
-        catch (PadException)
-        {
-            return false;
-        }
-    }
-
-    private static string Folder(string path) => Path.GetDirectoryName(Path.GetFullPath(path))!;
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
@@ -42,6 +43,10 @@ internal sealed class OutputSet(bool isCapture) : IDisposable
             _reports.Add((file, write));
         }
     }
+
+    /// <summary>The same, for text.</summary>
+    public void WriteAfterwards(string? path, Func<string> text) =>
+        WriteAfterwards(path, stream => stream.Write(Encoding.UTF8.GetBytes(text())));
 
     /// <summary>Does the work that writes the outputs, then finishes them.</summary>
     public void FinishAfter(Action work)

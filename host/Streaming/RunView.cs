@@ -1,5 +1,4 @@
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.Tracking;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Streaming;
@@ -7,10 +6,6 @@ namespace PadRealtime.Host.Streaming;
 /// <summary>What a session shows: its progress and, when live, its meters and its health.</summary>
 internal sealed class RunView(Session session, double? lengthSeconds, bool isLive) : IView
 {
-    private EnvelopeMeter[]? _meters;
-
-    private EnvelopeMeter[] Meters => _meters ??= [.. session.Trackers.Select(each => new EnvelopeMeter(each.Monitor))];
-
     public IEnumerable<Line> Draw(int width)
     {
         yield return Progress(width);
@@ -19,20 +14,20 @@ internal sealed class RunView(Session session, double? lengthSeconds, bool isLiv
             yield break;
         }
 
-        foreach (Line line in Meters.SelectMany(meter => meter.Draw(width)))
+        foreach (Line line in session.Reports.SelectMany(report => report.Draw(width)))
         {
             yield return line;
         }
 
         RunStatistics statistics = session.Runner.Statistics;
         bool isWell = statistics is { Xruns: 0, DroppedFrames: 0, Load: < 0.8 };
-        yield return new Line().Add(Health(statistics), isWell ? Ink.Faint : Ink.Alarm);
+        yield return new Line().Add(Health(statistics), isWell ? TextStyle.Faint : TextStyle.Alarm);
     }
 
     public string Describe()
     {
         string progress = $"{session.Input.Name}: {Clock()}";
-        IEnumerable<string> levels = Meters.Select(meter => meter.Describe());
+        IEnumerable<string> levels = session.Reports.Select(report => report.Describe()).OfType<string>();
         return isLive ? string.Join("  ", [progress, .. levels, Health(session.Runner.Statistics)]) : progress;
     }
 
@@ -45,7 +40,7 @@ internal sealed class RunView(Session session, double? lengthSeconds, bool isLiv
     private Line Progress(int width)
     {
         string name = Wording.Shorten(session.Input.Name, width / 3), clock = $"  {Clock()}  ";
-        Line line = new Line().Add(name, Ink.Strong).Add(clock);
+        Line line = new Line().Add(name, TextStyle.Strong).Add(clock);
         int cells = width - name.Length - clock.Length;
         return lengthSeconds is > 0 and double length ? line.AddBar(session.Seconds / length, cells) : line;
     }

@@ -1,6 +1,6 @@
-using System.Text.Json;
 using PadRealtime.Engine;
 using PadRealtime.IO.Running;
+using PadRealtime.Storage;
 
 namespace PadRealtime.Host.Streaming;
 
@@ -9,31 +9,24 @@ internal static class StatisticsFile
 {
     private const int FormatVersion = 1;
 
-    public static void Write(Stream stream, RunStatistics statistics, StreamFormat format, int blockFrames)
+    public static string Write(RunStatistics run, StreamFormat format, int blockFrames) => JsonWriter.Write(json =>
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        json.Number("format_version", FormatVersion)
+            .Number("sample_rate", format.SampleRate)
+            .Number("channels", format.Channels)
+            .Number("frames", run.Frames)
+            .Number("latency_samples", run.LatencySamples);
+        if (run.DeviceLatencySeconds is { } seconds)
         {
-            json.WriteStartObject();
-            json.WriteNumber("format_version", FormatVersion);
-            json.WriteNumber("sample_rate", format.SampleRate);
-            json.WriteNumber("channels", format.Channels);
-            json.WriteNumber("frames", statistics.Frames);
-            json.WriteNumber("latency_samples", statistics.LatencySamples);
-            if (statistics.DeviceLatencySeconds is { } seconds)
-            {
-                json.WriteNumber("device_latency_ms", Math.Round(1000 * seconds, 1));
-            }
-
-            json.WriteNumber("xruns", statistics.Xruns);
-            json.WriteNumber("dropped_frames", statistics.DroppedFrames);
-            json.WriteNumber("block_frames", blockFrames);
-            json.WriteNumber("block_median_us", Math.Round(statistics.BlockMedianMicroseconds, 3));
-            json.WriteNumber("block_p999_us", Math.Round(statistics.BlockP999Microseconds, 3));
-            json.WriteNumber("block_max_us", Math.Round(statistics.BlockMaxMicroseconds, 3));
-            json.WriteNumber("allocated_bytes", statistics.AllocatedBytes);
-            json.WriteEndObject();
+            json.Number("device_latency_ms", 1000 * seconds, "0.#");
         }
 
-        stream.Write("\n"u8);
-    }
+        json.Number("xruns", run.Xruns)
+            .Number("dropped_frames", run.DroppedFrames)
+            .Number("block_frames", blockFrames)
+            .Number("block_median_us", run.BlockMedianMicroseconds, "0.###")
+            .Number("block_p999_us", run.BlockP999Microseconds, "0.###")
+            .Number("block_max_us", run.BlockMaxMicroseconds, "0.###")
+            .Number("allocated_bytes", run.AllocatedBytes);
+    });
 }

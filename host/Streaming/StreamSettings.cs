@@ -1,3 +1,5 @@
+using PadRealtime.IO.Running;
+
 namespace PadRealtime.Host.Streaming;
 
 /// <summary>How a <see cref="Session"/> runs.</summary>
@@ -13,7 +15,10 @@ internal sealed record StreamSettings
     /// <summary>Whether a file or a generator is read in real time. Microphones and pipes set their own pace.</summary>
     public bool Paced { get; init; }
 
-    public SoundSettings Sound { get; init; } = new();
+    public OutputOptions Sound { get; init; } = new();
+
+    /// <summary>For results in a folder: their extension without its dot, or null for each input's own.</summary>
+    public string? Extension { get; init; } = "wav";
 
     /// <summary>False when data goes to the terminal, where meters would draw over it.</summary>
     public bool ShowsProgress { get; init; }

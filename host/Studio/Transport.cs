@@ -1,25 +1,24 @@
-using PadRealtime.Host.Demo;
-using PadRealtime.Host.Recordings;
-using PadRealtime.Host.Streaming;
+using PadRealtime.Chains.Setups;
+using PadRealtime.Host.Commands.Demo;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.IO;
 using PadRealtime.IO.Devices;
+using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
-using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Studio;
 
-/// <summary>What plays into a rack, where its sound goes, and whether it runs. For one thread at a time.</summary>
-internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : IDisposable
+/// <summary>What plays into a chain, where its sound goes, and whether it runs. For one thread at a time.</summary>
+internal sealed class Transport(ChainEditor editor, TakeRecorder takes, RunOptions options) : IDisposable
 {
     /// <summary>A microphone has a choice of its own, at first none, since a speaker could feed back into it.</summary>
     private string? _speaker = "", _speakerBesideMicrophone;
 
-    private volatile Performance? _performance;
+    private volatile Playback? _playback;
     private bool _isBypassed;
 
     /// <summary>The run in progress. Any thread may ask.</summary>
-    public Performance? Performance => _performance;
+    public Playback? Playback => _playback;
 
     public IReadOnlyList<AudioDevice> Devices { get; private set; } = [];
 
@@ -39,7 +38,7 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
         set
         {
             _isBypassed = value;
-            _performance?.Deck.IsBypassed = value;
+            _playback?.Player.Host.IsBypassed = value;
         }
     }
 
@@ -72,43 +71,42 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
     /// <summary>Starts the sound if it is stopped. A take that starts with it has the latency removed.</summary>
     public void Play(bool records = false)
     {
-        if (_performance is { } running)
+        if (_playback is { } running)
         {
             if (records && !takes.IsRecording)
             {
-                takes.Begin(running.Deck.Format, lateFrames: 0);
+                takes.Begin(running.Player.Format, lateFrames: 0);
             }
 
             return;
         }
 
         Speaker? speaker = Speaker is null ? null : IO.Devices.Speaker.Find(Speaker);
-        Input input = Open();
-        var deck = new Deck(rack.Mount(input.Format, _isBypassed, fadesIn: false)) { IsBypassed = _isBypassed };
-        Deck.Compile();
-        deck.Prepare(input.Format);
+        AudioInput input = Open();
+        var player = new ChainPlayer(editor.Mount(), input.Format) { Host = { IsBypassed = _isBypassed } };
+        ChainPlayer.Compile();
         if (records)
         {
-            takes.Begin(input.Format, deck.Rig.Latency);
+            takes.Begin(input.Format, player.Newest.Latency);
         }
 
-        _performance = new Performance(input, deck, speaker, takes, options);
+        _playback = new Playback(input, player, speaker, takes, options);
     }
 
-    /// <summary>Fades to the rack's stages, if they have been edited.</summary>
+    /// <summary>Fades to the chain's stages, if they have been edited.</summary>
     public void CatchUp()
     {
-        if (_performance?.Deck is { } deck && rack.IsStale)
+        if (_playback?.Player is { } player && editor.IsStale)
         {
-            deck.Rig = rack.Mount(deck.Format, _isBypassed, fadesIn: true);
+            player.Replace(editor.Mount());
         }
     }
 
     public void Stop()
     {
-        _performance?.Dispose();
-        _performance = null;
-        rack.Unmount();
+        _playback?.Dispose();
+        _playback = null;
+        editor.Unmount();
     }
 
     public void Dispose()
@@ -119,7 +117,7 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
 
     private void WhileStopped(Action change)
     {
-        bool wasPlaying = _performance is not null;
+        bool wasPlaying = _playback is not null;
         Stop();
         change();
         if (wasPlaying)
@@ -128,12 +126,12 @@ internal sealed class Transport(Rack rack, Takes takes, RunOptions options) : ID
         }
     }
 
-    private Input Open() => Input.Kind switch
+    private AudioInput Open() => Input.Kind switch
     {
-        InputKind.Microphone => new Input(Microphone.Find(Input.Name)),
+        InputKind.Microphone => new AudioInput(Microphone.Find(Input.Name)),
         InputKind.File => File?.Name == Input.Name
-            ? new Input(new Loop(File))
+            ? new AudioInput(new LoopedRecording(File))
             : throw new PadException($"drop {Input.Name} on the page, or choose another input"),
-        _ => new Input(new PresetSound(Input, PresetSound.UsualFormat)),
+        _ => new AudioInput(new PresetSound(Input, PresetSound.UsualFormat)),
     };
 }

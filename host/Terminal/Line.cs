@@ -1,7 +1,7 @@
 namespace PadRealtime.Host.Terminal;
 
 /// <summary>The part that a piece of text plays. <see cref="Painter"/> chooses its colour.</summary>
-internal enum Ink
+internal enum TextStyle
 {
     Plain,
     Strong,
@@ -14,11 +14,11 @@ internal enum Ink
 /// <summary>One line of a view. Its text is only ever text, never markup.</summary>
 internal sealed class Line
 {
-    private readonly List<(string Text, Ink Ink)> _pieces = [];
+    private readonly List<(string Text, TextStyle TextStyle)> _pieces = [];
 
-    public IReadOnlyList<(string Text, Ink Ink)> Pieces => _pieces;
+    public IReadOnlyList<(string Text, TextStyle TextStyle)> Pieces => _pieces;
 
-    public Line Add(string text, Ink ink = Ink.Plain)
+    public Line Add(string text, TextStyle ink = TextStyle.Plain)
     {
         _pieces.Add((Wording.Printable(text), ink));
         return this;
@@ -31,6 +31,6 @@ internal sealed class Line
         int done = (int)(cells * Math.Min(1, share));
         return cells < ShortestBar
             ? this
-            : Add(new string('━', done), Ink.Signal).Add(new string('─', cells - done), Ink.Faint);
+            : Add(new string('━', done), TextStyle.Signal).Add(new string('─', cells - done), TextStyle.Faint);
     }
 }

@@ -74,7 +74,7 @@ internal sealed class Painter
 
     private static void Paint(Line line, int width, AnsiWriter ansi)
     {
-        foreach ((string text, Ink ink) in line.Pieces)
+        foreach ((string text, TextStyle ink) in line.Pieces)
         {
             string fitting = text[..Math.Min(text.Length, width)];
             ansi.Write(fitting, StyleOf(ink));
@@ -84,13 +84,13 @@ internal sealed class Painter
         ansi.EraseInLine(0).WriteLine();
     }
 
-    private static Style StyleOf(Ink ink) => ink switch
+    private static Style StyleOf(TextStyle ink) => ink switch
     {
-        Ink.Strong => new Style(decoration: Decoration.Bold),
-        Ink.Faint => new Style(decoration: Decoration.Dim),
-        Ink.Signal => new Style(Color.Teal),
-        Ink.Interval => new Style(Color.Olive),
-        Ink.Alarm => new Style(Color.Red),
+        TextStyle.Strong => new Style(decoration: Decoration.Bold),
+        TextStyle.Faint => new Style(decoration: Decoration.Dim),
+        TextStyle.Signal => new Style(Color.Teal),
+        TextStyle.Interval => new Style(Color.Olive),
+        TextStyle.Alarm => new Style(Color.Red),
         _ => Style.Plain,
     };
 }

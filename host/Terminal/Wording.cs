@@ -49,4 +49,8 @@ internal static class Wording
 
     /// <summary>An amplitude in dB below full scale, no lower than -200.</summary>
     public static double Decibels(double amplitude) => 20 * Math.Log10(Math.Max(amplitude, 1e-10));
+
+    /// <summary>Such as "3.5 s at 16 kHz mono".</summary>
+    public static string Describe(IRecording recording) =>
+        $"{Duration((double)recording.Frames / recording.Format.SampleRate)} at {Format(recording.Format)}";
 }

@@ -1,7 +1,7 @@
 namespace PadRealtime.Plugins.Adapter;
 
 /// <summary>Where hosts list a plugin, in each format's words.</summary>
-internal sealed record Category(string Clap, string Vst3, string Lv2)
+public sealed record Category(string Clap, string Vst3, string Lv2)
 {
     public static readonly Category Restoration = new("restoration", "Fx|Restoration", "SpectralPlugin");
     public static readonly Category Dynamics = new("transient-shaper", "Fx|Dynamics", "EnvelopePlugin");

@@ -1,10 +1,11 @@
 using System.Globalization;
 using PadRealtime.Engine;
+using PadRealtime.Storage;
 
 namespace PadRealtime.Plugins.Adapter;
 
 /// <summary>A parameter's declaration in the terms that hosts use: a number for an id, a knob's travel, text.</summary>
-internal sealed class Control(Parameter declaration)
+public sealed class Control(Parameter declaration)
 {
     /// <summary>Hosts draw a step for each whole number, and ports hold only single precision.</summary>
     private const int MostSteps = 9999;
@@ -21,6 +22,9 @@ internal sealed class Control(Parameter declaration)
     public double Maximum { get; } = Math.Min(declaration.Maximum, declaration.IsInteger ? MostSteps : double.MaxValue);
 
     public bool IsMeter { get; init; }
+
+    /// <summary>For a list of textures: the id of the slot that it fills.</summary>
+    public string? Slot { get; init; }
 
     public bool IsBypass => Id == Plugin.BypassId;
 

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Hosting;
 
 namespace PadRealtime.Plugins.Adapter;
 
@@ -11,21 +12,23 @@ internal sealed unsafe class Instance
     /// <summary>Held by every thread but a real-time one.</summary>
     private readonly Lock _gate = new();
 
-    private readonly Blueprint _blueprint;
-    private volatile Player? _player;
+    private readonly InstanceState _state;
+    private readonly float[] _piece;
+    private volatile ProcessorHost? _host;
     private volatile Processor _newest;
     private volatile int _builtRevision, _promisedLatency;
     private bool _isWaiting;
 
-    public Instance(Plugin plugin, TextureShelf shelf)
+    public Instance(Plugin plugin, TextureFolder folder)
     {
-        (Plugin, _blueprint, _newest) = (plugin, new Blueprint(plugin, shelf), plugin.Create());
+        (Plugin, _state, _newest) = (plugin, new InstanceState(plugin, folder), plugin.Create());
         Shown = [.. Settings.Controls, .. plugin.Meters];
+        _piece = new float[ProcessorHost.PieceFrames * plugin.Channels];
     }
 
     public Plugin Plugin { get; }
 
-    public Settings Settings => _blueprint.Settings;
+    public Settings Settings => _state.Settings;
 
     /// <summary>The controls and then the meters, for formats that have one list of both.</summary>
     public Control[] Shown { get; }
@@ -41,28 +44,30 @@ internal sealed unsafe class Instance
     /// </summary>
     public Action? LatencyMustWait { get; init; }
 
-    public bool IsActive => _player is not null;
+    public bool IsActive => _host is not null;
 
     /// <summary>The delay of what is being heard, in frames.</summary>
-    public int Latency => _player?.Playing.Processor.Latency ?? 0;
+    public int Latency => _host?.Playing.Latency ?? 0;
 
-    public bool HasWork => _player is not null
-        && (_builtRevision != Settings.Revision || _newest is ILearner { HasWork: true });
+    /// <summary>The frames of sound that may follow the input, or <see cref="Processor.Endless"/>.</summary>
+    public int Tail => (int)Math.Min(Processor.Endless, (long)Latency + (_host?.Playing.Tail ?? Processor.Endless));
+
+    public bool HasWork => _host is not null
+        && (_builtRevision != Settings.Revision || _newest.HasWork);
 
     public Control? Find(uint number) => Array.Find(Shown, control => control.Number == number);
 
     public double ValueOf(Control control) =>
         control.IsMeter ? Meter(Array.IndexOf(Plugin.Meters, control)) : Settings[Settings.IndexOf(control.Number)];
 
-    public double Meter(int index) => _player?.Playing.Processor.Meters[index].Value ?? 0;
+    public double Meter(int index) => (_host?.Playing as ControlledProcessor)?.Inner.Meters[index].Value ?? 0;
 
     /// <summary>Starts a new stream, and keeps what has been learnt.</summary>
     public void Activate(double sampleRate)
     {
         lock (_gate)
         {
-            _player = new Player(Build(FormatAt(sampleRate), Learnt()));
-            Adopt(_player.Playing);
+            _host = new ProcessorHost(Adopt(Build(FormatAt(sampleRate), Learnt())));
         }
 
         Worker.Watch(this);
@@ -74,44 +79,47 @@ internal sealed unsafe class Instance
         Worker.Forget(this);
         lock (_gate)
         {
-            _player = null;
+            _host = null;
         }
     }
 
     /// <summary>The delay once any fade is over; or, when inactive, the one that activation would give.</summary>
-    public int LatencyAt(double sampleRate) => IsActive ? _promisedLatency : _blueprint.LatencyAt(FormatAt(sampleRate));
+    public int LatencyAt(double sampleRate) => IsActive ? _promisedLatency : _state.LatencyAt(FormatAt(sampleRate));
 
     /// <summary>Audio thread. Forgets the sound so far, after a jump in time.</summary>
     public void Reset()
     {
-        if (IsOffline && _player is { Playing.HasPlayed: true } used)
+        if (IsOffline)
         {
             Work();
-            if (!_isWaiting)
-            {
-                Activate(used.Format.SampleRate);
-            }
         }
 
-        _player?.Flush();
+        _host?.Reset();
     }
 
-    /// <summary>Audio thread. Renders part of a block; with no frames, it only takes up changes.</summary>
+    /// <summary>
+    /// Audio thread. Renders part of a block; with no frames, it only takes up changes. Any output may be the same
+    /// buffer as any input. A null input is silent, and a null output is skipped.
+    /// </summary>
     public void Process(float** inputs, float** outputs, int start, int frames)
     {
-        if (!IsOffline)
+        for (int end = start + frames; _host is { } host;)
         {
-            _player?.Process(inputs, outputs, start, frames);
-            return;
-        }
+            if (IsOffline)
+            {
+                Work();
+            }
 
-        int end = start + frames;
-        do
-        {
-            Work();
-            _player?.Process(inputs, outputs, start, Math.Min(end - start, Rendition.MostFrames));
+            Span<float> piece = _piece.AsSpan(0, Math.Min(end - start, ProcessorHost.PieceFrames) * Plugin.Channels);
+            Planes.Interleave(inputs, Plugin.Channels, start, piece);
+            host.IsBypassed = Settings.IsBypassed;
+            host.Process(piece);
+            Planes.Deinterleave(piece, outputs, Plugin.Channels, start);
+            if ((start += ProcessorHost.PieceFrames) >= end)
+            {
+                return;
+            }
         }
-        while ((start += Rendition.MostFrames) < end);
     }
 
     /// <summary>Does whatever is too slow for a real-time thread.</summary>
@@ -119,8 +127,8 @@ internal sealed unsafe class Instance
     {
         lock (_gate)
         {
-            (_newest as ILearner)?.Work();
-            if (_player is not null && _builtRevision != Settings.Revision)
+            _newest.Work();
+            if (_host is not null && _builtRevision != Settings.Revision)
             {
                 Renew(Learnt());
             }
@@ -132,9 +140,9 @@ internal sealed unsafe class Instance
     {
         lock (_gate)
         {
-            if (_player is not null && (_isWaiting || _builtRevision != Settings.Revision))
+            if (_host is not null && (_isWaiting || _builtRevision != Settings.Revision))
             {
-                _player.Offer(Adopt(Build(_player.Format, Learnt())));
+                _host.Replace(Adopt(Build(_host.Format, Learnt())));
             }
         }
     }
@@ -143,7 +151,7 @@ internal sealed unsafe class Instance
     {
         lock (_gate)
         {
-            return _blueprint.Save(Learnt());
+            return _state.Save(Learnt());
         }
     }
 
@@ -156,8 +164,8 @@ internal sealed unsafe class Instance
     {
         lock (_gate)
         {
-            (string? learnt, _newest) = _blueprint.Load(stored, hostSetsPorts);
-            if (_player is not null)
+            (string? learnt, _newest) = _state.Load(stored, hostSetsPorts);
+            if (_host is not null)
             {
                 Renew(learnt);
             }
@@ -171,16 +179,16 @@ internal sealed unsafe class Instance
 
     private string? Learnt()
     {
-        (_newest as ILearner)?.Work();
-        return (_newest as ILearner)?.Save();
+        _newest.Work();
+        return InstanceState.LearntSlot(_newest)?.Learnt!()?.ToJson();
     }
 
     private void Renew(string? learnt)
     {
-        Rendition next = Build(_player!.Format, learnt);
-        if (LatencyMustWait is null || next.Processor.Latency == _promisedLatency)
+        ControlledProcessor next = Build(_host!.Format, learnt);
+        if (LatencyMustWait is null || next.Latency == _promisedLatency)
         {
-            _player.Offer(Adopt(next));
+            _host.Replace(Adopt(next));
         }
         else
         {
@@ -189,15 +197,15 @@ internal sealed unsafe class Instance
         }
     }
 
-    private Rendition Adopt(Rendition next)
+    private ControlledProcessor Adopt(ControlledProcessor next)
     {
-        (_newest, _promisedLatency, _isWaiting) = (next.Processor, next.Processor.Latency, false);
+        (_newest, _promisedLatency, _isWaiting) = (next.Inner, next.Latency, false);
         return next;
     }
 
-    private Rendition Build(StreamFormat format, string? learnt)
+    private ControlledProcessor Build(StreamFormat format, string? learnt)
     {
         _builtRevision = Settings.Revision;
-        return _blueprint.Build(format, learnt);
+        return _state.Build(format, learnt);
     }
 }

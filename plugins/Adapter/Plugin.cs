@@ -1,23 +1,23 @@
 using PadRealtime.Engine;
+using PadRealtime.Textures;
 
 namespace PadRealtime.Plugins.Adapter;
 
 /// <summary>LADSPA knows a port only by its place, so whatever a plugin has gained since follows its bypass.</summary>
 /// <param name="LastParameter">The id of the one before the bypass.</param>
 /// <param name="Meters">How many it had.</param>
-internal sealed record FirstRelease(string LastParameter, int Meters = 0);
+public sealed record FirstRelease(string LastParameter, int Meters = 0);
 
 /// <summary>What a host is told about a plugin, all of it drawn from a processor's declarations.</summary>
-internal sealed class Plugin
+public sealed class Plugin
 {
     public const string BypassId = "bypass";
 
     private readonly Processor _declared;
 
-    private Plugin(Func<Processor> create, int channels, Category category, FirstRelease first, TextureSlot[] slots)
+    private Plugin(Func<Processor> create, int channels, Category category, FirstRelease first)
     {
-        (Create, Channels, Category, Slots, _declared) = (create, channels, category, slots, create());
-        FirstRelease = first;
+        (Create, Channels, Category, FirstRelease, _declared) = (create, channels, category, first, create());
         Meters = [.. _declared.Meters.Select(meter => new Control(meter) { IsMeter = true })];
     }
 
@@ -28,8 +28,6 @@ internal sealed class Plugin
     public Category Category { get; }
 
     public FirstRelease FirstRelease { get; }
-
-    public TextureSlot[] Slots { get; }
 
     public Control[] Meters { get; }
 
@@ -47,25 +45,24 @@ internal sealed class Plugin
 
     /// <param name="category">Where hosts list it.</param>
     /// <param name="first">What it had when it was first released.</param>
-    /// <param name="slots">The textures that it takes.</param>
-    public static Plugin[] Of<T>(Category category, FirstRelease first, params TextureSlot[] slots)
+    public static Plugin[] Of<T>(Category category, FirstRelease first)
         where T : Processor, new() =>
-        [.. Enumerable.Range(1, 2)
-            .Select(channels => new Plugin(() => new T(), channels, category, first, slots))];
+        [.. Enumerable.Range(1, 2).Select(channels => new Plugin(() => new T(), channels, category, first))];
 
     /// <summary>The textures, then the processor's other parameters with the adapter's own bypass among them.</summary>
-    public Control[] Controls(TextureShelf shelf)
+    public Control[] Controls(TextureFolder folder)
     {
-        List<Parameter> parameters =
+        List<Control> controls =
         [
-            .. Slots.Select(slot => slot.Declare(_declared, shelf)),
-            .. _declared.Parameters
-                .Where(parameter => !parameter.IsMoment && parameter.Id != BypassId)
-                .Where(parameter => !Slots.Any(slot => slot.Id == parameter.Id)),
+            .. _declared.Slots.Where(slot => slot.Kind == TextureModel.Kind)
+                .Select(slot => TextureChoice.Declare(slot, folder)),
         ];
-        parameters.Insert(
-            1 + parameters.FindIndex(parameter => parameter.Id == FirstRelease.LastParameter),
-            Parameter.Switch(BypassId, "Bypass", "Passes the input through, with the same latency.", smoothing: 20));
-        return [.. parameters.Select(parameter => new Control(parameter))];
+        controls.AddRange([.. _declared.Parameters
+            .Where(each => !each.IsMoment && each.Id != BypassId && !controls.Exists(list => list.Id == each.Id))
+            .Select(parameter => new Control(parameter))]);
+        controls.Insert(
+            1 + controls.FindIndex(control => control.Id == FirstRelease.LastParameter),
+            new(Parameter.Switch(BypassId, "Bypass", "Passes the input through, with the same latency.", 20)));
+        return [.. controls];
     }
 }

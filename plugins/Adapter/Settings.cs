@@ -1,11 +1,10 @@
-using PadRealtime.Engine;
-
 namespace PadRealtime.Plugins.Adapter;
 
 /// <summary>The values of one instance's controls. Any thread may read and set them.</summary>
 internal sealed class Settings(Control[] controls)
 {
     private readonly double[] _values = [.. controls.Select(control => control.Declaration.Default)];
+    private readonly int _bypass = Array.FindIndex(controls, control => control.IsBypass);
     private int _changes, _revision;
 
     public Control[] Controls => controls;
@@ -15,6 +14,8 @@ internal sealed class Settings(Control[] controls)
 
     /// <summary>Rises whenever a control changes that needs a new processor.</summary>
     public int Revision => Volatile.Read(ref _revision);
+
+    public bool IsBypassed => this[_bypass] != 0;
 
     /// <summary>Any number may be set; the nearest that the control takes is kept.</summary>
     public double this[int index]
@@ -29,10 +30,6 @@ internal sealed class Settings(Control[] controls)
             }
         }
     }
-
-    /// <summary>A control's own parameter in a processor; null for the adapter's bypass.</summary>
-    public static Parameter? ParameterFor(Control control, Processor processor) =>
-        control.IsBypass ? null : processor.Parameters.FirstOrDefault(parameter => parameter.Id == control.Id);
 
     /// <summary>Finds a control by its <see cref="Control.Number"/>; -1 when there is none.</summary>
     public int IndexOf(uint number)

@@ -1,6 +1,3 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Json;
 using PadRealtime.Storage;
 using PadRealtime.Textures;
 
@@ -20,48 +17,21 @@ internal static class StateJson
     private const string Format = "padrealtime.plugin";
     private const int Version = 1;
 
-    public static string Write(Plugin plugin, Control[] controls, State state)
+    public static string Write(string id, Control[] controls, State state) => JsonWriter.Write(Format, Version, json =>
     {
-        var text = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(text);
-        json.WriteStartObject();
-        json.WriteString("format", Format);
-        json.WriteNumber("version", Version);
-        json.WriteString("plugin", plugin.Kind);
-        json.WriteStartObject("parameters");
-        foreach ((int index, Control control) in controls.Index())
+        json.Text("plugin", id).Object("parameters", json =>
         {
-            json.WritePropertyName(control.Id);
-            if (state.Textures.ElementAtOrDefault(index) is { } own)
+            foreach ((int index, Control control) in controls.Index())
             {
-                json.WriteStartObject();
-                json.WriteString("name", own.Name);
-                json.WriteNumber("number", own.Number);
-                json.WritePropertyName("model");
-                json.WriteRawValue(own.Model.ToJson());
-                json.WriteEndObject();
+                _ = state.Textures.ElementAtOrDefault(index) is { } own
+                    ? json.Object(control.Id, json => json
+                        .Text("name", own.Name).Number("number", own.Number).Raw("model", own.Model.ToJson()))
+                    : control.Declaration.IsChoice ? json.Text(control.Id, control.Format(state.Values[index]))
+                    : json.Number(control.Id, state.Values[index]);
             }
-            else if (control.Declaration.IsChoice)
-            {
-                json.WriteStringValue(control.Format(state.Values[index]));
-            }
-            else
-            {
-                json.WriteNumberValue(state.Values[index]);
-            }
-        }
-
-        json.WriteEndObject();
-        if (state.Learnt is not null)
-        {
-            json.WritePropertyName("learnt");
-            json.WriteRawValue(state.Learnt.Trim());
-        }
-
-        json.WriteEndObject();
-        json.Flush();
-        return Encoding.UTF8.GetString(text.WrittenSpan);
-    }
+        });
+        _ = state.Learnt is null ? json : json.Raw("learnt", state.Learnt);
+    });
 
     /// <summary>A control that the state does not name takes its default.</summary>
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
@@ -76,7 +46,7 @@ internal static class StateJson
         }
 
         double[] values = [.. controls.Select(control => control.Declaration.Default)];
-        var textures = new OwnTexture?[plugin.Slots.Length];
+        var textures = new OwnTexture?[controls.Count(control => control.Slot is not null)];
         foreach ((int index, Control control) in controls.Index())
         {
             if (root["parameters"].Optional(control.Id) is not { } field)

@@ -1,3 +1,4 @@
+using PadRealtime.Engine;
 using PadRealtime.Plugins.Interop;
 using PadRealtime.Textures;
 
@@ -7,20 +8,36 @@ namespace PadRealtime.Plugins.Adapter;
 internal sealed record OwnTexture(string Name, int Number, TextureModel Model);
 
 /// <summary>Turns one instance's place in a list of textures into a model.</summary>
-internal sealed class TextureChoice(Control control, TextureShelf shelf)
+internal sealed class TextureChoice(Control control, TextureFolder folder)
 {
+    /// <summary>The second is for a model that came with the state, and is not in the user's folder.</summary>
+    private const string None = "none", Saved = "saved";
+
     private OwnTexture? _restored, _read;
+
+    public static bool IsReserved(string name) =>
+        TextureModel.PresetNames.Concat([None, Saved]).Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>A slot as a list. It extends the processor's own, so the presets keep their numbers.</summary>
+    public static Control Declare(ModelSlot slot, TextureFolder folder)
+    {
+        IEnumerable<string> builtIn =
+            slot.Overrides?.Keywords.Select(keyword => keyword.Word) ?? TextureModel.PresetNames.Prepend(None);
+        string id = slot.Overrides?.Id ?? slot.Id, name = slot.Overrides?.Name ?? $"{slot.Enables?.Name} to";
+        string[] words = [.. builtIn, Saved, .. folder.Names];
+        return new(Parameter.Choice(id, name, "A preset, or one of your own models.", words)) { Slot = slot.Id };
+    }
 
     /// <summary>The user's model at that place; null for a built-in entry, or a file that cannot be used.</summary>
     public OwnTexture? OwnAt(double value)
     {
         string word = control.Format(value);
-        if (_restored is not null && (value == _restored.Number || word == TextureSlot.Saved))
+        if (_restored is not null && (value == _restored.Number || word == Saved))
         {
             return _restored with { Number = (int)value };
         }
 
-        if (TextureSlot.IsReserved(word))
+        if (IsReserved(word))
         {
             return null;
         }
@@ -28,7 +45,7 @@ internal sealed class TextureChoice(Control control, TextureShelf shelf)
         // What was read is kept, so the state holds what is playing even if the file has since gone.
         if (_read?.Name != word)
         {
-            _read = shelf.Load(word, out string problem) is { } model ? new OwnTexture(word, (int)value, model) : null;
+            _read = folder.Load(word, out string problem) is { } model ? new OwnTexture(word, (int)value, model) : null;
             if (_read is null)
             {
                 Guard.Report(problem);
@@ -47,11 +64,11 @@ internal sealed class TextureChoice(Control control, TextureShelf shelf)
     /// <param name="keepNumber">Whether the host will set the old number again, as it does for a port.</param>
     public double Restore(OwnTexture stored, bool keepNumber)
     {
-        bool isOnShelf = shelf.Names.Contains(stored.Name)
-            && shelf.Load(stored.Name, out _)?.ToJson() == stored.Model.ToJson();
+        bool isInFolder = folder.Names.Contains(stored.Name)
+            && folder.Load(stored.Name, out _)?.ToJson() == stored.Model.ToJson();
         double place = keepNumber
             ? control.Fit(stored.Number)
-            : control.Parse(isOnShelf ? stored.Name : TextureSlot.Saved)!.Value;
+            : control.Parse(isInFolder ? stored.Name : Saved)!.Value;
         _restored = stored with { Number = (int)place };
         return place;
     }

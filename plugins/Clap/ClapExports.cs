@@ -4,7 +4,7 @@ using static PadRealtime.Plugins.Clap.ClapAbi;
 namespace PadRealtime.Plugins.Clap;
 
 /// <summary>
-/// The functions of <c>clap_plugin</c>, and of its audio-ports, latency, render and state extensions.
+/// The functions of <c>clap_plugin</c>, and of its audio-ports, latency, render, state and tail extensions.
 /// </summary>
 internal static unsafe class ClapExports
 {
@@ -17,6 +17,7 @@ internal static unsafe class ClapExports
         (nint)(delegate* unmanaged<nint, uint, byte, nint, byte>)&DescribePort);
 
     private static readonly nint* Latency = Native.Copy((nint)(delegate* unmanaged<nint, uint>)&GetLatency);
+    private static readonly nint* Tail = Native.Copy((nint)(delegate* unmanaged<nint, uint>)&GetTail);
 
     private static readonly nint* Render = Native.Copy(
         (nint)(delegate* unmanaged<nint, byte>)&NeedsRealTime, (nint)(delegate* unmanaged<nint, int, byte>)&SetRender);
@@ -90,6 +91,7 @@ internal static unsafe class ClapExports
         : Native.Is(id, "clap.params"u8) ? Parameters
         : Native.Is(id, "clap.render"u8) ? Render
         : Native.Is(id, "clap.state"u8) ? State
+        : Native.Is(id, "clap.tail"u8) ? Tail
         : null;
 
     [UnmanagedCallersOnly]
@@ -107,6 +109,10 @@ internal static unsafe class ClapExports
 
     [UnmanagedCallersOnly]
     private static uint GetLatency(nint plugin) => (uint)Guard.Call(plugin, 0, static plugin => Self(plugin).Latency);
+
+    /// <summary>The audio thread may ask. CLAP's endless tail is the library's.</summary>
+    [UnmanagedCallersOnly]
+    private static uint GetTail(nint plugin) => (uint)Self(plugin).Instance.Tail;
 
     [UnmanagedCallersOnly]
     private static byte NeedsRealTime(nint plugin) => No;

@@ -13,7 +13,7 @@ internal sealed unsafe class ClapInstance
     public ClapInstance(Plugin plugin, Host* host)
     {
         _host = host;
-        Instance = new Instance(plugin, new TextureShelf(TextureShelf.UserFolder))
+        Instance = new Instance(plugin, new TextureFolder(TextureFolder.UserFolder))
         {
             LatencyMustWait = () => _host->RequestRestart(_host),
         };

@@ -9,7 +9,7 @@ internal static unsafe class LadspaPlugin
     private const int Input = 0x1, Output = 0x2, ControlPort = 0x4, AudioPort = 0x8;
 
     /// <summary>A port's range is fixed for the process, so the folder is looked at once.</summary>
-    private static readonly TextureShelf Shelf = new(TextureShelf.UserFolder);
+    private static readonly TextureFolder Shelf = new(TextureFolder.UserFolder);
 
     private static readonly Descriptor* Descriptors = Native.Copy<Descriptor>([.. Suite.Plugins.Select(Declare)]);
 

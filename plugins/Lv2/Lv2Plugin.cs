@@ -7,12 +7,6 @@ namespace PadRealtime.Plugins.Lv2;
 /// <summary>LV2, from <c>lv2.h</c>, <c>urid.h</c> and <c>state.h</c>.</summary>
 internal static unsafe class Lv2Plugin
 {
-    /// <summary>
-    /// The folder in the bundle with copies of the user's models. Hosts take the list from the Turtle, so it must be
-    /// the one that the Turtle was written from.
-    /// </summary>
-    public const string TextureFolder = "textures";
-
     private const uint PlainAndPortable = 0x3;
 
     private static readonly Descriptor* Descriptors = Native.Copy<Descriptor>([.. Suite.Plugins.Select(Declare)]);
@@ -67,8 +61,8 @@ internal static unsafe class Lv2Plugin
     private static nint Instantiate(Descriptor* descriptor, double rate, nint bundle, nint features) =>
         Guard.Call((index: descriptor - Descriptors, rate, bundle, features), 0, static call =>
         {
-            var shelf = new TextureShelf(Path.Combine(Native.Read((byte*)call.bundle), TextureFolder));
-            var instance = new Instance(Suite.Plugins[call.index], shelf);
+            var folder = new TextureFolder(Path.Combine(Native.Read((byte*)call.bundle), Turtle.TextureCopies));
+            var instance = new Instance(Suite.Plugins[call.index], folder);
             return Native.Hold(new Lv2Instance(instance, call.rate, (Feature**)call.features));
         });
 

@@ -5,9 +5,15 @@ using PadRealtime.Plugins.Adapter;
 namespace PadRealtime.Plugins.Lv2;
 
 /// <summary>The LV2 bundle's descriptions of the plugins.</summary>
-internal static class Turtle
+public static class Turtle
 {
     public const string PluginsFile = "padrealtime.ttl";
+
+    /// <summary>
+    /// The folder in the bundle with copies of the user's models. Hosts take the list from the Turtle, so it must be
+    /// the one that the Turtle was written from.
+    /// </summary>
+    public const string TextureCopies = "textures";
 
     private const string Prefixes = """
         @prefix doap: <http://usefulinc.com/ns/doap#> .
@@ -39,16 +45,16 @@ internal static class Turtle
 
         """));
 
-    public static string Plugins(TextureShelf shelf) =>
-        Prefixes + Project + string.Concat(Suite.Plugins.Select(plugin => Describe(plugin, shelf)));
+    public static string Plugins(TextureFolder folder) =>
+        Prefixes + Project + string.Concat(Suite.Plugins.Select(plugin => Describe(plugin, folder)));
 
-    public static string SymbolOf(Port port) => port.Control.Id.Replace('-', '_');
+    internal static string SymbolOf(Port port) => port.Control.Id.Replace('-', '_');
 
-    private static string Describe(Plugin plugin, TextureShelf shelf)
+    private static string Describe(Plugin plugin, TextureFolder folder)
     {
         // Hosts take an odd or zero minor version for an unstable one, and prefer the highest that they find.
         var version = Version.Parse(Suite.Version);
-        IEnumerable<string> ports = Lv2Plugin.PortsOf(plugin, plugin.Controls(shelf))
+        IEnumerable<string> ports = Lv2Plugin.PortsOf(plugin, plugin.Controls(folder))
             .Select((port, index) => $"[\n        {string.Join(" ;\n        ", Describe(port, index))}\n    ]");
         return $"""
 

@@ -62,7 +62,8 @@ internal static unsafe class Vst3Factory
                 return InvalidArgument;
             }
 
-            Native.Write($"{plugin.Category.Vst3}|{(plugin.Channels == 1 ? "Mono" : "Stereo")}", info->Subcategories, 128);
+            Native.Write(
+                $"{plugin.Category.Vst3}|{(plugin.Channels == 1 ? "Mono" : "Stereo")}", info->Subcategories, 128);
             Native.Write(Suite.Vendor, info->Vendor, 64);
             Native.Write(Suite.Version, info->Version, 64);
             Native.Write("VST 3.7.14", info->SdkVersion, 64);

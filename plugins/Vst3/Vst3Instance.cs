@@ -21,7 +21,7 @@ internal sealed unsafe class Vst3Instance
     public Vst3Instance(Plugin plugin)
     {
         // Only the host's main thread may tell it of a new latency, and that thread calls Turn and Load.
-        Instance = new Instance(plugin, new TextureShelf(TextureShelf.UserFolder)) { LatencyMustWait = () => { } };
+        Instance = new Instance(plugin, new TextureFolder(TextureFolder.UserFolder)) { LatencyMustWait = () => { } };
         _automation = new Vst3Automation(Instance);
         ShowSettings();
     }

@@ -1,3 +1,4 @@
+using PadRealtime.Engine;
 using PadRealtime.Plugins.Interop;
 using static PadRealtime.Plugins.Vst3.Vst3Abi;
 using static PadRealtime.Plugins.Vst3.Vst3Object;
@@ -61,7 +62,9 @@ internal static unsafe class Vst3Processor
         return Guard.TryQuietly((self, data), &Work) ? Ok : False;
     }
 
-    /// <summary>Endless: a texture or a freeze goes on in silence, and a host must not put it to sleep.</summary>
     [UnmanagedCallersOnly]
-    private static uint GetTail(nint self) => uint.MaxValue;
+    private static uint GetTail(nint self) =>
+        Guard.Call(self, Processor.Endless, static self => Self(self).Instance.Tail) is var tail and < Processor.Endless
+            ? (uint)tail
+            : uint.MaxValue;
 }

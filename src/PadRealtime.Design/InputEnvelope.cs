@@ -19,8 +19,6 @@ internal sealed class InputEnvelope
     {
         (_channels, _slotFrames) = (format.Channels, Math.Max(1, format.FramesIn(1)));
         (_lows, _highs) = (new float[Slots * _channels], new float[Slots * _channels]);
-        Array.Fill(_lows, float.PositiveInfinity);
-        Array.Fill(_highs, float.NegativeInfinity);
     }
 
     /// <summary>The envelope at the last frame added, from 0 to 1. A sine gives its amplitude.</summary>
@@ -42,6 +40,13 @@ internal sealed class InputEnvelope
 
             return Numerics.Lanes.Flush(Math.Min(range / 2, 1));
         }
+    }
+
+    public void Reset()
+    {
+        Array.Fill(_lows, float.PositiveInfinity);
+        Array.Fill(_highs, float.NegativeInfinity);
+        _filled = 0;
     }
 
     /// <summary>Takes whole interleaved frames, however they are cut. Damaged samples are passed over.</summary>

@@ -1,5 +1,5 @@
 using PadRealtime.Engine;
-using PadRealtime.Textures.Synthesis;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Design;
 
@@ -10,13 +10,17 @@ namespace PadRealtime.Design;
 /// <param name="id">Its name in chain text.</param>
 /// <param name="description">What it does.</param>
 /// <param name="hopRate">Hops a second. They are not all as long when the sample rate is no multiple of it.</param>
-internal abstract class Instrument(string id, string description, int hopRate) : Processor(id, description)
+public abstract class Instrument(string id, string description, int hopRate) : Processor(id, description)
 {
     private InputEnvelope _input = null!;
     private float[] _hop = [];
     private int _taken, _hopFrames;
 
+    /// <summary>Strikes each time that it is set above 0.</summary>
     public abstract Parameter Trigger { get; }
+
+    /// <inheritdoc/>
+    public override int Tail => Endless;
 
     /// <summary>How many hops came before the one that is being made.</summary>
     private protected long Hops { get; private set; }
@@ -26,20 +30,20 @@ internal abstract class Instrument(string id, string description, int hopRate) :
     /// <summary>The input's envelope, up to the end of the last hop.</summary>
     private protected float InputLevel => _input.Level;
 
-    private protected static Parameter DeclareGate(string effect) => new("gate", "Gate", "dB", -120, 0, -50)
-    {
-        Description = $"Only the part of the input's envelope above this level {effect}.",
-        IsLive = true,
-    };
+    private protected static Parameter DeclareGate(string effect) => Parameter.Live(
+        "gate", "Gate", "dB", (-120, 0), -50, $"Only the part of the input's envelope above this level {effect}.");
 
     private protected static Parameter DeclareSensitivity(string description) =>
-        new("sensitivity", "Sensitivity", "dB", -40, 60, 0) { Description = description, IsLive = true };
+        Parameter.Live("sensitivity", "Sensitivity", "dB", (-40, 60), 0, description);
 
     /// <summary>The part of the input's envelope above a gate, times a sensitivity.</summary>
     private protected double Drive(Parameter gate, Parameter sensitivity) =>
         Math.Max(0, InputLevel - Gain.FromDecibels(gate.Value)) * Gain.FromDecibels(sensitivity.Value);
 
-    /// <summary>Allocates for a new stream.</summary>
+    /// <summary>Allocates for the format.</summary>
+    private protected abstract void Allocate();
+
+    /// <summary>Sets the state that a stream starts from.</summary>
     private protected abstract void Start();
 
     /// <summary>Makes the next hop.</summary>
@@ -47,18 +51,27 @@ internal abstract class Instrument(string id, string description, int hopRate) :
     /// <param name="press">The strength of a trigger since the last hop, or 0.</param>
     private protected abstract void RenderHop(Span<float> hop, double press);
 
-    private protected sealed override int OnPrepare()
+    /// <inheritdoc/>
+    protected sealed override int OnPrepare()
     {
         (_input, _hop) = (new InputEnvelope(Format), new float[(Format.SampleRate / hopRate) + 1]);
+        Allocate();
+        return 0;
+    }
+
+    /// <inheritdoc/>
+    protected sealed override void OnReset()
+    {
+        _input.Reset();
         (_taken, _hopFrames, Hops) = (0, 0, 0);
         Start();
 
         // A trigger that is set beforehand strikes at the start of every stream, and not only of a warm-up.
         Trigger.Value = Trigger.Value;
-        return 0;
     }
 
-    private protected sealed override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected sealed override void OnProcess(Span<float> samples)
     {
         int channels = Format.Channels;
         samples = AfterUpstreamDelay(samples);

@@ -3,4 +3,4 @@ namespace PadRealtime.IO;
 /// <summary>
 /// A failure that the user can act on. The message is one line that names the file or device and the cause.
 /// </summary>
-internal sealed class PadException(string message, Exception? cause = null) : Exception(message, cause);
+public sealed class PadException(string message, Exception? cause = null) : Exception(message, cause);

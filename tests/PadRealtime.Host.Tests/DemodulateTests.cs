@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using PadRealtime.Host.Analysing;
+using PadRealtime.Host.Commands.Tracking;
 using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests;

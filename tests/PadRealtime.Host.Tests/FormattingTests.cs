@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text;
 using PadRealtime.Envelopes;
-using PadRealtime.Host.Plots;
+using PadRealtime.Host.Commands.Microphones;
+using PadRealtime.Host.Commands.Tracking;
 using PadRealtime.Host.Terminal;
-using PadRealtime.Host.Tracking;
 using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests;
@@ -100,4 +100,8 @@ public class FormattingTests
     [Fact]
     public void NamesLoseOnlyWhatCouldCommandATerminal() =>
         Assert.Equal("é 音 🎵 ?[2J???", Wording.Printable("é 音 🎵 \e[2J\u009B\u202E\uD800"));
+
+    [Fact]
+    public void ALoginCommandStaysOneArgumentWhateverItsPath() =>
+        Assert.Equal("\"/a b/100%%/\\\\$x\\\\\"\\\\\\\\\"", Launcher.Quote("/a b/100%/$x\"\\"));
 }

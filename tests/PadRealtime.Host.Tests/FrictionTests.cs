@@ -76,8 +76,8 @@ public sealed class FrictionTests : IDisposable
         pad.Finish().Succeeded();
 
         string text = _work.ReadText("mine");
-        Spot saved = Assert.Single(LandscapeJson.Read(text).Presets);
-        Assert.Equal(new Spot("last", new Place(0.5, 0), saved.Settings), saved);
+        NamedSound saved = Assert.Single(LandscapeJson.Read(text).Presets);
+        Assert.Equal(new NamedSound("last", new Place(0.5, 0), saved.Settings), saved);
         Assert.Equal(800, saved.Settings[Knob.Frequency]);
         Assert.StartsWith(Mine[..^1], text, StringComparison.Ordinal);
         Assert.EndsWith("meanwhile", text, StringComparison.Ordinal);

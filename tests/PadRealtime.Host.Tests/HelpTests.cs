@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using PadRealtime.Host.Commands;
 
 namespace PadRealtime.Host.Tests;
 

@@ -26,17 +26,23 @@ internal sealed class PadProcess : IDisposable
     /// <param name="commandLine">The arguments, with double quotes around any that hold spaces.</param>
     /// <param name="environment">Variables to add.</param>
     /// <param name="script">A shell script to start it from, in which <c>"$@"</c> is the command.</param>
+    /// <param name="program">Another assembly to run, such as a sample.</param>
     public PadProcess(
-        string folder, string commandLine, IEnumerable<KeyValuePair<string, string>>? environment, string? script)
+        string folder,
+        string commandLine,
+        IEnumerable<KeyValuePair<string, string>>? environment,
+        string? script,
+        string program = "pad")
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, $"\"{Path.Combine(AppContext.BaseDirectory, "pad.dll")}\" {commandLine}")
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start =
+            new ProcessStartInfo(host, $"\"{Path.Combine(AppContext.BaseDirectory, program)}.dll\" {commandLine}")
+            {
+                WorkingDirectory = folder,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
         if (script is not null)
         {
             start.FileName = "sh";

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using PadRealtime.Host.Plugins;
+using PadRealtime.Host.Commands.Plugins;
 using PadRealtime.Textures;
 
 namespace PadRealtime.Host.Tests;

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
-using PadRealtime.Host.Recordings;
-using PadRealtime.Host.Streaming;
 using PadRealtime.IO.Files;
+using PadRealtime.IO.Running;
 using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests;
@@ -16,8 +15,8 @@ public sealed class RecordingTests : IDisposable
     public void ARecordingTooLongForMemoryIsReadInAnyOrder()
     {
         const int Piece = 1 << 20, Pieces = 10;
-        using var input = new Input(AudioFile.Open(_work["in.wav"], Assert.Fail));
-        using var recording = new Recording(input);
+        using var input = new AudioInput(AudioFile.Open(_work["in.wav"], Assert.Fail));
+        using var recording = new Recording(input.Name, input.Format);
         for (int piece = 0; piece < Pieces; piece++)
         {
             recording.Append(Signals.Make(Piece, i => (piece * Piece) + i));

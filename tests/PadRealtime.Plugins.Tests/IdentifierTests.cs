@@ -1,3 +1,4 @@
+using PadRealtime.Hosting;
 using PadRealtime.Plugins.Adapter;
 using PadRealtime.Plugins.Clap;
 using PadRealtime.Plugins.Ladspa;
@@ -27,26 +28,29 @@ public class IdentifierTests
         Assert.Distinct(Suite.Plugins.Select(LadspaPlugin.UniqueIdOf));
         Assert.Distinct(Suite.Plugins.Select(Vst3Factory.ClassIdOf));
         Assert.All(Suite.Plugins, plugin => Assert.Distinct(
-            new Instance(plugin, new TextureShelf("")).Shown.Select(control => control.Number)));
+            new Instance(plugin, new TextureFolder("")).Shown.Select(control => control.Number)));
     }
 
     [Fact]
     public void NoTwoPortsShareAName() => Assert.All(Suite.Plugins, plugin => Assert.Distinct(
-        Port.List(plugin, plugin.Controls(new TextureShelf(""))).Select(LadspaPlugin.NameOf)));
+        Port.List(plugin, plugin.Controls(new TextureFolder(""))).Select(LadspaPlugin.NameOf)));
 
     [Fact]
     public void AControlFromALaterReleaseMovesNoPortAndLeavesTheBypassWorking()
     {
         // As if the denoiser had been released with its first two controls only.
         Plugin plugin = Plugin.Of<Denoising.Denoiser>(Category.Restoration, new FirstRelease("lag"))[0];
-        var blueprint = new Blueprint(plugin, new TextureShelf(""));
-        Declared[] controls = blueprint.Settings.Controls;
-        blueprint.Settings[2] = 1;
-        Rendition rendition = blueprint.Build(new(Rate, 1), learnt: null);
+        var state = new InstanceState(plugin, new TextureFolder(""));
+        Declared[] controls = state.Settings.Controls;
+        state.Settings[2] = 1;
+        var host = new ProcessorHost(state.Build(new(Rate, 1), learnt: null))
+        {
+            IsBypassed = state.Settings.IsBypassed,
+        };
         float[] input = Voice(0.2), output = [.. input];
         for (int start = 0; start < output.Length; start += 100)
         {
-            rendition.Process(output.AsSpan(start, 100));
+            host.Process(output.AsSpan(start, 100));
         }
 
         Assert.StartsWith(
@@ -55,7 +59,7 @@ public class IdentifierTests
         Assert.StartsWith(
             "in out latency reduction lag enabled free_wheeling adaptation",
             string.Join(' ', Lv2Plugin.PortsOf(plugin, controls).Select(Turtle.SymbolOf)));
-        Assert.Equal(Delayed(input, rendition.Processor.Latency), output);
+        Assert.Equal(Delayed(input, host.Playing.Latency), output);
     }
 
     [Fact]
@@ -63,7 +67,7 @@ public class IdentifierTests
 
     private static IEnumerable<string> Describe(Plugin plugin)
     {
-        Declared[] controls = plugin.Controls(new TextureShelf(""));
+        Declared[] controls = plugin.Controls(new TextureFolder(""));
         yield return $"{LadspaPlugin.LabelOf(plugin)} {LadspaPlugin.UniqueIdOf(plugin)} {Lv2Plugin.UriOf(plugin)} "
             + $"{ClapFactory.IdOf(plugin)} {Vst3Factory.ClassIdOf(plugin)}";
         yield return $"{plugin.Id} lv2: "

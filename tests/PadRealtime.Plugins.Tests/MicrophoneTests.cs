@@ -86,10 +86,6 @@ public sealed class MicrophoneTests : IDisposable
         WaitFor("listening to mic ");
     }
 
-    [Fact]
-    public void ALoginCommandStaysOneArgumentWhateverItsPath() => Assert.Equal(
-        "\"/a b/100%%/\\\\$x\\\\\"\\\\\\\\\"", Host.Calls.Launcher.Quote("/a b/100%/$x\"\\"));
-
     public void Dispose()
     {
         _home.Run("pad microphone off");

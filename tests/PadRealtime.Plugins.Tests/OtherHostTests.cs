@@ -74,7 +74,8 @@ public sealed class OtherHostTests : IDisposable
     {
         string[] uris = [.. Installation.Ids.Select(id => $"urn:padrealtime:{id}").Order()];
         Assert.Equal(uris, _sandbox.Run("lv2ls").Split('\n', StringSplitOptions.RemoveEmptyEntries).Order());
-        Assert.All(uris, uri => Assert.Matches(@"(?s)Author: +PadRealtime.*Has latency: +yes", _sandbox.Run($"lv2info {uri}")));
+        Assert.All(uris, uri =>
+            Assert.Matches(@"(?s)Author: +PadRealtime.*Has latency: +yes", _sandbox.Run($"lv2info {uri}")));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace PadRealtime.Plugins.Tests;
 /// <summary>A scratch folder that is the home of the programs run in it, so nothing of the user's is seen.</summary>
 internal sealed class Sandbox : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan ShutdownTimeout = TimeSpan.FromMinutes(2);
 
     private readonly List<(Process Process, Timer Watchdog)> _children = [];
 
@@ -39,7 +39,7 @@ internal sealed class Sandbox : IDisposable
         }
 
         Process process = Process.Start(start)!;
-        _children.Add((process, new Timer(_ => process.Kill(true), null, Patience, Timeout.InfiniteTimeSpan)));
+        _children.Add((process, new Timer(_ => process.Kill(true), null, ShutdownTimeout, Timeout.InfiniteTimeSpan)));
         return process;
     }
 

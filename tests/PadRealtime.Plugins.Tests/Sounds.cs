@@ -59,7 +59,7 @@ internal static class Sounds
 
             int end = changes.Select(change => change.Frame).Where(at => at > frame).Append(frame + 512).Min();
             processor.Process(output.AsSpan((frame * channels)..Math.Min(end * channels, output.Length)));
-            (processor as ILearner)?.Work();
+            processor.Work();
             frame = end;
         }
 

@@ -1,6 +1,4 @@
 using PadRealtime.Denoising;
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
 
 namespace PadRealtime.Tests.Shared;
 
@@ -22,35 +20,5 @@ internal static class Denoised
 
         double target = both * both / cleanEnergy;
         return 10 * Math.Log10(target / Math.Max(testEnergy - target, 1e-30));
-    }
-
-    /// <summary>
-    /// The kurtosis of each bin's power over time after processing, over that before (Uemura et al., 2008). It is 1
-    /// when the noise is only quieter, and musical noise raises it.
-    /// </summary>
-    public static double KurtosisRatio(float[] before, float[] after, int rate) =>
-        Kurtosis(after, rate) / Kurtosis(before, rate);
-
-    private static double Kurtosis(float[] samples, int rate)
-    {
-        var layout = new StftLayout(rate);
-        var stft = new Stft(layout, new RealFft(layout.FftSize));
-        var spectrum = new Spectrum(layout.PaddedBins);
-        double[] second = new double[layout.Bins], fourth = new double[layout.Bins];
-        int frames = samples.Length / layout.Hop;
-        for (int frame = 0; frame < frames; frame++)
-        {
-            samples.AsSpan(frame * layout.Hop, layout.Hop).CopyTo(stft.Input);
-            stft.Analyse(spectrum);
-            for (int k = 0; k < layout.Bins; k++)
-            {
-                double power = ((double)spectrum.Re[k] * spectrum.Re[k]) + ((double)spectrum.Im[k] * spectrum.Im[k]);
-                (second[k], fourth[k]) = (second[k] + power, fourth[k] + (power * power));
-            }
-        }
-
-        // From 200 Hz to 7 kHz, which every recording fills.
-        int first = (int)(200 / layout.HertzPerBin), last = (int)(Math.Min(7000, 0.45 * rate) / layout.HertzPerBin);
-        return Enumerable.Range(first, last - first).Average(k => frames * fourth[k] / (second[k] * second[k]));
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics;
+using Complex = System.Numerics.Complex;
 
 namespace PadRealtime.Tests.Shared;
 

@@ -17,6 +17,12 @@ internal static class Processors
         return processor;
     }
 
+    /// <summary>What it has learnt as it ran, as a host would store it.</summary>
+    public static string? Save(this Processor processor) => processor.Slots[^1].Learnt!()?.ToJson();
+
+    public static void Restore(this Processor processor, string json) =>
+        processor.Slots[^1].Fill(processor.Slots[^1].Kind.Parse(json));
+
     /// <summary>The output with the latency removed.</summary>
     public static float[] Run(this Processor processor, float[] input, int rate, int channels = 1, int block = 480)
     {

@@ -1,5 +1,4 @@
 using PadRealtime.Textures;
-using PadRealtime.Textures.Learning;
 
 namespace PadRealtime.Tests.Shared;
 
@@ -9,8 +8,6 @@ internal static class TextureSounds
     public static float[] Play(TextureModel model, double seconds, int rate, string settings = "", int channels = 1) =>
         new TextureGenerator { Model = model }.With(settings).Run(
             new float[(int)(seconds * rate) * channels], rate, channels);
-
-    public static Impression Hear(float[] sound, int rate) => new(new Cochlea(rate), sound);
 
     /// <summary>The amplitude of one frequency in a sound.</summary>
     public static double AmplitudeAt(IReadOnlyList<float> sound, double hertz, double rate) => 2.0 / sound.Count * sound

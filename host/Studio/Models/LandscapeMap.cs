@@ -1,83 +1,79 @@
-using System.Runtime.CompilerServices;
+using PadRealtime.Chains.Setups;
 using PadRealtime.Design.Landscapes;
 using PadRealtime.Design.Spikes;
 using PadRealtime.IO;
-using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Studio.Models;
 
 /// <summary>A landscape stage as the page shows it, and the points that are kept in it.</summary>
 internal static class LandscapeMap
 {
+    /// <summary>The slot for a kept sound, which belongs to the landscape that it came from.</summary>
+    public const string Recalled = "recalled";
+
+    private const string Slot = "model";
     private const int LongestName = 80;
 
-    private static readonly Lazy<Material> Example =
-        new(() => Slots.Landscape.Read(LandscapeJson.ExampleName, LandscapeJson.Example));
+    private static readonly Lazy<LoadedModel> Example =
+        new(() => LoadedModel.Read(Landscape.Kind, Landscape.ExampleName, Landscape.Example.ToJson()));
 
     /// <summary>Coding takes tens of milliseconds a landmark, and keeping a point changes none of them.</summary>
-    private static readonly ConditionalWeakTable<Spot[], SpikeCode[]> Codes = [];
-
-    /// <summary>The stage's landscape, or the example that it plays without one.</summary>
-    public static Material MaterialOf(StageSetup stage) => stage.Processor == Slots.Landscape.Stage
-        ? stage.Materials.GetValueOrDefault(Slots.Landscape) ?? Example.Value
-        : throw new PadException($"a {stage.Processor} stage has no landscape");
+    private static readonly ConditionalWeakTable<IReadOnlyList<NamedSound>, SpikeCode[]> Codes = [];
 
     public static object Of(StageSetup stage)
     {
         Landscape landscape = LandscapeOf(stage);
-        SpikeCode[] codes =
-            Codes.GetValue(landscape.Landmarks, all => Scaling.Codes(all.Select(spot => spot.Settings)));
+        SpikeCode[] codes = Codes.GetValue(landscape.Landmarks, _ => landscape.CodeLandmarks());
         return new
         {
-            Landmarks = landscape.Landmarks.Zip(codes, (spot, code) =>
-                new { spot.Name, spot.At!.Value.X, spot.At.Value.Y, code.Seconds, code.Spikes }),
-            Points = landscape.Presets.Select(spot => new { spot.Name, spot.At?.X, spot.At?.Y }),
+            Landmarks = landscape.Landmarks.Zip(codes, (sound, code) =>
+                new { sound.Name, sound.At!.Value.X, sound.At.Value.Y, code.Seconds, code.Spikes }),
+            Points = landscape.Presets.Select(sound => new { sound.Name, sound.At?.X, sound.At?.Y }),
         };
     }
 
     /// <summary>Adds the present point as a preset, under the first free number if it has no name.</summary>
     public static StageSetup Keep(StageSetup stage, string name)
     {
-        HashSet<string> taken = [.. LandscapeOf(stage).Spots.Select(spot => spot.Name)];
+        HashSet<string> taken = [.. LandscapeOf(stage).Sounds.Select(sound => sound.Name)];
         name = name.Trim() is [_, ..] given ? given
             : Enumerable.Range(1, int.MaxValue).Select(number => $"point {number}").Except(taken).First();
         var player = (LandscapePlayer)stage.Build();
-        var spot = new Spot(name, player.At, player.Settings);
+        var sound = new NamedSound(name, player.At, player.Settings);
         return name.Length > LongestName ? throw new PadException($"a name has at most {LongestName} characters")
             : taken.Contains(name) ? throw new PadException($"there is a point called '{name}' already")
-            : WithText(stage, LandscapeJson.Add(MaterialOf(stage).Text, spot, isLandmark: false));
+            : With(stage, LandscapeOf(stage).With(sound, isLandmark: false));
     }
 
     public static StageSetup Forget(StageSetup stage, string name)
     {
-        int index = Array.IndexOf(LandscapeOf(stage).Presets, Find(LandscapeOf(stage).Presets, name));
-        var document = SetupJson.Strict(MaterialOf(stage).Text);
-        document["presets"]!.AsArray().RemoveAt(index);
-        return WithText(stage, document.ToString());
+        List<NamedSound> presets = [.. LandscapeOf(stage).Presets];
+        return With(stage, LandscapeOf(stage).WithoutPreset(presets.IndexOf(Find(presets, name))));
     }
 
     /// <summary>Goes to a landmark or a kept point, and gives it exactly the sound that it was kept with.</summary>
     public static StageSetup Recall(StageSetup stage, string name)
     {
-        Spot spot = Find(LandscapeOf(stage).Spots, name);
-        Place at = spot.At ?? new Place(stage.Values["x"], stage.Values["y"]);
-        Material recalled = Slots.Recalled.Read(name, LandscapeJson.Alone(spot with { At = at }));
+        NamedSound sound = Find(LandscapeOf(stage).Sounds, name);
+        Place at = sound.At ?? new Place(stage.Values["x"], stage.Values["y"]);
+        var alone = Landscape.Of(sound with { At = at });
 
         // The stored place is rounded, and the player knows it only when it is met exactly.
-        at = ((Landscape)recalled.Model).Landmarks[0].At!.Value;
+        at = alone.Landmarks[0].At!.Value;
         StageSetup moved = stage with { Values = stage.Values.SetItem("x", at.X).SetItem("y", at.Y) };
-        return moved.With(Slots.Recalled, recalled);
+        return moved.With(Recalled, new LoadedModel(name, alone.ToJson(), alone));
     }
 
-    private static Landscape LandscapeOf(StageSetup stage) => (Landscape)MaterialOf(stage).Model;
+    /// <summary>The stage's landscape, or the example that it plays without one.</summary>
+    private static LoadedModel ModelOf(StageSetup stage) => stage.Slots.Any(slot => slot.Kind == Landscape.Kind)
+        ? stage.Models.GetValueOrDefault(Slot) ?? Example.Value
+        : throw new PadException($"a {stage.Processor} stage has no landscape");
 
-    private static Spot Find(IEnumerable<Spot> spots, string name) =>
-        spots.FirstOrDefault(spot => spot.Name == name) ?? throw new PadException($"there is no point '{name}'");
+    private static Landscape LandscapeOf(StageSetup stage) => (Landscape)ModelOf(stage).Model;
 
-    /// <summary>The text has other presets, and the same landmarks, which need not be placed or coded again.</summary>
-    private static StageSetup WithText(StageSetup stage, string text)
-    {
-        Landscape landscape = LandscapeOf(stage) with { Presets = LandscapeJson.Read(text).Presets };
-        return stage.With(Slots.Landscape, MaterialOf(stage) with { Text = text, Model = landscape });
-    }
+    private static NamedSound Find(IEnumerable<NamedSound> spots, string name) =>
+        spots.FirstOrDefault(sound => sound.Name == name) ?? throw new PadException($"there is no point '{name}'");
+
+    private static StageSetup With(StageSetup stage, Landscape landscape) =>
+        stage.With(Slot, ModelOf(stage) with { Text = landscape.ToJson(), Model = landscape });
 }

@@ -1,9 +1,9 @@
-using PadRealtime.Host.Recordings;
-using PadRealtime.Host.Streaming;
+using PadRealtime.Chains.Setups;
+using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
-using PadRealtime.IO.Setups;
+using PadRealtime.IO.Running;
 using PadRealtime.Storage;
 
 namespace PadRealtime.Host.Studio.Models;
@@ -49,7 +49,7 @@ internal sealed class Upload : IDisposable
     /// <summary>What kind of model or set-up it says that it is; null if it does not start as JSON does.</summary>
     public string? Format()
     {
-        byte[] start = new byte[ForeignFormats.SampleBytes];
+        byte[] start = new byte[4096];
         using FileStream file = File.OpenRead(Path);
         int length = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return StoredText.Decode(start, length).TrimStart() is ['{' or '/', ..]
@@ -65,8 +65,8 @@ internal sealed class Upload : IDisposable
     /// <param name="cancellation">Stops the work.</param>
     public Recording Sound(double seconds, Action<string> warn, CancellationToken cancellation) => Named(() =>
     {
-        using IAudioSource source = AudioFile.Open(Path, damage => warn(Renamed(damage)));
-        var recording = new Recording(new Input(source)) { Name = Name };
+        using IAudioSource source = AudioInput.Open(Path, damage => warn(Renamed(damage))).Source!;
+        var recording = new Recording(Name, source.Format);
         try
         {
             Require(source.Format.Problem);

@@ -1,11 +1,10 @@
 using System.Text.Json;
-using PadRealtime.Host.Studio.Sound;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Studio.Scopes;
 
 /// <summary>
-/// Turns a deck's sound into what the page draws, on a tap's thread. Pages copy from it when they are ready to, so a
+/// Turns a player's sound into what the page draws, on a tap's thread. Pages copy from it when they are ready to, so a
 /// slow one only skips ahead.
 /// </summary>
 internal sealed class Scope : ITap
@@ -14,28 +13,28 @@ internal sealed class Scope : ITap
     private const double PieceMilliseconds = 2;
 
     private readonly Lock _gate = new();
-    private readonly Deck _deck;
+    private readonly ScopeFeed _feed;
     private readonly float[] _before, _after, _tracked;
     private readonly SpectrumScope _input, _output;
     private EnvelopeScope _envelopes;
 
-    public Scope(Deck deck)
+    public Scope(ScopeFeed feed)
     {
-        float[] Piece() => new float[deck.Format.FramesIn(PieceMilliseconds) * deck.Format.Channels];
-        (_deck, _before, _after, _tracked) = (deck, Piece(), Piece(), Piece());
-        (_input, _output) = (new SpectrumScope(deck.Format), new SpectrumScope(deck.Format));
-        _envelopes = new EnvelopeScope(deck.Format, deck.Rig.Tracker);
+        float[] Piece() => new float[feed.Format.FramesIn(PieceMilliseconds) * feed.Format.Channels];
+        (_feed, _before, _after, _tracked) = (feed, Piece(), Piece(), Piece());
+        (_input, _output) = (new SpectrumScope(feed.Format), new SpectrumScope(feed.Format));
+        _envelopes = new EnvelopeScope(feed.Format, feed.Tracker);
     }
 
     public void Drain()
     {
-        while (_deck.Feed.TryRead(_before, _after, _tracked))
+        while (_feed.TryRead(_before, _after, _tracked))
         {
             lock (_gate)
             {
-                if (!_envelopes.TryFollow(_deck.Rig.Tracker))
+                if (!_envelopes.TryFollow(_feed.Tracker))
                 {
-                    _envelopes = new EnvelopeScope(_deck.Format, _deck.Rig.Tracker);
+                    _envelopes = new EnvelopeScope(_feed.Format, _feed.Tracker);
                 }
 
                 _input.Add(_before);
@@ -57,15 +56,5 @@ internal sealed class Scope : ITap
             json.WriteDecibels("after", _output.Powers);
             json.WriteBoolean("isClipping", _output.IsClipping);
         }
-    }
-
-    public void Complete()
-    {
-        // Nothing is written.
-    }
-
-    public void Dispose()
-    {
-        // Nothing is open.
     }
 }

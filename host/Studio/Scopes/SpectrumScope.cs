@@ -1,5 +1,5 @@
 using PadRealtime.Engine;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Host.Studio.Scopes;
 
@@ -15,8 +15,8 @@ internal sealed class SpectrumScope
     private const double FrameMilliseconds = 40, MemorySeconds = 0.15, ClipHoldSeconds = 1;
 
     private readonly StreamFormat _format;
-    private readonly RealFft _fft;
-    private readonly float[] _window, _recent, _frame, _re, _im, _bins, _powers = new float[Points];
+    private readonly Periodogram _periodogram;
+    private readonly float[] _recent, _bins, _powers = new float[Points];
     private readonly double[] _edges;
     private readonly float _kept;
     private int _filled, _clippedSamplesLeft;
@@ -25,13 +25,8 @@ internal sealed class SpectrumScope
     {
         (_format, HighestHertz) = (format, Math.Min(20_000, 0.48 * format.SampleRate));
         int size = 1 << (int)Math.Round(Math.Log2(format.FramesIn(FrameMilliseconds)));
-        _fft = new RealFft(size);
-
-        // Hann's window, scaled so that a sine's bin holds its RMS.
-        _window = [.. Enumerable.Range(0, size).Select(
-            n => (float)(Math.Sqrt(8) / size * Math.Pow(double.SinPi((double)n / size), 2)))];
-        (_recent, _frame) = (new float[size * format.Channels], new float[size]);
-        (_re, _im, _bins) = (new float[_fft.PaddedBins], new float[_fft.PaddedBins], new float[_fft.Bins]);
+        _periodogram = new Periodogram(size);
+        (_recent, _bins) = (new float[size * format.Channels], new float[_periodogram.Fft.PaddedBins]);
         double lowestBin = LowestHertz * size / format.SampleRate;
         _edges = [.. Enumerable.Range(0, Points + 1).Select(
             edge => lowestBin * Math.Pow(HighestHertz / LowestHertz, (double)edge / Points))];
@@ -66,16 +61,9 @@ internal sealed class SpectrumScope
         Array.Clear(_bins);
         for (int channel = 0; channel < _format.Channels; channel++)
         {
-            for (int n = 0; n < _frame.Length; n++)
-            {
-                _frame[n] = _window[n] * _recent[(n * _format.Channels) + channel];
-            }
-
-            _fft.Forward(_frame, _re, _im);
-            for (int bin = 0; bin < _bins.Length; bin++)
-            {
-                _bins[bin] += ((_re[bin] * _re[bin]) + (_im[bin] * _im[bin])) / _format.Channels;
-            }
+            // Scaled so that a sine's bin holds its mean square.
+            float weight = 8 / MathF.Pow(_periodogram.Fft.Size, 2) / _format.Channels;
+            _periodogram.Add(_recent, _bins, weight, channel, _format.Channels);
         }
 
         for (int point = 0; point < Points; point++)

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using PadRealtime.Host.Studio.Models;
 using PadRealtime.IO;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Host.Studio.Web;
 

@@ -12,7 +12,7 @@ namespace PadRealtime.Host.Studio.Web;
 /// Keeps one page up to date. The page sends any message when it is ready to draw, and gets the state, if that has
 /// changed, and one frame. So nothing queues for a page that is slow, hidden or stuck.
 /// </summary>
-internal sealed class LiveSocket(Desk desk)
+internal sealed class LiveSocket(StudioSession studio)
 {
     /// <summary>A page that asks again at once is kept to about 30 frames a second.</summary>
     private static readonly TimeSpan FrameInterval = TimeSpan.FromMilliseconds(33);
@@ -20,7 +20,7 @@ internal sealed class LiveSocket(Desk desk)
     private readonly ArrayBufferWriter<byte> _frame = new();
     private EnvelopeScope.Cursor _cursor;
     private byte[]? _state;
-    private Notice? _notice = desk.Notice is { IsOld: true } old ? old : null;
+    private Notice? _notice = studio.Notice is { IsOld: true } old ? old : null;
 
     public async Task Serve(HttpContext context)
     {
@@ -36,7 +36,7 @@ internal sealed class LiveSocket(Desk desk)
             while ((await socket.ReceiveAsync(request, closed)).MessageType != WebSocketMessageType.Close)
             {
                 await pace.WaitForNextTickAsync(closed);
-                if (desk.State is var state && state != _state)
+                if (studio.State is var state && state != _state)
                 {
                     await socket.SendAsync((_state = state).AsMemory(), WebSocketMessageType.Text, true, closed);
                 }
@@ -59,17 +59,17 @@ internal sealed class LiveSocket(Desk desk)
         json.Reset();
         json.WriteStartObject();
         json.WriteString("type", "frame");
-        if (desk.Notice is { } notice && notice != _notice)
+        if (studio.Notice is { } notice && notice != _notice)
         {
             json.WriteString("notice", (_notice = notice).Text);
             json.WriteBoolean("isWarning", notice.IsWarning);
         }
 
-        if (desk.Transport.Performance is { } performance)
+        if (studio.Transport.Playback is { } playback)
         {
             json.WriteStartObject("sound");
-            WriteMeters(json, performance);
-            performance.Scope.Write(json, ref _cursor);
+            WriteMeters(json, playback);
+            playback.Scope.Write(json, ref _cursor);
             json.WriteEndObject();
         }
 
@@ -77,14 +77,14 @@ internal sealed class LiveSocket(Desk desk)
         json.Flush();
     }
 
-    private void WriteMeters(Utf8JsonWriter json, Performance performance)
+    private void WriteMeters(Utf8JsonWriter json, Playback playback)
     {
-        RunStatistics statistics = performance.Statistics;
+        RunStatistics statistics = playback.Statistics;
         json.WriteNumber("load", statistics.Load);
-        json.WriteNumber("chainLatency", 1000.0 * statistics.LatencySamples / performance.Deck.Format.SampleRate);
+        json.WriteNumber("chainLatency", 1000.0 * statistics.LatencySamples / playback.Player.Format.SampleRate);
         json.WriteNumber("deviceLatency", 1000 * (statistics.DeviceLatencySeconds ?? 0));
         json.WriteNumber("xruns", statistics.Xruns);
         json.WriteNumber("droppedFrames", statistics.DroppedFrames);
-        json.WriteNumber("takeSeconds", desk.Takes.Seconds);
+        json.WriteNumber("takeSeconds", studio.Takes.Seconds);
     }
 }

@@ -1,18 +1,19 @@
+using PadRealtime.Chains;
+using PadRealtime.Chains.Setups;
+using PadRealtime.Engine;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Studio.Models;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.IO;
-using PadRealtime.IO.Chains;
-using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Studio.Web;
 
 /// <summary>What each address does. docs/studio.md lists them, and a released one must keep working.</summary>
-internal sealed class Routes(Desk desk)
+internal sealed class Routes(StudioSession studio)
 {
-    private Rack Rack => desk.Rack;
+    private ChainEditor Chain => studio.Chain;
 
-    private Transport Transport => desk.Transport;
+    private Transport Transport => studio.Transport;
 
     /// <param name="exchange">The request, which has been admitted.</param>
     /// <param name="path">The parts of its path after the token.</param>
@@ -23,7 +24,7 @@ internal sealed class Routes(Desk desk)
         ("GET", [string file]) => PageFiles.Send(exchange, file),
         (string method, ["api", "stages", string id, .. string[] rest]) when int.TryParse(id, out int stage) =>
             AnswerForStage(exchange, method, stage, rest),
-        (string method, ["api", .. string[] rest]) => AnswerForDesk(exchange, method, rest),
+        (string method, ["api", .. string[] rest]) => AnswerForStudio(exchange, method, rest),
         _ => throw Exchange.NotFound(),
     };
 
@@ -33,88 +34,85 @@ internal sealed class Routes(Desk desk)
         return Task.CompletedTask;
     }
 
-    private Task AnswerForDesk(Exchange exchange, string method, string[] path) => (method, path) switch
+    private Task AnswerForStudio(Exchange exchange, string method, string[] path) => (method, path) switch
     {
         ("GET", ["catalogue"]) => exchange.Send(Exchange.Json, StateJson.WriteCatalogue()),
-        ("GET", ["state"]) => exchange.Send(Exchange.Json, desk.State),
-        ("GET", ["live"]) => new LiveSocket(desk).Serve(exchange.Context),
-        ("GET", ["setup"]) => exchange.Send(Exchange.Json, desk.Save()),
+        ("GET", ["state"]) => exchange.Send(Exchange.Json, studio.State),
+        ("GET", ["live"]) => new LiveSocket(studio).Serve(exchange.Context),
+        ("GET", ["setup"]) => exchange.Send(Exchange.Json, studio.Save()),
         ("GET", ["statistics"]) => SendStatistics(exchange),
         ("GET", ["takes", string number]) when int.TryParse(number, out int n)
-            && desk.Takes.Finished.ElementAtOrDefault(n - 1) is { } take => exchange.SendFile(take.Path, "audio/wav"),
+            && studio.Takes.Finished.ElementAtOrDefault(n - 1) is { } take => exchange.SendFile(take.Path, "audio/wav"),
         ("PUT", ["playing"]) => Switch(exchange, on: () => Transport.Play(), off: Transport.Stop),
-        ("PUT", ["recording"]) => Switch(exchange, on: () => Transport.Play(records: true), off: desk.Takes.Complete),
+        ("PUT", ["recording"]) => Switch(exchange, on: () => Transport.Play(records: true), off: studio.Takes.Complete),
         ("PUT", ["bypass"]) => Change(exchange, body => Transport.IsBypassed = Exchange.Parse<bool>(body)),
         ("PUT", ["input", string kind]) => Change(exchange, name => Transport.Choose(InputChoice.Parse(kind, name))),
         ("PUT", ["speaker"]) => Change(exchange, Transport.ChooseSpeaker),
         ("DELETE", ["speaker"]) => Change(exchange, _ => Transport.ChooseSpeaker(null)),
         ("POST", ["devices"]) => Change(exchange, _ => Transport.FindDevices()),
-        ("POST", ["stages"]) => Change(exchange, text => Rack.Add(ChainText.Parse(text).Stages.Select(StageSetup.Of))),
-        ("POST", ["undo"]) => Change(exchange, _ => Rack.Undo()),
+        ("POST", ["stages"]) => Change(exchange, text => Chain.Add(ChainText.Parse(text).Stages.Select(StageSetup.Of))),
+        ("POST", ["undo"]) => Change(exchange, _ => Chain.Undo()),
         ("POST", ["files"]) => exchange.Receive(
-            upload => Opener.Open(desk, upload, exchange.Query("stage"), exchange.Abandoned)),
+            upload => FileOpener.Open(studio, upload, exchange.Query("stage"), exchange.Abandoned)),
         _ => throw Exchange.NotFound(),
     };
 
     private Task AnswerForStage(Exchange exchange, string method, int id, string[] path) => (method, path) switch
     {
-        ("DELETE", []) => Change(exchange, _ => Rack.Remove(id)),
-        ("PUT", ["place"]) => Change(exchange, place => Rack.Move(id, Exchange.Parse<int>(place))),
-        ("PUT", ["parameters"]) => Change(exchange, settings => Rack.Set(id, settings)),
-        (_, ["models", string slot]) => AnswerForSlot(exchange, method, id, Slots.Find(desk.Stage(id).Processor, slot)),
-        ("GET", ["drawing"]) => exchange.Send(Drawing.Of(desk.Stage(id))),
-        ("PUT", ["drawing"]) => Edit(
-            exchange, id, (stage, json) => stage.With(Slots.Excitation, Exchange.Parse<Drawing>(json).For(stage))),
-        ("GET", ["map"]) => exchange.Send(LandscapeMap.Of(desk.Stage(id))),
+        ("DELETE", []) => Change(exchange, _ => Chain.Remove(id)),
+        ("PUT", ["place"]) => Change(exchange, place => Chain.Move(id, Exchange.Parse<int>(place))),
+        ("PUT", ["parameters"]) => Change(exchange, settings => Chain.Set(id, settings)),
+        (_, ["models", string slot]) => AnswerForSlot(exchange, method, id, studio.Stage(id).Slot(slot)),
+        ("GET", ["drawing"]) => exchange.Send(Drawing.Of(studio.Stage(id))),
+        ("PUT", ["drawing"]) => Edit(exchange, id, (stage, json) => Exchange.Parse<Drawing>(json).ApplyTo(stage)),
+        ("GET", ["map"]) => exchange.Send(LandscapeMap.Of(studio.Stage(id))),
         ("POST", ["points"]) => EditQuietly(exchange, id, LandscapeMap.Keep),
         ("PUT", ["points"]) => Edit(exchange, id, LandscapeMap.Recall),
         ("DELETE", ["points"]) => EditQuietly(exchange, id, LandscapeMap.Forget),
         _ => throw Exchange.NotFound(),
     };
 
-    private Task AnswerForSlot(Exchange exchange, string method, int id, Slot slot)
+    private Task AnswerForSlot(Exchange exchange, string method, int id, ModelSlot slot)
     {
         return method switch
         {
-            "GET" when desk.Stage(id).Materials.TryGetValue(slot, out Material? material) =>
-                exchange.Send(Exchange.Text, desk.MarkSaved(material).Text),
+            "GET" when studio.Stage(id).Models.TryGetValue(slot.Id, out LoadedModel? loaded) =>
+                exchange.Send(Exchange.Text, studio.MarkSaved(loaded).Text),
             "PUT" when exchange.Query("example") is { } name =>
-                Change(exchange, _ => Fill(desk.MarkSaved(Learners.Example(slot, name)))),
+                Change(exchange, _ => Fill(studio.MarkSaved(Learners.Example(slot, name)))),
             "PUT" => exchange.Receive(upload =>
             {
-                Material material = Opener.Fill(desk, slot, upload, exchange.Abandoned);
-                desk.Change(() => Fill(material));
+                LoadedModel loaded = FileOpener.Fill(studio, slot, upload, exchange.Abandoned);
+                studio.Change(() => Fill(loaded));
             }),
             "DELETE" => Change(exchange, _ => Fill(null)),
             _ => throw Exchange.NotFound(),
         };
 
-        // A recalled point belongs to the landscape that it came from.
-        void Fill(Material? material) =>
-            Rack.Change(id, stage => stage.With(Slots.Recalled, null).With(slot, material));
+        void Fill(LoadedModel? loaded) =>
+            Chain.Change(id, stage => stage.With(LandscapeMap.Recalled, null).With(slot.Id, loaded));
     }
 
     /// <summary>Makes a change that is given the request's text.</summary>
     private async Task Change(Exchange exchange, Action<string> change)
     {
         string body = await exchange.ReadText();
-        desk.Change(() => change(body));
+        studio.Change(() => change(body));
     }
 
     private Task Edit(Exchange exchange, int id, Func<StageSetup, string, StageSetup> edit) =>
-        Change(exchange, body => Rack.Change(id, stage => edit(stage, body)));
+        Change(exchange, body => Chain.Change(id, stage => edit(stage, body)));
 
     private Task EditQuietly(Exchange exchange, int id, Func<StageSetup, string, StageSetup> edit) =>
-        Change(exchange, body => Rack.ChangeQuietly(id, stage => edit(stage, body)));
+        Change(exchange, body => Chain.ChangeQuietly(id, stage => edit(stage, body)));
 
     private Task Switch(Exchange exchange, Action on, Action off) =>
         Change(exchange, body => (Exchange.Parse<bool>(body) ? on : off)());
 
     private Task SendStatistics(Exchange exchange)
     {
-        Performance performance = Transport.Performance ?? throw new PadException("nothing is playing");
-        using var json = new MemoryStream();
-        StatisticsFile.Write(json, performance.Statistics, performance.Deck.Format, performance.BlockFrames);
-        return exchange.Send(Exchange.Json, json.ToArray());
+        Playback playback = Transport.Playback ?? throw new PadException("nothing is playing");
+        return exchange.Send(
+            Exchange.Json, StatisticsFile.Write(playback.Statistics, playback.Player.Format, playback.BlockFrames));
     }
 }

@@ -9,7 +9,7 @@ using PadRealtime.IO;
 
 namespace PadRealtime.Host.Studio.Web;
 
-/// <summary>Serves a desk on loopback. No file or environment variable can widen that.</summary>
+/// <summary>Serves a studio on loopback. No file or environment variable can widen that.</summary>
 internal sealed class Server : IDisposable
 {
     /// <summary>For every request but a file's.</summary>
@@ -21,9 +21,9 @@ internal sealed class Server : IDisposable
     private readonly WebApplication _application;
     private readonly Routes _routes;
 
-    /// <param name="desk">What is served.</param>
+    /// <param name="studio">What is served.</param>
     /// <param name="port">0 for any that is free.</param>
-    public Server(Desk desk, int port)
+    public Server(StudioSession studio, int port)
     {
         WebApplicationBuilder builder =
             WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -36,7 +36,7 @@ internal sealed class Server : IDisposable
             kestrel.Limits.MaxRequestBodySize = MostBodyBytes;
             kestrel.Limits.MaxConcurrentConnections = kestrel.Limits.MaxConcurrentUpgradedConnections = MostConnections;
         });
-        (_application, _routes) = (builder.Build(), new Routes(desk));
+        (_application, _routes) = (builder.Build(), new Routes(studio));
         _application.UseWebSockets();
         _application.Run(Answer);
         try

@@ -1,44 +1,42 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json;
+using PadRealtime.Chains;
 using PadRealtime.Engine;
-using PadRealtime.Host.Demo;
+using PadRealtime.Host.Commands.Demo;
 using PadRealtime.Host.Studio.Models;
 using PadRealtime.Host.Studio.Scopes;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO.Chains;
 using PadRealtime.IO.Devices;
-using PadRealtime.IO.Setups;
 
 namespace PadRealtime.Host.Studio.Web;
 
 /// <summary>What the page is told. <c>Page/types.d.ts</c> declares the same shapes.</summary>
 internal static class StateJson
 {
-    public static byte[] Write(Desk desk) => Serialise(new
+    public static byte[] Write(StudioSession studio) => Serialise(new
     {
         Type = "state",
-        IsPlaying = desk.Transport.Performance is not null,
-        desk.Transport.IsBypassed,
-        desk.Takes.IsRecording,
-        desk.Rack.CanUndo,
-        Input = new { Kind = desk.Transport.Input.Word, desk.Transport.Input.Name },
-        File = desk.Transport.File?.Name,
-        Format = desk.Transport.Performance is { } running ? Wording.Format(running.Deck.Format) : null,
-        desk.Transport.Speaker,
-        Microphones = Names(desk.Transport.Devices.Where(device => device.Inputs > 0)),
-        Speakers = Names(desk.Transport.Devices.Where(device => device.Outputs > 0)),
-        Stages = desk.Rack.Stages.Select(stage => new
+        IsPlaying = studio.Transport.Playback is not null,
+        studio.Transport.IsBypassed,
+        studio.Takes.IsRecording,
+        studio.Chain.CanUndo,
+        Input = new { Kind = studio.Transport.Input.Word, studio.Transport.Input.Name },
+        File = studio.Transport.File?.Name,
+        Format = studio.Transport.Playback is { } running ? Wording.Format(running.Player.Format) : null,
+        studio.Transport.Speaker,
+        Microphones = Names(studio.Transport.Devices.Where(device => device.Inputs > 0)),
+        Speakers = Names(studio.Transport.Devices.Where(device => device.Outputs > 0)),
+        Stages = studio.Chain.Stages.Select(stage => new
         {
             stage.Id,
             stage.Setup.Processor,
-            Values = desk.Rack.ValuesOf(stage),
+            Values = studio.Chain.ValuesOf(stage),
 
             // The stamp tells the page when to fetch a model's picture again.
-            Models = stage.Setup.Materials.ToDictionary(
-                each => each.Key.Id, each => new { each.Value.Name, Stamp = RuntimeHelpers.GetHashCode(each.Value) }),
+            Models = stage.Setup.Models.ToDictionary(
+                each => each.Key, each => new { each.Value.Name, Stamp = RuntimeHelpers.GetHashCode(each.Value) }),
         }),
-        Takes = desk.Takes.Finished.Select(take => new { Name = Path.GetFileName(take.Path), take.Seconds }),
-        Folder = desk.Folder.Name,
+        Takes = studio.Takes.Finished.Select(take => new { Name = Path.GetFileName(take.Path), take.Seconds }),
+        Folder = studio.Folder.Name,
     });
 
     /// <summary>The declarations that the page makes its controls from.</summary>
@@ -49,14 +47,14 @@ internal static class StateJson
             processor.Id,
             processor.Description,
             Parameters = processor.Parameters.Select(Describe),
-            Slots = Slots.Of(processor.Id).Select(slot => new
+            Slots = processor.Slots.Select(slot => new
             {
                 slot.Id,
                 slot.Noun,
                 slot.IsRequired,
-                slot.Enables,
-                slot.Overrides,
-                Learns = Learners.Learns(slot),
+                Enables = slot.Enables?.Id,
+                Overrides = slot.Overrides?.Id,
+                Learns = slot.Kind.Learn is not null,
                 Examples = Learners.Examples(slot),
             }),
         }),
@@ -84,11 +82,11 @@ internal static class StateJson
         parameter.Range,
         parameter.IsLive,
         parameter.IsInteger,
-        IsKept = StageSetup.IsSetting(parameter),
+        IsKept = !parameter.IsButton,
         Kind = parameter.IsSwitch ? "switch"
             : parameter.IsChoice ? "choice"
-            : StageSetup.IsSetting(parameter) ? "number"
-            : "button",
+            : parameter.IsButton ? "button"
+            : "number",
         Keywords = parameter.Keywords.Select(keyword => new { keyword.Word, keyword.Value }),
     };
 }

@@ -1,5 +1,6 @@
 using PadRealtime.Analysis;
 using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Events;
 
@@ -13,7 +14,7 @@ internal static class BandEnvelopes
     private const double TimescaleMs = 4;
 
     /// <summary>Each band's RMS amplitude at each step. The sound is mono, and has at least 16 samples.</summary>
-    public static float[][] Measure(ErbBank bank, Work work)
+    public static float[][] Measure(ErbBank bank, ProgressScope scope)
     {
         int steps = 1 + (int)((long)bank.Frames * Rate / bank.SampleRate);
         float[][] envelopes = new float[ErbBank.Bands][];
@@ -22,7 +23,7 @@ internal static class BandEnvelopes
             // A narrow band cannot change any faster than its width allows.
             var demodulator = new Demodulator { TimescaleMs = Math.Max(TimescaleMs, 500 / bank.Width(band)) };
             EnvelopeEstimate estimate = demodulator.Demodulate(
-                bank.Read(band), new StreamFormat(bank.SampleRate, 1), work.Step(band, envelopes.Length));
+                bank.Read(band), new StreamFormat(bank.SampleRate, 1), scope.Step(band, envelopes.Length));
             envelopes[band] = [.. Enumerable.Range(0, steps).Select(step => estimate.At((double)step / Rate).Envelope)];
         }
 

@@ -1,5 +1,5 @@
-using PadRealtime.Analysis;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Events;
 
@@ -46,13 +46,13 @@ internal sealed class CarrierAnalysis
     }
 
     /// <summary>The carrier of each band of a sound, given its <see cref="BandEnvelopes"/>.</summary>
-    public static Carrier[] Analyse(ErbBank bank, float[][] envelopes, Work work)
+    public static Carrier[] Analyse(ErbBank bank, float[][] envelopes, ProgressScope scope)
     {
         var fft = new RealFft(RingFft.SizeFor(Math.Max(bank.Frames, bank.SampleRate)));
         var carriers = new Carrier[ErbBank.Bands];
         for (int band = 0; band < carriers.Length; band++)
         {
-            work.Report((double)band / carriers.Length);
+            scope.Report((double)band / carriers.Length);
             carriers[band] = new CarrierAnalysis(bank.Read(band), envelopes[band], bank.SampleRate, fft)
                 .Split(bank.Edge(band), bank.Edge(band + 1), band == 0 ? [] : carriers[band - 1].Tones);
         }

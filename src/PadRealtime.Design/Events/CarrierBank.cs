@@ -17,13 +17,14 @@ internal sealed class CarrierBank
     private readonly Sinusoid[] _sinusoids;
     private readonly Floats[] _envelopes, _carrier, _sum;
     private readonly float[] _noiseShares;
-    private readonly Dice _dice;
+    private readonly CounterRandom _random;
     private readonly int _sampleRate;
+    private readonly (Noise[] Noises, Sinusoid[] Sinusoids, long Frame) _start;
     private long _frame;
 
-    public CarrierBank(Carrier[] carriers, int sampleRate, int mostFrames, Dice dice)
+    public CarrierBank(Carrier[] carriers, int sampleRate, int mostFrames, CounterRandom random)
     {
-        (_carriers, _sampleRate, _dice) = (carriers, sampleRate, dice[0]);
+        (_carriers, _sampleRate, _random) = (carriers, sampleRate, random[0]);
         _noiseShares = [.. carriers.Select(carrier => carrier.NoiseShare)];
         int groups = Groups(carriers.Length);
         (_noises, _sinusoids) = (new Noise[groups], new Sinusoid[groups * Carrier.MostTones]);
@@ -34,7 +35,7 @@ internal sealed class CarrierBank
             _sinusoids[i].Phasor = Pair.Polar(Floats.One, Gather(group, carriers.Length, Phase));
 
             // A sinusoid that two bands share is in quadrature with itself, so that its powers add.
-            double Phase(int band) => Math.Tau * (dice[1][(long)ToneOf(band, slot).Hertz].Uniform + (band % 4 / 4.0));
+            double Phase(int band) => Math.Tau * (random[1][(long)ToneOf(band, slot).Hertz].Uniform + (band % 4 / 4.0));
         }
 
         Tune(1);
@@ -46,6 +47,19 @@ internal sealed class CarrierBank
                 WriteNoise(group, _carrier);
             }
         }
+
+        // No warm-up pulls the trigger, and compiling this on the audio thread would drop a block.
+        Render(_envelopes, new float[mostFrames]);
+        _start = ([.. _noises], [.. _sinusoids], _frame);
+    }
+
+    /// <summary>Goes back to the start, and to the recording's pitch.</summary>
+    public void Reset()
+    {
+        _start.Noises.CopyTo(_noises, 0);
+        _start.Sinusoids.CopyTo(_sinusoids, 0);
+        Array.Clear(_envelopes);
+        _frame = _start.Frame;
     }
 
     /// <summary>Multiplies every frequency by a ratio. What would pass half the sample rate fades out.</summary>
@@ -142,7 +156,7 @@ internal sealed class CarrierBank
         Floats pace = All((float)(1 / (SteadySeconds * _sampleRate)));
         for (int i = 0; i < carrier.Length; i++)
         {
-            _dice[_frame + i].Throw(group, out Floats re, out Floats im);
+            _random[_frame + i].Draw(group, out Floats re, out Floats im);
             a = a.Times(pole, new Pair(re, im).Scaled(input));
             b = b.Times(pole, a.Scaled(input));
             c = c.Times(pole, b.Scaled(input));

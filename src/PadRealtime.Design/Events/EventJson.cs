@@ -1,7 +1,5 @@
-using System.Globalization;
 using PadRealtime.Design.Forces;
 using PadRealtime.Storage;
-using static System.FormattableString;
 using static PadRealtime.Design.Events.BandEnvelopes;
 
 namespace PadRealtime.Design.Events;
@@ -16,21 +14,19 @@ internal static class EventJson
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static EventModel Read(string json) => JsonField.Read(json, Format, Version, Model);
 
-    public static string Write(EventModel model) => Invariant($$"""
-        {
-          "format": "{{Format}}",
-          "version": {{Version}},
-          "start_seconds": {{(double)model.StartSteps / Rate}},
-          "dynamics": {{ForceJson.Write(model.Dynamics)}},
-          "carriers": [
-            {{string.Join(",\n    ", model.Carriers.Select(Write))}}
-          ],
-          "forces": [
-            {{string.Join(",\n    ", model.Gestures.Select(Write))}}
-          ]
-        }
-
-        """);
+    public static string Write(EventModel model) => JsonWriter.Write(Format, Version, json => json
+        .Number("start_seconds", (double)model.StartSteps / Rate)
+        .Object("dynamics", json => ForceJson.Write(json, model.Dynamics))
+        .Objects("carriers", model.Carriers, (json, carrier) => json
+            .Number("noise_hz", carrier.NoiseHertz, "0.#")
+            .Number("noise_spread_hz", carrier.NoiseSpread, "0.#")
+            .Objects("tones", carrier.Tones, (json, tone) => json
+                .Number("hz", tone.Hertz, "0.##").Number("share", tone.Share, "0.####")))
+        .Objects("forces", model.Gestures, (json, gesture) => json
+            .Object("slow", json => Write(json, gesture.Slow))
+            .Object("detail", json => Write(json, gesture.Detail))
+            .Numbers("values", gesture.Force.Select(Limit), "G4")
+            .Numbers("modulator", gesture.Modulator.Select(Limit), "G4")));
 
     private static EventModel Model(JsonField root)
     {
@@ -66,20 +62,8 @@ internal static class EventJson
 
     private static float Hertz(JsonField field) => field.Number(Carrier.LeastHertz, Carrier.MostHertz);
 
-    private static string Write(Carrier carrier) =>
-        Invariant($"{{\"noise_hz\": {carrier.NoiseHertz:0.#}, \"noise_spread_hz\": {carrier.NoiseSpread:0.#}, ")
-        + $"\"tones\": [{string.Join(", ", carrier.Tones.Select(Write))}]}}";
+    private static void Write(JsonWriter json, LogProcess process) =>
+        json.Number("deviation", process.Deviation, "G4").Number("steps", process.Timescale, "G4");
 
-    private static string Write(Tone tone) =>
-        Invariant($"{{\"hz\": {tone.Hertz:0.##}, \"share\": {tone.Share:0.####}}}");
-
-    private static string Write(Gesture gesture) =>
-        $"{{\"slow\": {Write(gesture.Slow)}, \"detail\": {Write(gesture.Detail)},\n"
-        + $"     \"values\": {Write(gesture.Force)},\n     \"modulator\": {Write(gesture.Modulator)}}}";
-
-    private static string Write(LogProcess process) =>
-        Invariant($"{{\"deviation\": {process.Deviation:G4}, \"steps\": {process.Timescale:G4}}}");
-
-    private static string Write(float[] forces) => $"[{string.Join(',', forces.Select(
-        force => Math.Min(force, ForceModel.LargestForce).ToString("G4", CultureInfo.InvariantCulture)))}]";
+    private static float Limit(float force) => Math.Min(force, ForceModel.LargestForce);
 }

@@ -1,15 +1,20 @@
-using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
 using PadRealtime.Engine;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Events.BandEnvelopes;
 
 namespace PadRealtime.Design.Events;
 
 /// <summary>How envelopes are explained: by the latent force model, or by one of the paper's two baselines.</summary>
-internal enum EventMethod
+public enum EventMethod
 {
+    /// <summary>Forces that ring on in each band.</summary>
     Lfm,
+
+    /// <summary>Non-negative matrix factorisation.</summary>
     Nmf,
+
+    /// <summary>The same, with activations that are smooth in time.</summary>
     Tnmf,
 }
 
@@ -31,22 +36,23 @@ internal static class EventLearner
     /// <param name="sampleRate">Its rate.</param>
     /// <param name="forces">How many to infer.</param>
     /// <param name="method">How to infer them.</param>
-    /// <param name="work">Progress and cancellation.</param>
+    /// <param name="scope">Progress and cancellation.</param>
     /// <exception cref="InvalidDataException">The recording is silent, or far past full scale.</exception>
-    public static EventModel Learn(float[] recording, int sampleRate, int forces, EventMethod method, Work work)
+    public static EventModel Learn(
+        float[] recording, int sampleRate, int forces, EventMethod method, ProgressScope scope)
     {
         (int start, float[] sound) = Trim(recording, sampleRate);
         var bank = new ErbBank(sound, sampleRate);
-        float[][] envelopes = Measure(bank, work.Part(0, 0.2));
-        Carrier[] carriers = CarrierAnalysis.Analyse(bank, envelopes, work.Part(0.2, 0.3));
-        Work fitting = work.Part(0.3, 0.98);
+        float[][] envelopes = Measure(bank, scope.Part(0, 0.2));
+        Carrier[] carriers = CarrierAnalysis.Analyse(bank, envelopes, scope.Part(0.2, 0.3));
+        ProgressScope fitting = scope.Part(0.3, 0.98);
         ForceFit fit = method switch
         {
             EventMethod.Nmf => Nmf.Fit(envelopes, Rate, forces, fitting),
             EventMethod.Tnmf => Nmf.FitTemporal(envelopes, Rate, forces, fitting),
             _ => LatentForces.Fit(envelopes, Rate, forces, new ForceTerms(), fitting),
         };
-        Gesture[] gestures = [.. fit.Forces.Select(force => Gesture.Learn(force, work.Part(0.98, 0.98)))];
+        Gesture[] gestures = [.. fit.Forces.Select(force => Gesture.Learn(force, scope.Part(0.98, 0.98)))];
         return new EventModel(start, Levelled(fit, bank), gestures, carriers);
     }
 

@@ -5,60 +5,67 @@ using static PadRealtime.Design.Events.BandEnvelopes;
 namespace PadRealtime.Design.Events;
 
 /// <summary>Plays new instances of a learnt event.</summary>
-internal sealed class EventPlayer : Instrument
+public sealed class EventPlayer : Instrument
 {
-    private const double Smoothing = 20, Auto = -1, Endless = -2;
+    private const double Smoothing = 20, Auto = -1, Unending = -2;
 
-    private Performance? _performance;
+    private EventSequencer? _sequencer;
     private CarrierBank _carriers = null!;
     private float[] _envelopes = [];
     private Ramp _gain, _semitones;
     private double _tuned;
 
+    /// <summary>Set its <see cref="Model"/> and its parameters, then prepare it.</summary>
     public EventPlayer()
-        : base("event", "Replaces the sound with new instances of a learnt event.", Rate) =>
+        : base("event", "Replaces the sound with new instances of a learnt event.", Rate)
+    {
         Parameters =
             [Seed, Variation, Reconstruct, Count, Interval, Trigger, Level, Transpose, Excite, Sensitivity, Gate];
+        Slots = [new("model", EventModel.Kind, model => Model = (EventModel)model) { IsRequired = true }];
+    }
 
-    public Parameter Seed { get; } = Parameter.Seed();
+    internal Parameter Seed { get; } = Parameter.Seed();
 
-    public Parameter Variation { get; } = new("variation", "Variation", "", 0, 1, 0.2)
+    internal Parameter Variation { get; } = new("variation", "Variation", "", 0, 1, 0.2)
     {
         Description = "At 0 an instance keeps the recording's outline; at 1 that is drawn afresh too.",
         IsLive = true,
     };
 
-    public Parameter Reconstruct { get; } =
+    internal Parameter Reconstruct { get; } =
         Parameter.Switch("reconstruct", "Reconstruct", "Plays the inferred forces, on the recording's clock.");
 
-    public Parameter Count { get; } = new("count", "Count", "", 0, 1000, Auto)
+    internal Parameter Count { get; } = new("count", "Count", "", 0, 1000, Auto)
     {
         Description = "How many instances play unasked; auto is 1, or 0 when the input excites.",
         IsInteger = true,
-        Keywords = [("auto", Auto), ("endless", Endless)],
+        Keywords = [("auto", Auto), ("endless", Unending)],
     };
 
-    public Parameter Interval { get; } = new("interval", "Interval", "s", 0.02, 60, Auto)
+    internal Parameter Interval { get; } = new("interval", "Interval", "s", 0.02, 60, Auto)
     {
         Description = "From the start of one such instance to the next; auto is the event's length.",
         IsLive = true,
         Keywords = [("auto", Auto)],
     };
 
+    /// <inheritdoc/>
     public override Parameter Trigger { get; } =
         Parameter.Trigger("Each time it is set above 0, an instance starts with that strength.");
 
-    public Parameter Level { get; } = Smoothed("level", "Level", "dB", -96, 36, "The level, against the recording's.");
+    internal Parameter Level { get; } =
+        Smoothed("level", "Level", "dB", -96, 36, "The level, against the recording's.");
 
-    public Parameter Transpose { get; } =
+    internal Parameter Transpose { get; } =
         Smoothed("transpose", "Transpose", "semitones", -36, 36, "Moves the pitch; the pace stays.");
 
+    /// <summary>When <c>on</c>, the input's envelope is a force.</summary>
     public Parameter Excite { get; } = Parameter.Switch("excite", "Excite", "Makes the input's envelope a force.");
 
-    public Parameter Sensitivity { get; } =
+    internal Parameter Sensitivity { get; } =
         DeclareSensitivity("The gain on the input's force: at 0, a tap at -12 dB is as loud as the recording.");
 
-    public Parameter Gate { get; } = DeclareGate("is a force");
+    internal Parameter Gate { get; } = DeclareGate("is a force");
 
     /// <summary>It takes effect at the next Prepare. Without one there is silence.</summary>
     public EventModel? Model { get; set; }
@@ -67,7 +74,7 @@ internal sealed class EventPlayer : Instrument
     public double Instances => Count.Value switch
     {
         Auto => Excite.IsOn ? 0 : 1,
-        Endless => double.PositiveInfinity,
+        Unending => double.PositiveInfinity,
         _ => Count.Value,
     };
 
@@ -79,7 +86,7 @@ internal sealed class EventPlayer : Instrument
             return Instances;
         }
 
-        var rehearsal = new Performance(model, this);
+        var rehearsal = new EventSequencer(model, this);
         float[] envelopes = new float[model.Carriers.Length];
         long steps = 0;
         for (long pushed = Excite.IsOn ? Rate / 10 : 0; steps < pushed || !rehearsal.IsOver; steps++)
@@ -90,33 +97,39 @@ internal sealed class EventPlayer : Instrument
         return (double)steps / Rate;
     }
 
-    private protected override void Start()
+    private protected override void Allocate()
     {
-        _performance = Model is null ? null : new Performance(Model, this);
+        _sequencer = Model is null ? null : new EventSequencer(Model, this);
         if (Model is not null)
         {
             _envelopes = new float[Lanes.Groups(Model.Carriers.Length) * Floats.Count];
-            _carriers = new CarrierBank(Model.Carriers, Format.SampleRate, LongestHop, new Dice((ulong)Seed.Value)[0]);
-            _gain = new Ramp(Gain.FromDecibels(Level.Value), Format.FramesIn(Smoothing));
-            (_semitones, _tuned) = (new Ramp(Transpose.Value, (int)(Smoothing * Rate / 1000)), 0);
+            _carriers =
+                new CarrierBank(Model.Carriers, Format.SampleRate, LongestHop, new CounterRandom((ulong)Seed.Value)[0]);
 
             // No warm-up pulls the trigger, and compiling its path on the audio thread would drop a block.
-            new Performance(Model, this).Fire(1);
-            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), new float[LongestHop]);
+            _sequencer!.Fire(1);
         }
+    }
+
+    private protected override void Start()
+    {
+        _sequencer?.Reset();
+        _carriers?.Reset();
+        _gain = new Ramp(Gain.FromDecibels(Level.Value), Format.FramesIn(Smoothing));
+        (_semitones, _tuned) = (new Ramp(Transpose.Value, (int)(Smoothing * Rate / 1000)), 0);
     }
 
     private protected override void RenderHop(Span<float> hop, double press)
     {
         hop.Clear();
-        if (_performance is null)
+        if (_sequencer is null)
         {
             return;
         }
 
         if (press > 0)
         {
-            _performance.Fire((float)press);
+            _sequencer.Fire((float)press);
         }
 
         if (_semitones.Follow(Transpose) is float semitones && semitones != _tuned)
@@ -125,9 +138,9 @@ internal sealed class EventPlayer : Instrument
             _tuned = semitones;
         }
 
-        bool wasAtRest = _performance.IsAtRest;
-        _performance.Step(Excite.IsOn ? (float)Drive(Gate, Sensitivity) : 0, _envelopes);
-        if (!wasAtRest || !_performance.IsAtRest)
+        bool wasAtRest = _sequencer.IsAtRest;
+        _sequencer.Step(Excite.IsOn ? (float)Drive(Gate, Sensitivity) : 0, _envelopes);
+        if (!wasAtRest || !_sequencer.IsAtRest)
         {
             _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), hop);
         }
@@ -140,5 +153,5 @@ internal sealed class EventPlayer : Instrument
     }
 
     private static Parameter Smoothed(string id, string name, string unit, double least, double most, string about) =>
-        new(id, name, unit, least, most, 0) { Description = about, IsLive = true, SmoothingMilliseconds = Smoothing };
+        Parameter.Live(id, name, unit, (least, most), 0, about, Smoothing);
 }

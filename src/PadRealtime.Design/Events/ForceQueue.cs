@@ -24,6 +24,12 @@ internal sealed class ForceQueue
 
     public bool IsEmpty => _pending == 0;
 
+    public void Reset()
+    {
+        Lanes.Clear(_rings);
+        _pending = 0;
+    }
+
     public void AddInferred(float gain)
     {
         for (int r = 0; r < _gestures.Length; r++)
@@ -33,11 +39,11 @@ internal sealed class ForceQueue
     }
 
     /// <summary>Adds new forces, each as strong as the inferred one times the gain.</summary>
-    public void AddDrawn(Dice dice, float variation, float gain)
+    public void AddDrawn(CounterRandom random, float variation, float gain)
     {
         for (int r = 0; r < _gestures.Length; r++)
         {
-            _gestures[r].Draw(dice[-1], dice[r], variation, _draw);
+            _gestures[r].Draw(random[-1], random[r], variation, _draw);
             Add(r, _draw, (float)(gain * _strengths[r] / Strength(_draw, _retentions[r])));
         }
     }

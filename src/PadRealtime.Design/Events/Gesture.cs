@@ -1,6 +1,7 @@
 using PadRealtime.Analysis;
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Events;
 
@@ -23,7 +24,7 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
     /// <summary>The force is sampled this many times a step, on a carrier, to make a sound that GP-PAD takes.</summary>
     private const int Oversampling = 8;
 
-    public static Gesture Learn(float[] force, Work work)
+    public static Gesture Learn(float[] force, ProgressScope scope)
     {
         float peak = force.Max();
         if (peak < 1e-20f)
@@ -32,7 +33,7 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
         }
 
         float[] unit = [.. force.Select(value => Math.Max(Floor, value / peak))];
-        float[] modulator = Demodulate(unit, work);
+        float[] modulator = Demodulate(unit, scope);
         var slow = LogProcess.Fit([.. modulator.Select(level => MathF.Log(level))], [.. modulator.Select(_ => 1f)]);
         var detail = LogProcess.Fit(
             [.. unit.Zip(modulator, (value, level) => MathF.Log(Math.Max(DetailFloor, value / level)))],
@@ -48,7 +49,7 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
     /// <param name="own">For the detail.</param>
     /// <param name="variation">From 0 to 1.</param>
     /// <param name="force">As long as <see cref="Force"/>.</param>
-    public void Draw(Dice shared, Dice own, float variation, Span<float> force)
+    public void Draw(CounterRandom shared, CounterRandom own, float variation, Span<float> force)
     {
         float kept = MathF.Sqrt(1 - (variation * variation)), peak = float.MinValue;
         for (int k = 0; k < force.Length; k++)
@@ -69,7 +70,7 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
         }
     }
 
-    private static float[] Demodulate(float[] force, Work work)
+    private static float[] Demodulate(float[] force, ProgressScope scope)
     {
         const int Rate = Oversampling * BandEnvelopes.Rate;
         double steps = Math.Pow(force.Sum(value => value * value), 2) / force.Sum(value => MathF.Pow(value, 4));
@@ -80,7 +81,7 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
             .Select(i => force[i / Oversampling] * (i % 2 == 0 ? 1 : -1))];
         EnvelopeEstimate estimate =
             new Demodulator { TimescaleMs = Math.Clamp(timescale, LeastTimescaleMs, MostTimescaleMs) }
-                .Demodulate(sound, new StreamFormat(Rate, 1), work);
+                .Demodulate(sound, new StreamFormat(Rate, 1), scope);
         return [.. Enumerable.Range(0, force.Length)
             .Select(k => Math.Max(Floor, estimate.AtFrame((k * Oversampling) + (Oversampling / 2)).Envelope))];
     }

@@ -34,6 +34,8 @@ internal sealed class InputForces
         _gains = [.. mixture.Select(force => force * low / TapAmplitude)];
     }
 
+    public void Reset() => Array.Clear(_held);
+
     /// <summary>Takes a step of the input's envelope, adds to the forces, and says whether any is acting.</summary>
     public bool AddTo(Span<float> forces, float drive)
     {

@@ -30,7 +30,7 @@ internal readonly record struct LogProcess(float Deviation, float Timescale)
     /// Adds a share of a draw to some logs. The draw is a row of Gaussian bumps with random heights,
     /// whose covariance is the squared exponential. It does not allocate.
     /// </summary>
-    public void AddDraw(Dice dice, float share, Span<float> logs)
+    public void AddDraw(CounterRandom random, float share, Span<float> logs)
     {
         float spacing = Timescale * 0.8f, reach = 3 * Timescale;
         float scale = share * Deviation * MathF.Sqrt(spacing / (Timescale * MathF.Sqrt(MathF.PI / 2)));
@@ -40,7 +40,7 @@ internal readonly record struct LogProcess(float Deviation, float Timescale)
             // A bump's ratio from one step to the next changes by a constant factor.
             double centre = (bump * spacing) - reach;
             int first = Math.Max(0, (int)Math.Ceiling(centre - reach));
-            double from = (first - centre) / Timescale, height = scale * dice[bump].Gaussian * Math.Exp(-from * from);
+            double from = (first - centre) / Timescale, height = scale * random[bump].Gaussian * Math.Exp(-from * from);
             double ratio = Math.Exp(-((2 * from) + (1 / Timescale)) / Timescale);
             for (int k = first; k < Math.Min(logs.Length, centre + reach); k++, height *= ratio, ratio *= bend)
             {

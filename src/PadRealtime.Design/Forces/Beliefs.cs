@@ -1,4 +1,4 @@
-using PadRealtime.Analysis;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Design.Forces;
 

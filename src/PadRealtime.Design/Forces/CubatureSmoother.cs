@@ -1,5 +1,5 @@
-using PadRealtime.Analysis;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Forces.ForceUnknowns;
 
 namespace PadRealtime.Design.Forces;
@@ -34,12 +34,12 @@ internal sealed class CubatureSmoother
 
     /// <summary>Filters, then smooths, and writes the slopes of the model's unknowns.</summary>
     /// <returns>The log marginal likelihood.</returns>
-    public double Run(Beliefs guide, Beliefs posterior, Work work)
+    public double Run(Beliefs guide, Beliefs posterior, ProgressScope scope)
     {
         _tape.Reset();
         for (int k = 0; k < _data.Steps; k++)
         {
-            work.ThrowIfCancelled();
+            scope.ThrowIfCancelled();
             Filter(k, guide);
         }
 
@@ -50,7 +50,7 @@ internal sealed class CubatureSmoother
 
         for (int k = _data.Steps - 1; k >= 0; k--)
         {
-            work.ThrowIfCancelled();
+            scope.ThrowIfCancelled();
             SmoothBands(k, guide, posterior);
             SmoothForces(k, guide, posterior);
         }

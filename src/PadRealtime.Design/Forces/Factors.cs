@@ -1,4 +1,5 @@
-using PadRealtime.Analysis;
+using PadRealtime.Numerics;
+using PadRealtime.Threading;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Design.Forces;
@@ -18,13 +19,13 @@ internal sealed record Factors(double[][] Weights, double[][] Activations)
     /// Alternating non-negative least squares, a component at a time. Each new component starts from the step that
     /// the others explain worst, so nothing is random.
     /// </summary>
-    public static Factors Of(double[][] matrix, int count, Work work)
+    public static Factors Of(double[][] matrix, int count, ProgressScope scope)
     {
         double[][] residual = [.. matrix.Select(row => row.ToArray())];
         var factors = new Factors(new double[count][], new double[count][]);
         for (int added = 0; added < count; added++)
         {
-            work.Report((double)added / count);
+            scope.Report((double)added / count);
             int worst = Enumerable.Range(0, matrix[0].Length)
                 .MaxBy(step => residual.Sum(row => Math.Max(0, row[step]) * row[step]));
             factors.Weights[added] = [.. residual.Select(row => Math.Max(0, row[worst]))];

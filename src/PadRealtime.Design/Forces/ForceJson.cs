@@ -1,6 +1,4 @@
-using System.Globalization;
 using PadRealtime.Storage;
-using static System.FormattableString;
 using static PadRealtime.Design.Forces.ForceModel;
 
 namespace PadRealtime.Design.Forces;
@@ -30,27 +28,14 @@ internal static class ForceJson
                 band["sensitivity"].Items(forces, forces, row => row.Numbers(lags.Length, 0, LargestCoefficient)))));
     }
 
-    /// <summary>A band to a line, indented to be a field of the document's root.</summary>
-    public static string Write(ForceModel model) => Invariant($$"""
-        {
-            "step_rate": {{model.StepRate}},
-            "forces": {{model.ForceCount}},
-            "feedback_delays": {{List(model.FeedbackDelays)}},
-            "lags": {{List(model.Lags)}},
-            "bands": [
-              {{string.Join(",\n      ", model.Bands.Select(Write))}}
-            ]
-          }
-        """);
-
-    private static string Write(ForceBand band) =>
-        Invariant($"{{\"level\": {band.Level}, \"damping\": {band.Damping}, \"linearity\": {band.Linearity}, ")
-        + $"\"feedback\": {List(band.Feedback)}, "
-        + $"\"sensitivity\": [{string.Join(',', band.Sensitivity.Select(List))}]}}";
-
-    private static string List<T>(T[] values)
-        where T : IFormattable =>
-        $"[{string.Join(',', values.Select(value => value.ToString(null, CultureInfo.InvariantCulture)))}]";
+    public static void Write(JsonWriter json, ForceModel model) => json
+        .Number("step_rate", model.StepRate)
+        .Number("forces", model.ForceCount)
+        .Numbers("feedback_delays", model.FeedbackDelays)
+        .Numbers("lags", model.Lags)
+        .Objects("bands", model.Bands, (json, band) => json
+            .Number("level", band.Level).Number("damping", band.Damping).Number("linearity", band.Linearity)
+            .Numbers("feedback", band.Feedback).Rows("sensitivity", band.Sensitivity));
 
     private static int[] Delays(JsonField field, int fewest) =>
         field.Items(fewest, LongestDelay + 1, delay => delay.Whole(0, LongestDelay));

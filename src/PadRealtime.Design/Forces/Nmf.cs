@@ -1,4 +1,4 @@
-using PadRealtime.Analysis;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Forces;
 
@@ -10,19 +10,19 @@ internal static class Nmf
 {
     /// <summary>Non-negative matrix factorisation by alternating least squares.</summary>
     /// <inheritdoc cref="LatentForces.Fit" path="/exception"/>
-    public static ForceFit Fit(float[][] envelopes, double stepRate, int forces, Work work)
+    public static ForceFit Fit(float[][] envelopes, double stepRate, int forces, ProgressScope scope)
     {
         var data = new Observations(envelopes, stepRate, forces);
-        return Describe(data, Factors.Of(data.Absolute, forces, work));
+        return Describe(data, Factors.Of(data.Absolute, forces, scope));
     }
 
     /// <summary>Temporal NMF, which has a Gaussian process prior on each activation's logarithm.</summary>
     /// <inheritdoc cref="LatentForces.Fit" path="/exception"/>
-    public static ForceFit FitTemporal(float[][] envelopes, double stepRate, int forces, Work work)
+    public static ForceFit FitTemporal(float[][] envelopes, double stepRate, int forces, ProgressScope scope)
     {
         var data = new Observations(envelopes, stepRate, forces);
-        Factors start = Factors.Of(data.Absolute, forces, work.Part(0, 0.1));
-        return Describe(data, new TemporalNmf(data, start).Solve(work.Part(0.1, 1)));
+        Factors start = Factors.Of(data.Absolute, forces, scope.Part(0, 0.1));
+        return Describe(data, new TemporalNmf(data, start).Solve(scope.Part(0.1, 1)));
     }
 
     private static ForceFit Describe(Observations data, Factors factors)

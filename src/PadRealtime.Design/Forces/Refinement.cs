@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
-using PadRealtime.Analysis;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Forces;
 
@@ -10,7 +10,7 @@ namespace PadRealtime.Design.Forces;
 /// </summary>
 internal sealed class Refinement(Observations data, ForceUnknowns model, int[] bands, Beliefs guide)
 {
-    private const int StepsInRound = 8, Settlings = 3, MostRounds = 24, Patience = 3;
+    private const int StepsInRound = 8, Settlings = 3, MostRounds = 24, MostIdleRounds = 3;
 
     /// <summary>A round that gains less than this, in nats for each observation, is idle.</summary>
     private const double SmallestGain = 2e-3;
@@ -26,32 +26,32 @@ internal sealed class Refinement(Observations data, ForceUnknowns model, int[] b
     public double LogLikelihood { get; private set; } = double.NegativeInfinity;
 
     /// <summary>Takes over the beliefs of a refinement of other bands.</summary>
-    public void Follow(Refinement other, Work work)
+    public void Follow(Refinement other, ProgressScope scope)
     {
         (_guide, Posterior) = (other._guide, other.Posterior.Copy());
-        Settle(Settlings, work);
+        Settle(Settlings, scope);
     }
 
     /// <summary>Iterates the smoother, with the model as it is.</summary>
-    public void Settle(int passes, Work work)
+    public void Settle(int passes, ProgressScope scope)
     {
         for (int pass = 0; pass < passes; pass++)
         {
-            work.Report((double)pass / passes);
+            scope.Report((double)pass / passes);
             _guide = _guide.Towards(Posterior);
-            LogLikelihood = _smoother.Run(_guide, Posterior, work);
+            LogLikelihood = _smoother.Run(_guide, Posterior, scope);
         }
     }
 
     /// <summary>Learns these bands and their noise, and the priors if asked. The rest stays fixed.</summary>
-    public void Learn(int[] free, bool priors, Work work)
+    public void Learn(int[] free, bool priors, ProgressScope scope)
     {
         int rounds = (int)Math.Clamp(Budget / _smoother.Cost / (StepsInRound + Settlings), 1, MostRounds);
         Action restore = Remember();
         double best = LogLikelihood;
-        for (int round = 0, idle = 0; round < rounds && idle < Patience; round++)
+        for (int round = 0, idle = 0; round < rounds && idle < MostIdleRounds; round++)
         {
-            Work part = work.Step(round, rounds);
+            ProgressScope part = scope.Step(round, rounds);
             Climb([.. Directions(free, priors)], part.Part(0, 0.75));
             Settle(Settlings, part.Part(0.75, 1));
             idle = LogLikelihood > best + (SmallestGain * bands.Length * data.Steps) ? 0 : idle + 1;
@@ -102,7 +102,7 @@ internal sealed class Refinement(Observations data, ForceUnknowns model, int[] b
         }
     }
 
-    private void Climb((Unknowns Unknowns, Matrix<double> Axes)[] groups, Work work)
+    private void Climb((Unknowns Unknowns, Matrix<double> Axes)[] groups, ProgressScope scope)
     {
         double[][] starts = [.. groups.Select(group => group.Unknowns.Free)];
         double[] point = new double[starts.Sum(start => start.Length)];
@@ -121,9 +121,9 @@ internal sealed class Refinement(Observations data, ForceUnknowns model, int[] b
 
         double Cost(ReadOnlySpan<double> trial, Span<double> gradient)
         {
-            work.Report(Math.Min(1, (double)passes++ / (StepsInRound + 2)));
+            scope.Report(Math.Min(1, (double)passes++ / (StepsInRound + 2)));
             MoveTo(trial);
-            double cost = -_smoother.Run(_guide, Posterior, work);
+            double cost = -_smoother.Run(_guide, Posterior, scope);
             for (int i = 0, at = 0; i < groups.Length; at += starts[i++].Length)
             {
                 (Unknowns unknowns, Matrix<double> axes) = groups[i];

@@ -1,6 +1,5 @@
 using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Spans;
-using Doubles = System.Numerics.Vector<double>;
 
 namespace PadRealtime.Design.Forces;
 

@@ -1,4 +1,5 @@
-using PadRealtime.Analysis;
+using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Forces;
 
@@ -44,12 +45,12 @@ internal sealed class TemporalNmf
 
     private int FirstWeight => _data.Forces * _data.Steps;
 
-    public Factors Solve(Work work)
+    public Factors Solve(ProgressScope scope)
     {
         double[] scales = [.. _logs.Select((_, i) => 1 / Math.Sqrt(i < FirstWeight
             ? (_shape * Bands / 10) + (6 / _priors[i / _data.Steps][2].Variance)
             : _shape * _data.Steps / 10))];
-        Optimiser.Minimise(Cost, _logs, scales, MostSteps, 1e-3, work);
+        Optimiser.Minimise(Cost, _logs, scales, MostSteps, 1e-3, scope);
         double[] values = [.. _logs.Select(Math.Exp)];
         return new Factors([.. values[FirstWeight..].Chunk(Bands)], [.. values[..FirstWeight].Chunk(_data.Steps)])
             .Normalised();

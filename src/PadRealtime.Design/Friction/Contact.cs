@@ -14,8 +14,8 @@ internal sealed class Contact
     private const double NoiseRate = 48_000;
 
     private readonly int _stepsInFrame;
-    private readonly double _step;
-    private readonly Dice _dice;
+    private readonly double _step, _cutoff;
+    private readonly CounterRandom _random;
     private Resonators _modes;
     private Bristles _bristles;
     private Hammer _hammer;
@@ -23,14 +23,22 @@ internal sealed class Contact
     private double _roughness, _velocity;
     private long _steps;
 
-    public Contact(int sampleRate, Dice dice)
+    public Contact(int sampleRate, CounterRandom random)
     {
         _stepsInFrame = (LeastStepRate + sampleRate - 1) / sampleRate;
-        (_step, _dice) = (1.0 / sampleRate / _stepsInFrame, dice);
+        (_step, _random) = (1.0 / sampleRate / _stepsInFrame, random);
+        _cutoff = Math.Min(0.4 * sampleRate, 20_000) * _step;
+        Reset();
+    }
+
+    /// <summary>Brings it to rest, to be tuned again.</summary>
+    public void Reset()
+    {
+        (_modes, _bristles, _hammer, _velocity, _steps) = (default, default, default, 0, 0);
 
         // A Butterworth filter of order 6.
-        double cutoff = Math.Min(0.4 * sampleRate, 20_000) * _step;
-        (_firstFilter, _secondFilter, _thirdFilter) = (new(cutoff, 0.5176), new(cutoff, 0.7071), new(cutoff, 1.9319));
+        (_firstFilter, _secondFilter, _thirdFilter) =
+            (new(_cutoff, 0.5176), new(_cutoff, 0.7071), new(_cutoff, 1.9319));
     }
 
     /// <summary>Takes the value of each <see cref="Knob"/>.</summary>
@@ -57,7 +65,7 @@ internal sealed class Contact
             {
                 sliding += slope;
                 double free = sliding - _modes.Turn(_hammer.Step(_modes.Surface));
-                double friction = _bristles.Step(free, _modes.Mobility, noise * (_dice[_steps++].Uniform - 0.5));
+                double friction = _bristles.Step(free, _modes.Mobility, noise * (_random[_steps++].Uniform - 0.5));
                 frame = _thirdFilter.Next(_secondFilter.Next(_firstFilter.Next(_modes.Push(friction))));
             }
         }

@@ -3,14 +3,14 @@ using PadRealtime.Numerics;
 
 namespace PadRealtime.Design.Friction;
 
-/// <summary>Plays a <see cref="Contact"/>. A subclass says where the knobs are.</summary>
-internal abstract class FrictionProcessor(string id, string description) : Instrument(id, description, ControlRate)
+/// <summary>A physical model of a rubbed or struck object. A subclass says what its settings are.</summary>
+public abstract class FrictionProcessor(string id, string description) : Instrument(id, description, ControlRate)
 {
     /// <summary>How often the controls are read, in Hz.</summary>
-    public const int ControlRate = 1000;
+    internal const int ControlRate = 1000;
 
     /// <summary>The sample for a velocity of 1 m/s, at a level of 0 dB.</summary>
-    public const double Pickup = 2;
+    internal const double Pickup = 2;
 
     /// <summary>An input of this amplitude, −12 dB, slides at the set velocity.</summary>
     private const double NominalInput = 0.25;
@@ -23,23 +23,28 @@ internal abstract class FrictionProcessor(string id, string description) : Instr
     private double[] _velocities = [];
     private double _gain;
 
+    /// <summary>The same seed gives the same sound.</summary>
     public Parameter Seed { get; } = Parameter.Seed();
 
+    /// <inheritdoc/>
     public override Parameter Trigger { get; } =
         Parameter.Trigger("Each time it is set above 0, the hammer strikes with that share of impact.");
 
+    /// <summary>When <c>on</c>, the sliding velocity follows the input's envelope.</summary>
     public Parameter Excite { get; } =
         Parameter.Switch("excite", "Excite", "Makes the sliding velocity follow the input's envelope.");
 
+    /// <summary>The gain on that envelope, in dB.</summary>
     public Parameter Sensitivity { get; } =
         DeclareSensitivity("The gain on the input's envelope: at 0, an input at -12 dB slides at the set velocity.");
 
+    /// <summary>The level under which the input moves nothing, in dB.</summary>
     public Parameter Gate { get; } = DeclareGate("moves the slider");
 
     /// <summary>
     /// Multiplies the sliding velocity: values from 0, at <see cref="ControlRate"/>, of which the last is held.
     /// </summary>
-    public float[] Gesture { get; set; } = [1];
+    internal float[] Gesture { get; set; } = [1];
 
     /// <summary>Starts afresh, and gives this much mono sound.</summary>
     public float[] Render(int frames, int sampleRate)
@@ -53,10 +58,15 @@ internal abstract class FrictionProcessor(string id, string description) : Instr
     /// <summary>Writes the position of each <see cref="Knob"/>, or leaves those that have not moved.</summary>
     private protected abstract void Aim(Span<double> positions);
 
+    private protected override void Allocate()
+    {
+        _contact = new Contact(Format.SampleRate, new CounterRandom((ulong)Seed.Value)[0]);
+        _velocities = new double[LongestHop];
+    }
+
     private protected override void Start()
     {
-        _contact = new Contact(Format.SampleRate, new Dice((ulong)Seed.Value)[0]);
-        _velocities = new double[LongestHop];
+        _contact.Reset();
         Aim(_positions);
         for (int i = 0; i < Knobs.Count; i++)
         {

@@ -4,8 +4,8 @@ using static System.FormattableString;
 
 namespace PadRealtime.Design.Friction;
 
-/// <summary>One friction sound: a value for each <see cref="Knob"/>.</summary>
-internal sealed class FrictionSettings
+/// <summary>One friction sound: a value for each of <see cref="FrictionPlayer.Physical"/>.</summary>
+public sealed class FrictionSettings
 {
     private readonly double[] _values;
 
@@ -15,16 +15,16 @@ internal sealed class FrictionSettings
         Positions = [.. _values.Select((value, knob) => Knobs.ToPosition((Knob)knob, value))];
     }
 
-    public double[] Positions { get; }
+    internal double[] Positions { get; }
 
-    public double this[Knob knob] => _values[(int)knob];
+    internal double this[Knob knob] => _values[(int)knob];
 
-    public static FrictionSettings At(double[] positions) =>
+    internal static FrictionSettings At(double[] positions) =>
         new(positions.Select((position, knob) => Knobs.ToValue((Knob)knob, position)));
 
     /// <summary>Reads an object of names and values. A knob that it leaves out has its default.</summary>
     /// <exception cref="FormatException">The message names the field, and what it could be.</exception>
-    public static FrictionSettings Read(JsonField parameters)
+    internal static FrictionSettings Read(JsonField parameters)
     {
         Parameter[] knobs = Knobs.Declare();
         foreach ((string name, JsonField value) in parameters.Members())
@@ -38,8 +38,9 @@ internal sealed class FrictionSettings
     }
 
     /// <summary>A JSON object's members.</summary>
-    public IEnumerable<string> Write() => Knobs.Ids.Zip(_values, (id, value) => Invariant($"\"{id}\": {value:G8}"));
+    internal IEnumerable<string> Write() => Knobs.Ids.Zip(_values, (id, value) => Invariant($"\"{id}\": {value:G8}"));
 
+    /// <summary>Sets a player's parameters, and returns it.</summary>
     public FrictionPlayer ApplyTo(FrictionPlayer player)
     {
         foreach (Knob knob in Enum.GetValues<Knob>())

@@ -51,12 +51,8 @@ internal static class Knobs
     {
         private double Span { get; } = Math.Log((Most + Knee) / (Least + Knee));
 
-        public Parameter Declare() => new(Id, char.ToUpperInvariant(Id[0]) + Id[1..], Unit, Least, Most, Default)
-        {
-            Description = About,
-            IsLive = true,
-            SmoothingMilliseconds = SmoothingMilliseconds,
-        };
+        public Parameter Declare() => Parameter.Live(
+            Id, char.ToUpperInvariant(Id[0]) + Id[1..], Unit, (Least, Most), Default, About, SmoothingMilliseconds);
 
         public double ToPosition(double value) =>
             Knee == Linear ? (value - Least) / (Most - Least) : Math.Log((value + Knee) / (Least + Knee)) / Span;

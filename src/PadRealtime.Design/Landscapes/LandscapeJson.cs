@@ -9,49 +9,38 @@ namespace PadRealtime.Design.Landscapes;
 /// <summary>The stored form of a <see cref="Landscape"/>. People write it, so it is only ever added to.</summary>
 internal static class LandscapeJson
 {
-    public const string Format = "padrealtime.landscape", ExampleName = "workshop";
+    public const string Format = "padrealtime.landscape";
 
     private const int Version = 1, KnobsInLine = 4;
-
-    /// <summary>The text of the landscape that is built in.</summary>
-    public static string Example
-    {
-        get
-        {
-            using var reader = new StreamReader(
-                typeof(LandscapeJson).Assembly.GetManifestResourceStream($"{ExampleName}.json")!);
-            return reader.ReadToEnd();
-        }
-    }
 
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static Landscape Read(string json) => JsonField.Read(json, Format, Version, root =>
     {
         var landscape = new Landscape(
-            ReadSpots(root["landmarks"], Landscape.MostLandmarks, "landmark"),
-            root.Optional("presets") is { } presets ? ReadSpots(presets, Landscape.MostPresets, "preset") : []);
+            ReadSounds(root["landmarks"], Landscape.MostLandmarks, "landmark"),
+            root.Optional("presets") is { } presets ? ReadSounds(presets, Landscape.MostPresets, "preset") : [],
+            json);
         return Problem(landscape) is { } problem ? throw new FormatException(problem) : landscape;
     });
 
     /// <summary>The text with one more landmark or preset, and with all that it held, comments included.</summary>
     /// <exception cref="FormatException">The text, or the result, is not a landscape.</exception>
-    public static string Add(string json, Spot spot, bool isLandmark)
+    public static string Add(string json, NamedSound sound, bool isLandmark)
     {
-        Read(json);
-        string longer = JsonAppender.Append(json, isLandmark ? "landmarks" : "presets", Write(spot));
+        string longer = JsonAppender.Append(json, isLandmark ? "landmarks" : "presets", Write(sound));
         Read(longer);
         return longer;
     }
 
     /// <summary>A landscape of one landmark, which is how a sound is stored with its place.</summary>
-    public static string Alone(Spot spot) =>
-        $"{{\"format\": \"{Format}\", \"version\": {Version}, \"landmarks\": [{Write(spot)}]}}";
+    public static string Alone(NamedSound sound) =>
+        $"{{\"format\": \"{Format}\", \"version\": {Version}, \"landmarks\": [{Write(sound)}]}}";
 
-    private static Spot[] ReadSpots(JsonField list, int most, string kind) =>
-        [.. list.Items(0, most, spot => spot).Select((spot, index) => new Spot(
-            spot.Optional("name")?.Text() ?? Invariant($"{kind}{index + 1}"),
-            spot.Optional("at") is { } at ? ReadPlace(at) : null,
-            FrictionSettings.Read(spot["parameters"])))];
+    private static NamedSound[] ReadSounds(JsonField list, int most, string kind) =>
+        [.. list.Items(0, most, sound => sound).Select((sound, index) => new NamedSound(
+            sound.Optional("name")?.Text() ?? Invariant($"{kind}{index + 1}"),
+            sound.Optional("at") is { } at ? ReadPlace(at) : null,
+            FrictionSettings.Read(sound["parameters"])))];
 
     private static Place ReadPlace(JsonField at)
     {
@@ -61,21 +50,21 @@ internal static class LandscapeJson
 
     private static string? Problem(Landscape landscape)
     {
-        ILookup<bool, Spot> isPlaced = landscape.Landmarks.ToLookup(landmark => landmark.At is not null);
-        return landscape.Landmarks.Length == 0 ? "landmarks must not be empty"
+        ILookup<bool, NamedSound> isPlaced = landscape.Landmarks.ToLookup(landmark => landmark.At is not null);
+        return landscape.Landmarks.Count == 0 ? "landmarks must not be empty"
             : isPlaced.Count > 1
                 ? $"'{isPlaced[true].First().Name}' has a place and '{isPlaced[false].First().Name}' has none; "
                     + "every landmark needs \"at\", or none"
-            : landscape.Spots.CountBy(spot => spot.Name).FirstOrDefault(name => name.Value > 1).Key is { } taken
+            : landscape.Sounds.CountBy(sound => sound.Name).FirstOrDefault(name => name.Value > 1).Key is { } taken
                 ? $"the name '{taken}' would stand for two sounds"
             : null;
     }
 
-    private static string Write(Spot spot)
+    private static string Write(NamedSound sound)
     {
-        var name = JsonEncodedText.Encode(spot.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-        string at = spot.At is { } place ? $" \"at\": [{place}]," : "";
-        IEnumerable<string> lines = spot.Settings.Write().Chunk(KnobsInLine).Select(line => string.Join(", ", line));
+        var name = JsonEncodedText.Encode(sound.Name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        string at = sound.At is { } place ? $" \"at\": [{place}]," : "";
+        IEnumerable<string> lines = sound.Settings.Write().Chunk(KnobsInLine).Select(line => string.Join(", ", line));
         return $"{{\"name\": \"{name}\",{at} \"parameters\": {{\n  {string.Join(",\n  ", lines)}}}}}";
     }
 }

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using PadRealtime.Analysis;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Matching;
 
@@ -26,17 +26,21 @@ internal static class BayesianSearch
 
     /// <summary>Every trial, in order. The first is at <paramref name="start"/>.</summary>
     public static List<Trial> Minimise(
-        Func<double[], double> function, double[] start, int evaluations, Dice dice, Work work = default)
+        Func<double[], double> function,
+        double[] start,
+        int evaluations,
+        CounterRandom random,
+        ProgressScope scope = default)
     {
-        double[][] first = [start, .. LatinHypercube(Math.Max(2, evaluations / 3), start.Length, dice[-1])];
+        double[][] first = [start, .. LatinHypercube(Math.Max(2, evaluations / 3), start.Length, random[-1])];
         List<Trial> trials = [];
         GaussianProcess? process = null;
         for (int i = 0; i < evaluations; i++)
         {
-            work.Report((double)i / evaluations);
+            scope.Report((double)i / evaluations);
             double share = (double)(i - first.Length) / Math.Max(1, evaluations - first.Length);
             double clearance = FirstClearance * Math.Pow(LastClearance / FirstClearance, share);
-            double[] point = i < first.Length ? first[i] : Propose(trials, ref process, clearance, dice[i]);
+            double[] point = i < first.Length ? first[i] : Propose(trials, ref process, clearance, random[i]);
             trials.Add(new Trial(point, function(point)));
         }
 
@@ -50,19 +54,20 @@ internal static class BayesianSearch
         return deviation * ((z * Normal.CDF(0, 1, z)) + Normal.PDF(0, 1, z));
     }
 
-    public static double[] RandomPoint(int dimensions, Dice dice) =>
-        [.. Enumerable.Range(0, dimensions).Select(d => dice[d].Uniform)];
+    public static double[] RandomPoint(int dimensions, CounterRandom random) =>
+        [.. Enumerable.Range(0, dimensions).Select(d => random[d].Uniform)];
 
     /// <summary>Points that have, along every axis, one in each of as many equal parts.</summary>
-    private static IEnumerable<double[]> LatinHypercube(int count, int dimensions, Dice dice)
+    private static IEnumerable<double[]> LatinHypercube(int count, int dimensions, CounterRandom random)
     {
         int[][] orders = [.. Enumerable.Range(0, dimensions).Select(
-            d => Enumerable.Range(0, count).OrderBy(i => dice[d][i].Uniform).ToArray())];
+            d => Enumerable.Range(0, count).OrderBy(i => random[d][i].Uniform).ToArray())];
         return Enumerable.Range(0, count).Select(
-            i => orders.Select((order, d) => (order[i] + dice[d][i][0].Uniform) / count).ToArray());
+            i => orders.Select((order, d) => (order[i] + random[d][i][0].Uniform) / count).ToArray());
     }
 
-    private static double[] Propose(List<Trial> trials, ref GaussianProcess? process, double clearance, Dice dice)
+    private static double[] Propose(
+        List<Trial> trials, ref GaussianProcess? process, double clearance, CounterRandom random)
     {
         double[] values = Standardise([.. trials.Select(trial => trial.Value)]);
         GaussianProcess fitted = process = GaussianProcess.Fit([.. trials.Select(t => t.Point)], values, process);
@@ -70,11 +75,11 @@ internal static class BayesianSearch
 
         // The improvement has a peak between most pairs of trials, and a narrow one beside the best.
         return Enumerable.Range(0, Candidates)
-            .Select(i => Rate(RandomPoint(trials[0].Point.Length, dice[0][i])))
+            .Select(i => Rate(RandomPoint(trials[0].Point.Length, random[0][i])))
             .OrderByDescending(candidate => candidate.Value)
             .Take(Climbers)
             .Append(Rate(trials.MinBy(trial => trial.Value)!.Point))
-            .Select((candidate, i) => Climb(candidate, dice[1][i]))
+            .Select((candidate, i) => Climb(candidate, random[1][i]))
             .MaxBy(candidate => candidate.Value)!.Point;
 
         Trial Rate(double[] point)
@@ -84,11 +89,11 @@ internal static class BayesianSearch
             return new Trial(point, room < 0 ? room : ExpectedImprovement(best, mean, variance));
         }
 
-        Trial Climb(Trial top, Dice moves)
+        Trial Climb(Trial top, CounterRandom moves)
         {
             for (int i = 0; i < ClimbSteps; i++)
             {
-                (double stride, Dice move) = (0.2 * Math.Pow(0.01, (double)i / ClimbSteps), moves[i]);
+                (double stride, CounterRandom move) = (0.2 * Math.Pow(0.01, (double)i / ClimbSteps), moves[i]);
                 Trial next = Rate([.. top.Point.Select((x, d) => Math.Clamp(x + (stride * move[d].Gaussian), 0, 1))]);
                 top = next.Value > top.Value ? next : top;
             }

@@ -1,8 +1,8 @@
 using System.Globalization;
-using PadRealtime.Analysis;
 using PadRealtime.Design.Friction;
 using PadRealtime.Design.Spikes;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Matching;
 
@@ -13,8 +13,6 @@ namespace PadRealtime.Design.Matching;
 /// <param name="distance">What to minimise.</param>
 internal sealed class FrictionMatcher(FrictionPlayer player, Knob[] varied, Reference reference, SpikeDistance distance)
 {
-    public const int MostSeconds = 10;
-
     /// <summary>In dB: low enough that the limiter leaves the sound alone.</summary>
     private const double ProbeLevel = -36;
 
@@ -22,10 +20,10 @@ internal sealed class FrictionMatcher(FrictionPlayer player, Knob[] varied, Refe
     private readonly Knob[] _searched = [.. varied.Where(knob => knob != Knob.Level)];
 
     /// <summary>Leaves the player at the best of the trials, and returns them all.</summary>
-    public List<Trial> Search(int evaluations, Dice dice, Work work = default)
+    public List<Trial> Search(int evaluations, CounterRandom random, ProgressScope scope = default)
     {
         double[] start = Array.ConvertAll(_searched, knob => Knobs.ToPosition(knob, player[knob].Value));
-        List<Trial> trials = BayesianSearch.Minimise(DistanceAt, start, start is [] ? 1 : evaluations, dice, work);
+        List<Trial> trials = BayesianSearch.Minimise(DistanceAt, start, start is [] ? 1 : evaluations, random, scope);
         MoveTo(trials.MinBy(trial => trial.Value)!.Point);
         return trials;
     }

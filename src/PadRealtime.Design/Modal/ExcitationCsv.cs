@@ -1,4 +1,5 @@
 using System.Globalization;
+using PadRealtime.Engine;
 using static System.FormattableString;
 
 namespace PadRealtime.Design.Modal;
@@ -7,11 +8,15 @@ namespace PadRealtime.Design.Modal;
 /// An excitation as a table of seconds and force, joined by straight lines. A heading is optional; one that names
 /// envelope columns, as a tracker's does, chooses those. Semicolons or tabs allow decimal commas.
 /// </summary>
-internal static class ExcitationCsv
+public static class ExcitationCsv
 {
+    /// <summary>The limits of a table.</summary>
     public const int MostSeconds = 3600, MostCharacters = 16_000_000;
 
     private const double LargestForce = 1000;
+
+    /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
+    public static ModelKind Kind { get; } = new("excitation", Format: null, Read);
 
     /// <summary>The mean force over each step of a model, so that a burst shorter than a step still counts.</summary>
     /// <exception cref="FormatException">The message gives the line at fault.</exception>

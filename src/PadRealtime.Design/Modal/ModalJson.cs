@@ -1,7 +1,5 @@
-using System.Globalization;
 using PadRealtime.Design.Forces;
 using PadRealtime.Storage;
-using static System.FormattableString;
 
 namespace PadRealtime.Design.Modal;
 
@@ -10,7 +8,7 @@ internal static class ModalJson
 {
     public const string Format = "padrealtime.modal";
 
-    private const int Version = 1, MostSteps = 60 * ModalModel.StepRate, StepsInLine = 10;
+    private const int Version = 1, MostSteps = 60 * ModalModel.StepRate;
 
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static ModalModel Read(string json) => JsonField.Read(json, Format, Version, root => new ModalModel(
@@ -18,30 +16,16 @@ internal static class ModalJson
         root["linearity"].Number(ForceModel.LeastLinearity, 1),
         root.Some("excitation", MostSteps, force => force.Number(0, 1))));
 
-    public static string Write(ModalModel model) => Invariant($$"""
-        {
-          "format": "{{Format}}",
-          "version": {{Version}},
-          "linearity": {{model.Linearity}},
-          "modes": [
-            {{string.Join(",\n    ", model.Modes.Select(Write))}}
-          ],
-          "excitation": [
-            {{string.Join(",\n    ", model.Excitation.Chunk(StepsInLine).Select(Write))}}
-          ]
-        }
-
-        """);
+    public static string Write(ModalModel model) => JsonWriter.Write(Format, Version, json => json
+        .Number("linearity", model.Linearity)
+        .Objects("modes", model.Modes, (json, mode) => json
+            .Number("hz", mode.Hertz).Number("level", mode.Level)
+            .Number("damping", mode.Damping).Number("sensitivity", mode.Sensitivity))
+        .Numbers("excitation", model.Excitation, "0.######"));
 
     private static Mode ReadMode(JsonField mode) => new(
         mode["hz"].Number(1, 96_000),
         mode["level"].Number(0, ForceJson.LargestLevel),
         mode["damping"].Number(0.1, Mode.MostDamping),
         mode["sensitivity"].Number(0, ForceJson.LargestCoefficient));
-
-    private static string Write(Mode mode) => Invariant($"{{\"hz\": {mode.Hertz}, \"level\": {mode.Level}, ")
-        + Invariant($"\"damping\": {mode.Damping}, \"sensitivity\": {mode.Sensitivity}}}");
-
-    private static string Write(float[] forces) =>
-        string.Join(',', forces.Select(force => force.ToString("0.######", CultureInfo.InvariantCulture)));
 }

@@ -1,10 +1,11 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 using static PadRealtime.Design.Modal.ModalModel;
 
 namespace PadRealtime.Design.Modal;
 
 /// <summary>Plays a <see cref="ModalModel"/>.</summary>
-internal sealed class ModalPlayer : Instrument
+public sealed class ModalPlayer : Instrument
 {
     private const double Auto = -1;
 
@@ -17,39 +18,56 @@ internal sealed class ModalPlayer : Instrument
     private SineBank _sines = null!;
     private float[] _excitation = [], _targetExcitation = [];
     private Ramp _amount, _semitones, _drive, _level;
-    private bool _isLearnt;
+    private bool _hasCurve, _isLearnt;
     private float _strength;
     private int _played;
 
+    /// <summary>Set its <see cref="Model"/> and its parameters, then prepare it.</summary>
     public ModalPlayer()
-        : base("modal", "Plays the modes of a learnt note or impact, in place of its input.", StepRate) =>
+        : base("modal", "Plays the modes of a learnt note or impact, in place of its input.", StepRate)
+    {
         Parameters = [Count, Trigger, Excite, Sensitivity, Transpose, Morph, Level];
+        Slots =
+        [
+            new("model", Kind, model => Model = (ModalModel)model) { IsRequired = true },
+            new("morph", Kind, model => MorphTarget = (ModalModel)model)
+            {
+                Noun = "model to morph to",
+                Enables = Morph,
+            },
+            new("excitation", ExcitationCsv.Kind, curve => Curve = (float[])curve),
+        ];
+    }
 
-    public Parameter Count { get; } = new("count", "Count", "", 0, 1, Auto)
+    internal Parameter Count { get; } = new("count", "Count", "", 0, 1, Auto)
     {
         Description = "How many times the excitation plays unasked; auto is 1, or 0 when the input excites.",
         IsInteger = true,
         Keywords = [("auto", Auto)],
     };
 
+    /// <inheritdoc/>
     public override Parameter Trigger { get; } =
         Parameter.Trigger("Each time it is set above 0, the excitation starts again with that strength.");
 
+    /// <summary>When <c>on</c>, the input's envelope is a force.</summary>
     public Parameter Excite { get; } = Parameter.Switch("excite", "Excite", "Makes the input's envelope a force.");
 
-    public Parameter Sensitivity { get; } =
+    internal Parameter Sensitivity { get; } =
         Live("sensitivity", "Sensitivity", "dB", -60, 60, "The gain on every force.");
 
-    public Parameter Transpose { get; } =
+    internal Parameter Transpose { get; } =
         Live("transpose", "Transpose", "semitones", -48, 48, "The change in pitch. Decay times stay.");
 
+    /// <summary>From 0, the model, to 1, the <see cref="MorphTarget"/>.</summary>
     public Parameter Morph { get; } = Live("amount", "Morph", "", 0, 1, "How far to morph to the second model.");
 
-    public Parameter Level { get; } = Live("level", "Level", "dB", -96, 24, "The change in level.");
+    internal Parameter Level { get; } = Live("level", "Level", "dB", -96, 24, "The change in level.");
 
     /// <summary>Read by Prepare, as are the next two. Without a model there is silence.</summary>
     public ModalModel? Model { get; set; }
 
+    /// <summary>The model to <see cref="Morph"/> to.</summary>
     public ModalModel? MorphTarget { get; set; }
 
     /// <summary>An excitation, at <see cref="StepRate"/>, to play instead of the learnt ones.</summary>
@@ -63,7 +81,7 @@ internal sealed class ModalPlayer : Instrument
         const int InputSteps = StepRate / 2;
         (ModalModel from, ModalModel to) = (Model!, MorphTarget ?? Model!);
         float[]? curve = Excite.IsOn ? [.. Enumerable.Repeat(1f, InputSteps)] : Curve;
-        (float[] first, float[] second) = (curve ?? from.Excitation, curve ?? to.Excitation);
+        (float[] first, float[] second) = (curve ?? from.Forces, curve ?? to.Forces);
         int length = Math.Max(Morph.Value < 1 ? first.Length : 0, Morph.Value > 0 ? second.Length : 0), step = 0;
         var modes = new ModeMorph(from, to, (float)Morph.Value);
         float drive = (float)Gain.FromDecibels(Sensitivity.Value);
@@ -76,7 +94,32 @@ internal sealed class ModalPlayer : Instrument
         return (double)(step - (Excite.IsOn ? InputSteps : 0)) / StepRate;
     }
 
-    private protected override void Start()
+    /// <summary>
+    /// The factor on a curve, up to 1,000, at which the sound peaks as the learnt one does. A strike's modes are so
+    /// sensitive that a long force would otherwise only hold them at the limiter.
+    /// </summary>
+    public double ScaleFor(float[] curve)
+    {
+        (ModalModel from, ModalModel to) = (Model!, MorphTarget ?? Model!);
+        double goal = Peak(from.Forces, to.Forces, 1), scale = 1;
+
+        // The response is linear, or nearly so, and a few corrections are enough.
+        for (int round = 0; round < 4 && Peak(curve, curve, (float)scale) is > 0 and double peak; round++)
+        {
+            scale = Math.Min(1000, scale * goal / peak);
+        }
+
+        return scale;
+
+        double Peak(float[] onFrom, float[] onTo, float gain)
+        {
+            var modes = new ModeMorph(from, to, (float)Morph.Value);
+            return Math.Sqrt(Enumerable.Range(0, Math.Max(onFrom.Length, onTo.Length) + 1).Max(
+                step => Sums.SumOfSquares(modes.Step(gain * At(onFrom, step), gain * At(onTo, step)))));
+        }
+    }
+
+    private protected override void Allocate()
     {
         _modes = null;
         if (Model is { } model)
@@ -84,12 +127,19 @@ internal sealed class ModalPlayer : Instrument
             ModalModel target = MorphTarget ?? model;
             _modes = new ModeMorph(model, target, (float)Morph.Value);
             _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, LongestHop);
-            (_excitation, _targetExcitation) = (Curve ?? model.Excitation, Curve ?? target.Excitation);
-            _isLearnt = !Excite.IsOn && Curve is null;
-            bool plays = Count.Value == Auto ? !Excite.IsOn : Count.IsOn;
-            (_played, _strength) = (plays ? 0 : int.MaxValue, 1);
-            (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Sensitivity), Glide(Level));
+            (_excitation, _targetExcitation) = (Curve ?? model.Forces, Curve ?? target.Forces);
+            _hasCurve = Curve is not null;
         }
+    }
+
+    private protected override void Start()
+    {
+        _modes?.Reset();
+        _sines?.Reset();
+        _isLearnt = !Excite.IsOn && !_hasCurve;
+        bool plays = Count.Value == Auto ? !Excite.IsOn : Count.IsOn;
+        (_played, _strength) = (plays ? 0 : int.MaxValue, 1);
+        (_amount, _semitones, _drive, _level) = (Glide(Morph), Glide(Transpose), Glide(Sensitivity), Glide(Level));
 
         static Ramp Glide(Parameter parameter) => new(parameter.Value, GlideSteps);
     }
@@ -137,10 +187,5 @@ internal sealed class ModalPlayer : Instrument
     }
 
     private static Parameter Live(string id, string name, string unit, double least, double most, string description) =>
-        new(id, name, unit, least, most, 0)
-        {
-            Description = description,
-            IsLive = true,
-            SmoothingMilliseconds = GlideMilliseconds,
-        };
+        Parameter.Live(id, name, unit, (least, most), 0, description, GlideMilliseconds);
 }

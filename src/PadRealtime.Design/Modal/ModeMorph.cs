@@ -16,7 +16,7 @@ internal sealed class ModeMorph
 
     public ModeMorph(ModalModel from, ModalModel to, float amount)
     {
-        _pairs = [.. ModePairing.Of(from.Modes, to.Modes).Select(pair =>
+        _pairs = [.. ModePairing.Of([.. from.Modes], [.. to.Modes]).Select(pair =>
         {
             // A mode without a partner stays as it is, and fades.
             (ForceBand? a, ForceBand? b) = (pair.From?.ToBand(from.Linearity, 0), pair.To?.ToBand(to.Linearity, 1));
@@ -29,6 +29,8 @@ internal sealed class ModeMorph
     }
 
     public ReadOnlySpan<double> Hertz => _hertz;
+
+    public void Reset() => _stepper.Reset();
 
     public void MoveTo(float amount)
     {

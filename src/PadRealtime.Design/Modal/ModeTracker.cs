@@ -1,4 +1,4 @@
-using PadRealtime.Analysis;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Modal.Baseband;
 
 namespace PadRealtime.Design.Modal;
@@ -19,19 +19,19 @@ internal static class ModeTracker
     private const int LongestBeat = 40;
 
     /// <summary>At most <paramref name="count"/> modes, lowest first; none when nothing stands out.</summary>
-    public static ModeTrack[] Track(float[] sound, int rate, int count, Work work)
+    public static ModeTrack[] Track(float[] sound, int rate, int count, ProgressScope scope)
     {
-        SpectralPeak[] all = SpectralPeaks.Find(sound, rate, work.Part(0, 0.4)), peaks = [.. all.Take(count)];
+        SpectralPeak[] all = SpectralPeaks.Find(sound, rate, scope.Part(0, 0.4)), peaks = [.. all.Take(count)];
         if (peaks.Length == 0)
         {
             return [];
         }
 
-        double[] outline = Outline(sound, rate, peaks, work.Part(0.4, 0.6));
+        double[] outline = Outline(sound, rate, peaks, scope.Part(0.4, 0.6));
         List<ModeTrack> tracks = [];
         foreach ((int index, SpectralPeak peak) in peaks.Index())
         {
-            work.Part(0.6, 1).Report((double)index / peaks.Length);
+            scope.Part(0.6, 1).Report((double)index / peaks.Length);
             double room = all.Where(other => other != peak && other.Power > peak.Power / 1000)
                 .Select(other => Math.Abs(other.Hertz - peak.Hertz))
                 .Append(Math.Min(2 * peak.Hertz, rate - (2 * peak.Hertz))) // Its own mirror images.
@@ -61,12 +61,12 @@ internal static class ModeTracker
     }
 
     /// <summary>The modes' joint amplitude through the shortest window, with the dips of their beats filled.</summary>
-    private static double[] Outline(float[] sound, int rate, SpectralPeak[] peaks, Work work)
+    private static double[] Outline(float[] sound, int rate, SpectralPeak[] peaks, ProgressScope scope)
     {
         double[] power = [];
         foreach ((int index, SpectralPeak peak) in peaks.Index())
         {
-            work.Report((double)index / peaks.Length);
+            scope.Report((double)index / peaks.Length);
             Complex[] frames = Baseband.Of(sound, rate, peak.Hertz, ShortestWindow).Frames;
             power = [.. frames.Select((frame, i) => power.ElementAtOrDefault(i) + Math.Pow(frame.Magnitude, 2))];
         }

@@ -21,6 +21,8 @@ internal sealed class SineBank
     public SineBank(int count, int rate, int longestStep) => (_rate, _phases, _amplitudes, _samples) =
         (rate, new double[count], new float[count], new float[Groups(longestStep) * Floats.Count]);
 
+    public void Reset() => Array.Clear(_amplitudes);
+
     /// <summary>Makes a step, over which each amplitude moves in a line to its new value times the gain.</summary>
     public void Render(
         Span<float> step, ReadOnlySpan<double> hertz, double ratio, ReadOnlySpan<float> amplitudes, float gain)

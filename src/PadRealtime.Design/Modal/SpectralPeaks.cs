@@ -1,4 +1,4 @@
-using PadRealtime.Analysis;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Modal;
 
@@ -22,19 +22,19 @@ internal static class SpectralPeaks
     private const double Range = 1e-6;
 
     /// <summary>The peaks, strongest first.</summary>
-    public static SpectralPeak[] Find(float[] sound, int rate, Work work)
+    public static SpectralPeak[] Find(float[] sound, int rate, ProgressScope scope)
     {
         var plain = new BlurredSpectrum(sound, rate);
         List<SpectralPeak> peaks = [];
-        Search(sound, plain, work.Part(0, 0.5));
+        Search(sound, plain, scope.Part(0, 0.5));
 
         // Quiet modes that ring on are buried under a noisy attack, until the decay is evened out.
         float[] levelled = Levelled(sound, rate);
-        Search(levelled, new BlurredSpectrum(levelled, rate), work.Part(0.5, 1));
+        Search(levelled, new BlurredSpectrum(levelled, rate), scope.Part(0.5, 1));
         double least = Range * peaks.Select(peak => peak.Power).DefaultIfEmpty().Max();
         return [.. peaks.Where(peak => peak.Power > least).OrderByDescending(peak => peak.Power)];
 
-        void Search(float[] samples, BlurredSpectrum spectrum, Work part)
+        void Search(float[] samples, BlurredSpectrum spectrum, ProgressScope part)
         {
             double[] density = spectrum.Density;
             for (int cell = 1; cell < density.Length - 1; cell++)

@@ -1,5 +1,5 @@
-using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Forces.ForceUnknowns;
 
 namespace PadRealtime.Design.Modal;
@@ -18,7 +18,7 @@ internal static class Strikes
     private const int Rounds = 3;
 
     /// <summary>The model and its force, or null for a sound that does not die down.</summary>
-    public static (ForceModel Model, float[] Force)? Fit(float[][] amplitudes, ForceTerms terms, Work work)
+    public static (ForceModel Model, float[] Force)? Fit(float[][] amplitudes, ForceTerms terms, ProgressScope scope)
     {
         var data = new Observations(amplitudes, ModalModel.StepRate, 1);
         double[] total =
@@ -42,7 +42,7 @@ internal static class Strikes
                 isAttack[k] ? Math.Max(0, now - ((1 - loss) * total.ElementAtOrDefault(k - 1))) / peak : 0)];
             for (int band = 0; band < amplitudes.Length; band++)
             {
-                work.Report((round + ((double)band / amplitudes.Length)) / Rounds);
+                scope.Report((round + ((double)band / amplitudes.Length)) / Rounds);
                 if (round == 0)
                 {
                     model.AddBand(Math.Min(0.5, 1 / data.Values[band].Sum()), [1]);

@@ -1,4 +1,4 @@
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Design.Spikes;
 

@@ -1,17 +1,30 @@
+using PadRealtime.Engine;
+
 namespace PadRealtime.Design.Spikes;
 
-/// <summary>A <see cref="Gammatone"/> atom's onset, its centre frequency and its signed weight.</summary>
-internal readonly record struct Spike(double Seconds, float Hertz, float Amplitude);
+/// <summary>A gammatone atom's onset, its centre frequency and its signed weight.</summary>
+public readonly record struct Spike(double Seconds, float Hertz, float Amplitude);
 
 /// <summary>A sound as a sum of gammatone atoms: equation 1 of Adiloglu et al. (2010).</summary>
 /// <param name="SampleRate">The recording's.</param>
 /// <param name="Frames">The recording's length.</param>
 /// <param name="Spikes">In the order found, so the first K are the sound's code of K spikes. Silence has none.</param>
-internal sealed record SpikeCode(int SampleRate, int Frames, Spike[] Spikes)
+public sealed record SpikeCode(int SampleRate, int Frames, Spike[] Spikes) : IModel
 {
+    /// <summary>The usual size of a code, and the limits of one that is stored.</summary>
     public const int UsualSpikes = 256, MostSpikes = 1024, MostSeconds = 30;
 
+    /// <summary>The range of the atoms' frequencies.</summary>
+    public const double LowestHertz = Gammatone.LowestHertz, HighestHertz = Gammatone.HighestHertz;
+
+    /// <summary>The recording's length.</summary>
     public double Seconds => (double)Frames / SampleRate;
+
+    /// <inheritdoc cref="Textures.TextureModel.Parse"/>
+    public static SpikeCode Parse(string json) => SpikeJson.Read(json);
+
+    /// <inheritdoc/>
+    public string ToJson() => SpikeJson.Write(this);
 
     /// <summary>The sum of the atoms that a rate can hold, for as long as the recording lasted.</summary>
     public float[] Render(int sampleRate)

@@ -3,8 +3,9 @@ namespace PadRealtime.Design.Spikes;
 /// <summary>The dissimilarity of two codes: equations 2 to 4 of Adiloglu et al. (2010).</summary>
 /// <param name="Time">τ, the weight of a second between two onsets.</param>
 /// <param name="Frequency">φ, the weight of an octave. Amplitude has what these two leave of 1.</param>
-internal sealed record SpikeDistance(double Time, double Frequency)
+public sealed record SpikeDistance(double Time, double Frequency)
 {
+    /// <summary>The weights unless others are asked for.</summary>
     public static SpikeDistance Usual { get; } = new(0.3, 0.5);
 
     private double Amplitude => Math.Max(0, 1 - Time - Frequency);

@@ -1,6 +1,6 @@
-using PadRealtime.Analysis;
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Spikes;
 
@@ -8,8 +8,9 @@ namespace PadRealtime.Design.Spikes;
 /// Matching pursuit on gammatone atoms, evenly spaced in ERBs, with an onset at any frame. It picks what an exhaustive
 /// search would. Keep one for many sounds, since it remembers how the atoms overlap. It serves one thread at a time.
 /// </summary>
-internal sealed class SpikeEncoder
+public sealed class SpikeEncoder
 {
+    /// <summary>The most frequencies to choose from.</summary>
     public const int MostBands = 256;
 
     /// <summary>The pursuit ends at an atom this much weaker than the first: what is left is rounding.</summary>
@@ -19,6 +20,7 @@ internal sealed class SpikeEncoder
     private readonly AtomGroup[] _groups;
     private readonly Dictionary<float[], float[]> _overlaps = [];
 
+    /// <summary>Makes the atoms for a sample rate.</summary>
     public SpikeEncoder(int sampleRate, int bands = MostBands)
     {
         double low = Erb.Number(Gammatone.LowestHertz);
@@ -28,11 +30,13 @@ internal sealed class SpikeEncoder
         _rate = sampleRate;
     }
 
-    public Gammatone[] Atoms { get; }
+    internal Gammatone[] Atoms { get; }
 
     /// <summary>Codes mono sound, which is taken to have silence on each side. It may need fewer spikes.</summary>
-    public SpikeCode Encode(float[] sound, int count, Work work = default)
+    public SpikeCode Encode(
+        float[] sound, int count, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
+        var scope = new ProgressScope(progress, cancellation);
         int margin = _groups[0].Reach;
         float[] residual = new float[margin + sound.Length + (2 * margin)];
         float level = Normalise(sound, residual.AsSpan(margin));
@@ -44,7 +48,7 @@ internal sealed class SpikeEncoder
         PeakMap[] maps = new PeakMap[_groups.Length];
         for (int i = 0; i < maps.Length; i++)
         {
-            work.Report(0.5 * i / maps.Length);
+            scope.Report(0.5 * i / maps.Length);
             maps[i] = new PeakMap(_groups[i], residual);
         }
 
@@ -52,7 +56,7 @@ internal sealed class SpikeEncoder
         float floor = Floor * maps.Max(map => map.Bound);
         while (spikes.Count < count && Strongest(maps) is (AtomGroup group, var peak) && peak.Size > floor)
         {
-            work.Report(0.5 + (0.5 * spikes.Count / count));
+            scope.Report(0.5 + (0.5 * spikes.Count / count));
             float amplitude = Remove(group, peak, residual, maps);
             spikes.Add(new((double)(peak.Onset - margin) / _rate, group.Atoms[peak.Lane].Hertz, amplitude * level));
         }

@@ -1,6 +1,5 @@
 using PadRealtime.Engine;
 using PadRealtime.Storage;
-using static System.FormattableString;
 
 namespace PadRealtime.Design.Spikes;
 
@@ -23,18 +22,9 @@ internal static class SpikeJson
             spike["amplitude"].Number(-LargestAmplitude, LargestAmplitude))));
     });
 
-    public static string Write(SpikeCode code) => Invariant($$"""
-        {
-          "format": "{{Format}}",
-          "version": {{Version}},
-          "sampleRate": {{code.SampleRate}},
-          "frames": {{code.Frames}},
-          "spikes": [{{string.Join(',', code.Spikes.Select(Write))}}
-          ]
-        }
-
-        """);
-
-    private static string Write(Spike spike) =>
-        Invariant($"\n    {{\"seconds\": {spike.Seconds}, \"hz\": {spike.Hertz}, \"amplitude\": {spike.Amplitude}}}");
+    public static string Write(SpikeCode code) => JsonWriter.Write(Format, Version, json => json
+        .Number("sampleRate", code.SampleRate)
+        .Number("frames", code.Frames)
+        .Objects("spikes", code.Spikes, (json, spike) => json
+            .Number("seconds", spike.Seconds).Number("hz", spike.Hertz).Number("amplitude", spike.Amplitude)));
 }

@@ -3,22 +3,28 @@ using PadRealtime.Engine;
 namespace PadRealtime.Design.Spikes;
 
 /// <summary>Plays a code once, the same in every channel.</summary>
-internal sealed class SpikePlayer(SpikeCode code) : Processor("spikes", "Plays a spike code.")
+public sealed class SpikePlayer(SpikeCode code) : Processor("spikes", "Plays a spike code.")
 {
     private float[] _sound = [];
-    private int _next;
 
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    public override int Tail => _sound.Length;
+
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
-        (_sound, _next) = (code.Render(Format.SampleRate), 0);
+        _sound = code.Render(Format.SampleRate);
         return 0;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
-        for (int start = 0; start < samples.Length; start += Format.Channels)
+        for (int frame = 0; frame < samples.Length / Format.Channels; frame++)
         {
-            samples.Slice(start, Format.Channels).Fill(_next < _sound.Length ? _sound[_next++] : 0);
+            long at = Position + frame;
+            samples.Slice(frame * Format.Channels, Format.Channels).Fill(
+                at >= 0 && at < _sound.Length ? _sound[at] : 0);
         }
     }
 }

@@ -1,6 +1,6 @@
-using PadRealtime.Analysis;
 using PadRealtime.Engine;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Voices.VoiceModel;
 
 namespace PadRealtime.Design.Voices;
@@ -8,13 +8,13 @@ namespace PadRealtime.Design.Voices;
 /// <summary>Finds a recorded note's pitch and phase, and takes cycles from all through it.</summary>
 internal static class NoteLearner
 {
-    public const double LeastSeconds = 0.1, MostSeconds = 30;
+    public const double LeastSeconds = 0.1;
 
     /// <summary>More than the samples in the longest period at the highest rate.</summary>
     private const int FinePhases = 8192;
 
     /// <exception cref="InvalidDataException">The message says why the sound is not one pitched note.</exception>
-    public static VoiceNote Learn(float[] samples, int rate, Work work)
+    public static VoiceNote Learn(float[] samples, int rate, ProgressScope scope)
     {
         if (samples.Length < LeastSeconds * rate)
         {
@@ -22,7 +22,7 @@ internal static class NoteLearner
         }
 
         double[] sound = [.. samples.Select(sample => Processor.IsSound(sample) ? sample : 0.0)];
-        (double Time, double Hertz)[] frames = PitchFrames.Steady(sound, rate, work);
+        (double Time, double Hertz)[] frames = PitchFrames.Steady(sound, rate, scope);
         double hertz = frames.Average(frame => frame.Hertz);
         if (hertz is < LowestHertz or > HighestHertz)
         {

@@ -10,8 +10,14 @@ internal sealed class ParticleFilter(int particles, int longestLag, int seed)
 {
     private readonly float[] _past = new float[(longestLag + 1) * particles];
     private readonly float[] _moved = new float[particles], _cumulative = new float[particles];
-    private readonly Dice _dice = new((ulong)seed);
+    private readonly CounterRandom _random = new((ulong)seed);
     private long _steps;
+
+    public void Reset()
+    {
+        Array.Clear(_past);
+        _steps = 0;
+    }
 
     /// <summary>Returns the particle of the highest weight, and leaves the slice weighed by the lag signal.</summary>
     /// <param name="slice">The kernels at this step's frequency and phase.</param>
@@ -20,7 +26,7 @@ internal sealed class ParticleFilter(int particles, int longestLag, int seed)
     public float Step(KernelSlice slice, float? lag, int lagSteps)
     {
         // Equation 10. Resampling leaves copies side by side, and they share one distribution.
-        Dice dice = _dice[_steps];
+        CounterRandom random = _random[_steps];
         ReadOnlySpan<float> parents = At(Math.Max(0, _steps - lagSteps));
         for (int i = 0; i < particles; i++)
         {
@@ -29,7 +35,7 @@ internal sealed class ParticleFilter(int particles, int longestLag, int seed)
                 slice.Given(lag is null ? null : parents[i]).Weigh();
             }
 
-            _moved[i] = slice.Draw((float)dice[i].Uniform, (float)dice[i][0].Gaussian);
+            _moved[i] = slice.Draw((float)random[i].Uniform, (float)random[i][0].Gaussian);
         }
 
         // Equation 11.
@@ -42,7 +48,7 @@ internal sealed class ParticleFilter(int particles, int longestLag, int seed)
             (highest, best) = weight > highest ? (weight, _moved[i]) : (highest, best);
         }
 
-        Resample(At(_steps++), (float)dice.Uniform);
+        Resample(At(_steps++), (float)random.Uniform);
         return best;
     }
 

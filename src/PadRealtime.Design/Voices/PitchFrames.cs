@@ -1,5 +1,6 @@
-using PadRealtime.Analysis;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Voices.VoiceModel;
 
 namespace PadRealtime.Design.Voices;
@@ -17,12 +18,12 @@ internal static class PitchFrames
 
     /// <summary>The middle of each steady frame in samples, and the pitch there, in the order of time.</summary>
     /// <exception cref="InvalidDataException">The message says why the sound is not one pitched note.</exception>
-    public static (double Time, double Hertz)[] Steady(double[] sound, int rate, Work work)
+    public static (double Time, double Hertz)[] Steady(double[] sound, int rate, ProgressScope scope)
     {
         double step = (double)rate / Rate;
         (double Time, double Hertz)[] frames = [.. Starts(sound, (int)(Length * step) + 1).Select((start, index) =>
         {
-            work.Report((double)index / Count);
+            scope.Report((double)index / Count);
             return (start + (0.9 * Window * step), Rate / Period(Read(sound, start, step)));
         })];
 

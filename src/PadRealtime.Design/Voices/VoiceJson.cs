@@ -1,6 +1,4 @@
-using System.Globalization;
 using PadRealtime.Storage;
-using static System.FormattableString;
 using static PadRealtime.Design.Voices.VoiceModel;
 
 namespace PadRealtime.Design.Voices;
@@ -17,17 +15,12 @@ internal static class VoiceJson
     public static VoiceModel Read(string json) => JsonField.Read(json, Format, Version, root => new VoiceModel(
         [.. root.Some("notes", MostNotes, ReadNote).OrderBy(note => note.Hertz)], ReadWidths(root["widths"])));
 
-    public static string Write(VoiceModel model) => Invariant($$"""
-        {
-          "format": "{{Format}}",
-          "version": {{Version}},
-          "widths": {{Write(model.Widths)}},
-          "notes": [
-            {{string.Join(",\n    ", model.Notes.Select(Write))}}
-          ]
-        }
-
-        """);
+    public static string Write(VoiceModel model) => JsonWriter.Write(Format, Version, json => json
+        .Object("widths", json => json
+            .Number("frequency", model.Widths.Frequency).Number("phase", model.Widths.Phase)
+            .Number("lag", model.Widths.Lag).Number("amplitude", model.Widths.Amplitude))
+        .Objects("notes", model.Notes, (json, note) => json
+            .Number("hz", note.Hertz).Number("level", note.Level).Rows("cycles", note.Cycles, "0.####")));
 
     private static KernelWidths ReadWidths(JsonField widths) => new(
         widths["frequency"].Number(0.1, 24),
@@ -39,17 +32,4 @@ internal static class VoiceJson
         note["hz"].Number(LowestHertz, HighestHertz),
         note["level"].Number(0, 1),
         note.Some("cycles", CyclesInNote, cycle => cycle.Numbers(Phases, -LargestAmplitude, LargestAmplitude)));
-
-    private static string Write(KernelWidths widths) =>
-        Invariant($"{{\"frequency\": {widths.Frequency}, \"phase\": {widths.Phase}, ")
-        + Invariant($"\"lag\": {widths.Lag}, \"amplitude\": {widths.Amplitude}}}");
-
-    private static string Write(VoiceNote note) => Invariant($$"""
-        {"hz": {{note.Hertz}}, "level": {{note.Level}}, "cycles": [
-              {{string.Join(",\n      ", note.Cycles.Select(Write))}}
-            ]}
-        """);
-
-    private static string Write(float[] cycle) =>
-        $"[{string.Join(',', cycle.Select(sample => sample.ToString("0.####", CultureInfo.InvariantCulture)))}]";
 }

@@ -1,25 +1,61 @@
+using PadRealtime.Engine;
+
 namespace PadRealtime.Design.Voices;
 
 /// <summary>
 /// An instrument as the kernel model of Prince, Wampler and Wilamowska, "Probabilistic Audio Resynthesis". Each sample
 /// of each cycle is the centre of a kernel: the note's frequency, its phase, the lag signal, and its amplitude.
 /// </summary>
-/// <param name="Notes">The notes, lowest first.</param>
-/// <param name="Widths">The kernels' standard deviations.</param>
-internal sealed record VoiceModel(VoiceNote[] Notes, KernelWidths Widths)
+public sealed class VoiceModel : IModel
 {
-    public const int Phases = 256, CyclesInNote = 8, MostNotes = 64;
+    /// <summary>The limits of learning: the notes in a voice, and the length of each one's recording.</summary>
+    public const int MostNotes = 64, MostSeconds = 30;
 
-    public const double LowestHertz = 30, HighestHertz = 4200;
+    internal const int Phases = 256, CyclesInNote = 8;
+    internal const double LowestHertz = 30, HighestHertz = 4200;
 
     /// <summary>The lag signal is the amplitude this share of a cycle ago.</summary>
-    public const double Lag = 0.25;
+    internal const double Lag = 0.25;
+
+    internal VoiceModel(VoiceNote[] notes, KernelWidths widths) => (Notes, Widths) = (notes, widths);
+
+    /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
+    public static ModelKind Kind { get; } = new("voice model", VoiceJson.Format, Parse)
+    {
+        Learn = (note, cancellation) => Learn(note, cancellation: cancellation),
+        MostSeconds = MostSeconds,
+    };
+
+    /// <summary>The pitches of its notes in Hz, lowest first.</summary>
+    public IEnumerable<float> Pitches => Notes.Select(note => note.Hertz);
+
+    internal VoiceNote[] Notes { get; }
+
+    internal KernelWidths Widths { get; }
+
+    /// <summary>Learns a voice of one held note, mixed to mono, and finds its pitch.</summary>
+    /// <exception cref="InvalidDataException">The message says why the sound is not one pitched note.</exception>
+    public static VoiceModel Learn(
+        IRecording note, IProgress<double>? progress = null, CancellationToken cancellation = default) =>
+        Of([NoteLearner.Learn(note.Mono(MostSeconds), note.Format.SampleRate, new(progress, cancellation))]);
+
+    /// <summary>One voice with all of their notes.</summary>
+    public static VoiceModel Join(IEnumerable<VoiceModel> voices) =>
+        voices.SelectMany(voice => voice.Notes).ToArray() is { Length: > 0 and <= MostNotes } notes
+            ? Of(notes)
+            : throw new ArgumentException($"A voice has 1 to {MostNotes} notes.", nameof(voices));
+
+    /// <inheritdoc cref="Textures.TextureModel.Parse"/>
+    public static VoiceModel Parse(string json) => VoiceJson.Read(json);
+
+    /// <inheritdoc/>
+    public string ToJson() => VoiceJson.Write(this);
 
     /// <summary>
     /// The frequency width follows the notes' usual spacing, so that a pitch hears its neighbours. The amplitude width
     /// leaves the density one peak: between two, the likeliest amplitude would jump, and crackle.
     /// </summary>
-    public static VoiceModel Of(IEnumerable<VoiceNote> notes)
+    internal static VoiceModel Of(IEnumerable<VoiceNote> notes)
     {
         VoiceNote[] sorted = [.. notes.OrderBy(note => note.Hertz)];
         double[] gaps = [.. sorted.Zip(sorted.Skip(1), (low, high) => Semitones(low.Hertz, high.Hertz)).Order()];
@@ -28,7 +64,7 @@ internal sealed record VoiceModel(VoiceNote[] Notes, KernelWidths Widths)
     }
 
     /// <summary>The metric of frequency.</summary>
-    public static double Semitones(double a, double b) => Math.Abs(12 * Math.Log2(a / b));
+    internal static double Semitones(double a, double b) => Math.Abs(12 * Math.Log2(a / b));
 }
 
 /// <param name="Hertz">The pitch.</param>

@@ -1,13 +1,16 @@
 using PadRealtime.Engine;
-using PadRealtime.Textures.Synthesis;
+using PadRealtime.Numerics;
 using static PadRealtime.Design.Voices.VoiceModel;
 
 namespace PadRealtime.Design.Voices;
 
 /// <summary>Plays a <see cref="VoiceModel"/> at any pitch in place of its input, the same in every channel.</summary>
-internal sealed class VoicePlayer : Processor
+public sealed class VoicePlayer : Processor
 {
-    public const int Greedy = 0, Particle = 1;
+    /// <summary>The share of the sample rate that is not filtered off.</summary>
+    public const double HighestShare = Waveform.Passband;
+
+    internal const int Greedy = 0, Particle = 1;
 
     private const int GlideMilliseconds = 20;
 
@@ -24,51 +27,60 @@ internal sealed class VoicePlayer : Processor
     private double _tuned, _turn, _phase;
     private float _amplitude;
 
+    /// <summary>Set its <see cref="Model"/> and its parameters, then prepare it.</summary>
     public VoicePlayer()
-        : base("voice", "Plays a learnt instrument at any pitch, in place of its input.") =>
+        : base("voice", "Plays a learnt instrument at any pitch, in place of its input.")
+    {
         Parameters = [Pitch, Level, Method, Particles, Seed];
+        Slots = [new("model", Kind, model => Model = (VoiceModel)model) { IsRequired = true }];
+    }
 
-    public Parameter Pitch { get; } = new("hz", "Pitch", "Hz", LowestHertz, HighestHertz, 440)
-    {
-        Description = "The note's frequency.",
-        IsLive = true,
-        SmoothingMilliseconds = GlideMilliseconds,
-    };
+    /// <summary>In Hz. It is heard up to <see cref="HighestShare"/> of the sample rate.</summary>
+    public Parameter Pitch { get; } = Parameter.Live(
+        "hz", "Pitch", "Hz", (LowestHertz, HighestHertz), 440, "The note's frequency.", GlideMilliseconds);
 
-    public Parameter Level { get; } = new("level", "Level", "dB", -96, 24, 0)
-    {
-        Description = "The change in level.",
-        IsLive = true,
-        SmoothingMilliseconds = GlideMilliseconds,
-    };
+    internal Parameter Level { get; } =
+        Parameter.Live("level", "Level", "dB", (-96, 24), 0, "The change in level.", GlideMilliseconds);
 
-    public Parameter Method { get; } = Parameter.Choice(
+    internal Parameter Method { get; } = Parameter.Choice(
         "method", "Method", "Takes the mean amplitude, or the likeliest by a particle filter.", ["greedy", "particle"]);
 
-    public Parameter Particles { get; } = new("particles", "Particles", "", 1, 256, 8)
+    internal Parameter Particles { get; } = new("particles", "Particles", "", 1, 256, 8)
     {
         Description = "How many the particle filter has.",
         IsInteger = true,
     };
 
-    public Parameter Seed { get; } = Parameter.Seed();
+    internal Parameter Seed { get; } = Parameter.Seed();
 
     /// <summary>Read by Prepare. Without a model there is silence.</summary>
     public VoiceModel? Model { get; set; }
 
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    public override int Tail => Endless;
+
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         _space = Model is null ? null : new KernelSpace(Model);
         _waveform = new Waveform(Format.SampleRate);
         int longestLag = (int)(Lag * Format.SampleRate / LowestHertz) + 2;
         _filter = Method.Value == Particle ? new((int)Particles.Value, longestLag, (int)Seed.Value) : null;
-        int glide = Format.FramesIn(GlideMilliseconds);
-        (_octaves, _gain) = (new(Math.Log2(Pitch.Value), glide), new(0, glide));
-        (_tuned, _phase) = (double.NaN, 0);
         return 0;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        _waveform.Reset();
+        _filter?.Reset();
+        int glide = Format.FramesIn(GlideMilliseconds);
+        (_octaves, _gain) = (new(Math.Log2(Pitch.Value), glide), new(0, glide));
+        (_tuned, _phase) = (double.NaN, 0);
+    }
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         _octaves.MoveTo(Math.Log2(Pitch.Value));
         _gain.MoveTo(Gain.FromDecibels(Level.Value));

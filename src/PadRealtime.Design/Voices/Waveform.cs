@@ -41,6 +41,12 @@ internal sealed class Waveform
 
     public int StepRate { get; }
 
+    public void Reset()
+    {
+        Array.Clear(_ring);
+        (_offset, _next, _filled) = (0, 0, 0);
+    }
+
     /// <summary>The frame that ends with the last step, less the offset that conditioning on the lag brings.</summary>
     public double TakeFrame()
     {

@@ -8,7 +8,7 @@ namespace PadRealtime.IO.Devices;
 /// <param name="IsDefaultInput">Whether it is the microphone when none is named.</param>
 /// <param name="IsDefaultOutput">Whether it is the speaker when none is named.</param>
 /// <param name="Backend">The library, and the system interface under it: "PortAudio (ALSA)".</param>
-internal sealed record AudioDevice(
+public sealed record AudioDevice(
     string Name,
     int Inputs,
     int Outputs,

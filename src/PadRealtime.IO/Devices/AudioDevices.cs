@@ -1,13 +1,14 @@
 using PadRealtime.IO.Devices.Miniaudio;
 using PadRealtime.IO.Devices.PortAudio;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Devices;
 
 /// <summary>Chooses the back end, and lists its devices.</summary>
-internal static class AudioDevices
+public static class AudioDevices
 {
     /// <summary>How long the sound system may take to answer before it counts as hung.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    public static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(15);
 
     /// <summary>Empty on a machine without sound devices.</summary>
     public static IReadOnlyList<AudioDevice> List() => Ask(null, (backend, _) => backend.Devices);
@@ -16,7 +17,7 @@ internal static class AudioDevices
     /// Connects for one question, which is also told how to connect to the same back end again. Without
     /// <paramref name="connect"/>, the back end is the first that has devices.
     /// </summary>
-    public static T Ask<T>(Func<IAudioBackend>? connect, Func<IAudioBackend, Func<IAudioBackend>, T> question)
+    internal static T Ask<T>(Func<IAudioBackend>? connect, Func<IAudioBackend, Func<IAudioBackend>, T> question)
     {
         Task<T> answer = Background.Run(() =>
         {
@@ -30,7 +31,7 @@ internal static class AudioDevices
                 }
             }
         });
-        return answer.EndsWithin(Patience)
+        return answer.EndsWithin(AnswerTimeout)
             ? answer.GetAwaiter().GetResult()
             : throw new PadException("The sound system does not answer.");
     }

@@ -1,3 +1,5 @@
+using PadRealtime.Threading;
+
 namespace PadRealtime.IO.Devices;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Devices;
 
@@ -37,7 +38,7 @@ internal sealed class DeviceWatchdog(IReadOnlyList<IDevicePort> ports, double bu
     public Task Start(CancellationToken stop)
     {
         Task<DeviceSession?> opening = Background.Run<DeviceSession?>(() => new DeviceSession(ports, bufferSeconds));
-        if (!opening.EndsWithin(AudioDevices.Patience, stop))
+        if (!opening.EndsWithin(AudioDevices.AnswerTimeout, stop))
         {
             CloseOnceOpen(opening);
             stop.ThrowIfCancellationRequested();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using PadRealtime.Engine;
 
 namespace PadRealtime.IO.Devices;

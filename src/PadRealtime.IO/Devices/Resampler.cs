@@ -1,5 +1,5 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using PadRealtime.Spectral;
+using static MathNet.Numerics.SpecialFunctions;
 
 namespace PadRealtime.IO.Devices;
 
@@ -35,14 +35,8 @@ internal sealed class Resampler
         _taps = (int)Math.Ceiling(Taps * stretch / 16) * 16;
         _phases = (int)Math.Ceiling(Phases / stretch);
         _history = new float[2 * _taps * channels];
-        _kernels = new float[(_phases + 1) * _taps];
-        for (int i = 0; i < _kernels.Length; i++)
-        {
-            double time = (i % _taps) - ((_taps / 2) - 1) - ((double)(i / _taps) / _phases);
-            double band = Cutoff / stretch;
-            double sinc = time == 0 ? band : double.SinPi(band * time) / (Math.PI * time);
-            _kernels[i] = (float)(sinc * Kaiser(2 * time / _taps));
-        }
+        _kernels = Array.ConvertAll(
+            Sinc.Tabulate(_taps, _phases, _phases + 1, Kaiser, Cutoff / stretch), tap => (float)tap);
     }
 
     /// <summary>How much faster than the nominal ratio the input is used: 1e-4 is 100 parts per million.</summary>
@@ -92,16 +86,4 @@ internal sealed class Resampler
 
     private static double Kaiser(double x) =>
         BesselI0(KaiserBeta * Math.Sqrt(Math.Max(0, 1 - (x * x)))) / BesselI0(KaiserBeta);
-
-    private static double BesselI0(double x)
-    {
-        double sum = 1;
-        for (double k = 1, term = 1; term > 1e-10 * sum; k++)
-        {
-            term *= x * x / (4 * k * k);
-            sum += term;
-        }
-
-        return sum;
-    }
 }

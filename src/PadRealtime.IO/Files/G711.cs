@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PadRealtime.IO.Files;
 
 /// <summary>ITU-T G.711 companding on a 16-bit scale. A code is a sign, a 3-bit segment and a 4-bit step.</summary>

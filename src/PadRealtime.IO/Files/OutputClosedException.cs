@@ -1,5 +1,5 @@
 namespace PadRealtime.IO.Files;
 
 /// <summary>The reader of a pipe has gone, as <c>head</c> does: a reason to stop quietly, not a failure.</summary>
-internal sealed class OutputClosedException(string name, Exception cause)
+public sealed class OutputClosedException(string name, Exception cause)
     : Exception($"{name}: closed by its reader", cause);

@@ -7,7 +7,7 @@ namespace PadRealtime.IO.Files;
 /// <see cref="Commit"/>, so a failed run leaves the old file alone and an output may replace its own input. Standard
 /// output (<c>-</c>), FIFOs and devices are written directly.
 /// </summary>
-internal sealed class OutputFile : IDisposable
+public sealed class OutputFile : IDisposable
 {
     // Leaves room for the temporary's suffix within 255 bytes, however the name is encoded.
     private const int MaxStemLength = 64;
@@ -38,7 +38,7 @@ internal sealed class OutputFile : IDisposable
     public bool IsPending => _temporary is not null;
 
     /// <summary>Where it is being written, for another program to write it; null unless it is a file.</summary>
-    public string? Temporary => _temporary;
+    internal string? Temporary => _temporary;
 
     /// <summary>Whether putting it in place would replace a file.</summary>
     public bool Replaces => _temporary is not null && File.Exists(_target);
@@ -47,7 +47,7 @@ internal sealed class OutputFile : IDisposable
     public static OutputFile Create(string path) => Create(path, (file, options) => new FileStream(file, options));
 
     /// <summary>As <see cref="Create(string)"/>, on a disk of the caller's making.</summary>
-    public static OutputFile Create(string path, Func<string, FileStreamOptions, FileStream> open)
+    internal static OutputFile Create(string path, Func<string, FileStreamOptions, FileStream> open)
     {
         try
         {
@@ -93,8 +93,17 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    /// <summary>Whether a path means standard output.</summary>
+    public static bool IsStandardOutput(string path) => StandardOutput.IsNamedBy(path);
+
+    /// <summary>Whether a path leads to a FIFO, a socket or a device.</summary>
+    public static bool IsSpecial(string path) => FileNode.IsSpecial(path);
+
+    /// <summary>Waits for a turn to read the old file and replace it. Dispose of that on this thread.</summary>
+    public IDisposable Lock() => new FileLock(Name);
+
     /// <summary>Leaves the old file alone, and goes beside it as <c>NAME.LABEL.EXT</c>. Returns that name.</summary>
-    public string Divert(string label)
+    internal string Divert(string label)
     {
         string stem = Path.ChangeExtension(Name, null), extension = Path.GetExtension(Name);
         string name = Enumerable.Range(1, int.MaxValue)

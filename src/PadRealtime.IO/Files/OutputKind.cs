@@ -1,4 +1,3 @@
-using PadRealtime.IO.Files.Ffmpeg;
 using PadRealtime.IO.Files.Tags;
 
 namespace PadRealtime.IO.Files;
@@ -12,7 +11,7 @@ internal sealed record OutputKind(string Muxer, string Family, string Codec, boo
 {
     public static OutputKind Wav { get; } = new("wav", "wav", "");
 
-    public static OutputKind Unwritable => new("", "", "");
+    private static OutputKind Unwritable => new("", "", "");
 
     public Container Container => Muxer switch
     {

@@ -5,7 +5,7 @@ using System.Net.Sockets;
 namespace PadRealtime.IO.Osc;
 
 /// <summary>Reads the address of an OSC peer from the command line.</summary>
-internal static class OscEndpoint
+public static class OscEndpoint
 {
     /// <summary>Accepts <c>HOST:PORT</c>, <c>[IPV6]:PORT</c>, or a bare <c>PORT</c> on the loopback address.</summary>
     /// <exception cref="FormatException">The text has none of those forms.</exception>
@@ -13,7 +13,7 @@ internal static class OscEndpoint
     public static IPEndPoint Parse(string text) => Parse(text, Dns.GetHostAddresses);
 
     /// <summary>As <see cref="Parse(string)"/>, with a resolver of the caller's.</summary>
-    public static IPEndPoint Parse(string text, Func<string, IPAddress[]> resolve)
+    internal static IPEndPoint Parse(string text, Func<string, IPAddress[]> resolve)
     {
         int colon = text.LastIndexOf(':');
         if (!ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port))

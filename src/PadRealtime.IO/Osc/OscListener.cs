@@ -4,7 +4,7 @@ using System.Net.Sockets;
 namespace PadRealtime.IO.Osc;
 
 /// <summary>Receives OSC over UDP on a background thread of its own. Malformed packets are dropped.</summary>
-internal sealed class OscListener : IDisposable
+public sealed class OscListener : IDisposable
 {
     private const int MaxDatagramBytes = 1 << 16;
 
@@ -13,6 +13,7 @@ internal sealed class OscListener : IDisposable
     private readonly Thread _thread;
     private volatile bool _isDisposed;
 
+    /// <summary>Starts listening.</summary>
     /// <param name="local">Where to listen; port 0 picks a free one.</param>
     /// <param name="receive">Called on the listener's thread for each message. It must not throw.</param>
     public OscListener(IPEndPoint local, Action<OscMessage> receive)
@@ -40,6 +41,7 @@ internal sealed class OscListener : IDisposable
         _thread.Start();
     }
 
+    /// <summary>Where it listens.</summary>
     public IPEndPoint LocalEndPoint { get; }
 
     /// <summary>Frees the port. No message is delivered once this has returned.</summary>

@@ -3,7 +3,7 @@ namespace PadRealtime.IO.Osc;
 /// <summary>An Open Sound Control 1.0 message.</summary>
 /// <param name="Address">Such as <c>/pad/envelope</c>.</param>
 /// <param name="Arguments">Each a float, int, double, long, string or bool: the tags f, i, d, h, s, T and F.</param>
-internal sealed record OscMessage(string Address, params IReadOnlyList<object> Arguments)
+public sealed record OscMessage(string Address, params IReadOnlyList<object> Arguments)
 {
     // Bundles nest by recursion, so a hostile packet must not choose the depth.
     private const int MaxBundleDepth = 8;
@@ -24,14 +24,14 @@ internal sealed record OscMessage(string Address, params IReadOnlyList<object> A
     /// The messages in a packet, in order, with bundles opened and their time tags ignored. Whatever is malformed, or
     /// has an argument of another type, is left out; this never throws.
     /// </summary>
-    public static IReadOnlyList<OscMessage> Decode(ReadOnlySpan<byte> packet)
+    internal static IReadOnlyList<OscMessage> Decode(ReadOnlySpan<byte> packet)
     {
         List<OscMessage> messages = [];
         Collect(packet, messages, depth: 0);
         return messages;
     }
 
-    public byte[] Encode()
+    internal byte[] Encode()
     {
         var writer = new OscWriter();
         writer.Write(Address);

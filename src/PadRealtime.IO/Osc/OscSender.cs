@@ -4,12 +4,13 @@ using System.Net.Sockets;
 namespace PadRealtime.IO.Osc;
 
 /// <summary>Sends messages of floats over UDP, from one thread at a time and never the audio thread.</summary>
-internal sealed class OscSender : IDisposable
+public sealed class OscSender : IDisposable
 {
     private readonly Socket _socket;
     private readonly OscWriter _writer = new();
     private long _failures;
 
+    /// <summary>Sends to one peer.</summary>
     public OscSender(IPEndPoint target)
     {
         try
@@ -50,5 +51,6 @@ internal sealed class OscSender : IDisposable
         }
     }
 
+    /// <inheritdoc/>
     public void Dispose() => _socket.Dispose();
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace PadRealtime.IO.Running;
 
 /// <summary>

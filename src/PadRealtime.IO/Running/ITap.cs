@@ -4,7 +4,7 @@ namespace PadRealtime.IO.Running;
 /// A consumer of a processor's side data, such as envelope rows. It may block: in a live run each tap has its own
 /// thread. Its methods are never called at the same time. Disposing without <see cref="Complete"/> abandons the output.
 /// </summary>
-internal interface ITap : IDisposable
+public interface ITap : IDisposable
 {
     /// <summary>How many frames' worth of data it missed by being late. Read from any thread.</summary>
     long DroppedFrames => 0;
@@ -13,5 +13,9 @@ internal interface ITap : IDisposable
     void Drain();
 
     /// <summary>Finishes the output, after the last <see cref="Drain"/>.</summary>
-    void Complete();
+    void Complete()
+    {
+    }
+
+    void IDisposable.Dispose() => GC.SuppressFinalize(this);
 }

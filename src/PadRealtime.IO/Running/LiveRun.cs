@@ -91,9 +91,10 @@ internal sealed class LiveRun
         bool complete = _failure is null || _processor.Frames > 0;
         Array.ForEach(threads, thread => thread.End(complete));
         Task ended = Task.WhenAll(threads.Select(thread => thread.Ended));
-        if (!Patience.Outlasts(ended, _failure is null ? Patience.WhenFinished : Patience.WhenStopped, cancellation))
+        if (!ShutdownTimeout.Outlasts(
+            ended, _failure is null ? ShutdownTimeout.WhenFinished : ShutdownTimeout.WhenStopped, cancellation))
         {
-            _notify(Patience.GaveUp);
+            _notify(ShutdownTimeout.GaveUp);
         }
 
         if (_failure is not null)
@@ -104,7 +105,7 @@ internal sealed class LiveRun
 
     private void Stream(TapThread[] threads)
     {
-        WarmUp.CompileAudioPath();
+        AudioPath.Compile();
         using var closing = CancellationTokenSource.CreateLinkedTokenSource(_cancellation);
         _watch = _watchdog?.Start(closing.Token);
         try

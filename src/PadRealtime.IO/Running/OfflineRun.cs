@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Running;
 
@@ -22,13 +23,13 @@ internal sealed class OfflineRun(
         void Attempt(Action work)
         {
             Task task = Background.Run(work);
-            if (Patience.Outlasts(task, Timeout.InfiniteTimeSpan, cancellation))
+            if (ShutdownTimeout.Outlasts(task, Timeout.InfiniteTimeSpan, cancellation))
             {
                 failure ??= task.Exception?.InnerException;
             }
             else if (IsCapture)
             {
-                notify(Patience.GaveUp);
+                notify(ShutdownTimeout.GaveUp);
             }
             else
             {

@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Running;
 

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Running;
 

@@ -1,10 +1,10 @@
 namespace PadRealtime.IO.Running;
 
 /// <summary>How a <see cref="Runner"/> runs.</summary>
-internal sealed record RunOptions
+public sealed record RunOptions
 {
-    public const int DefaultBlockFrames = 256;
-    public const int MaxBlockFrames = 16_384;
+    /// <summary>The usual <see cref="BlockFrames"/>, and its limit.</summary>
+    public const int DefaultBlockFrames = 256, MaxBlockFrames = 16_384;
 
     /// <summary>The frames given to the processor at a time. Only a last block, or a pipe's, can be shorter.</summary>
     public int BlockFrames { get; init; } = DefaultBlockFrames;

@@ -1,7 +1,7 @@
 namespace PadRealtime.IO.Running;
 
 /// <summary>A run's figures at one moment.</summary>
-internal sealed record RunStatistics
+public sealed record RunStatistics
 {
     /// <summary>Frames of input processed.</summary>
     public long Frames { get; init; }
@@ -21,11 +21,13 @@ internal sealed record RunStatistics
     /// <summary>Calls of the processor.</summary>
     public long Blocks { get; init; }
 
+    /// <summary>The median block time.</summary>
     public double BlockMedianMicroseconds { get; init; }
 
     /// <summary>The 99.9th percentile of the block time.</summary>
     public double BlockP999Microseconds { get; init; }
 
+    /// <summary>The longest block time.</summary>
     public double BlockMaxMicroseconds { get; init; }
 
     /// <summary>Processing time over sound time, for about the last half second of sound; 1 is the limit.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Running;
 

@@ -1,3 +1,5 @@
+using PadRealtime.Threading;
+
 namespace PadRealtime.IO.Running;
 
 /// <summary>Drains one tap on a thread of its own, so that it can hold up nothing else.</summary>

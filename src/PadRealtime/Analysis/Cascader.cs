@@ -1,5 +1,6 @@
 using PadRealtime.Analysis.Cascades;
 using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis;
 
@@ -51,10 +52,10 @@ public sealed record Cascader
             blocks.Count.Count(count => count > 0) >= FewestBlocks,
             $"a cascade needs at least {1000.0 * FewestBlocks * block / sound.Rate:0.#} ms of sound");
 
-        var work = new Work(progress, cancellation);
-        LevelSpectrum.Fit spectrum = new LevelSpectrum(blocks).Prune(Levels, work.Part(0, 0.1));
-        Cascade cascade = new CascadeFit(sound, block, spectrum).Run(work.Part(0.1, 1));
-        work.Report(1);
+        var scope = new ProgressScope(progress, cancellation);
+        LevelSpectrum.Fit spectrum = new LevelSpectrum(blocks).Prune(Levels, scope.Part(0, 0.1));
+        Cascade cascade = new CascadeFit(sound, block, spectrum).Run(scope.Part(0.1, 1));
+        scope.Report(1);
         return cascade;
     }
 

@@ -2,6 +2,7 @@ using PadRealtime.Analysis.Baselines;
 using PadRealtime.Analysis.Coloured;
 using PadRealtime.Analysis.White;
 using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis;
 
@@ -42,24 +43,25 @@ public sealed record Demodulator
         ReadOnlySpan<float> samples,
         StreamFormat format,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default) => Demodulate(samples, format, new Work(progress, cancellation));
+        CancellationToken cancellation = default) =>
+            Demodulate(samples, format, new ProgressScope(progress, cancellation));
 
-    internal EnvelopeEstimate Demodulate(ReadOnlySpan<float> samples, StreamFormat format, Work work)
+    internal EnvelopeEstimate Demodulate(ReadOnlySpan<float> samples, StreamFormat format, ProgressScope scope)
     {
         CheckSettings();
         var sound = new Sound(samples, format);
-        work.Report(0);
+        scope.Report(0);
         EnvelopeEstimate estimate = Method switch
         {
-            DemodulationMethod.SPad => WhitePad.Simple.Fit(sound, this, work).ToEstimate(),
-            DemodulationMethod.GpPad1 => WhitePad.Smooth.Fit(sound, this, work).ToEstimate(),
-            DemodulationMethod.Convex => Baseline.Convex(sound, this, work),
-            DemodulationMethod.Hilbert => Baseline.Hilbert(sound, this, work),
-            DemodulationMethod.SquareLowPass => Baseline.SquareLowPass(sound, this, work),
-            DemodulationMethod.GpPad2 or DemodulationMethod.SpPad => ColouredPad.Demodulate(sound, this, work),
+            DemodulationMethod.SPad => WhitePad.Simple.Fit(sound, this, scope).ToEstimate(),
+            DemodulationMethod.GpPad1 => WhitePad.Smooth.Fit(sound, this, scope).ToEstimate(),
+            DemodulationMethod.Convex => Baseline.Convex(sound, this, scope),
+            DemodulationMethod.Hilbert => Baseline.Hilbert(sound, this, scope),
+            DemodulationMethod.SquareLowPass => Baseline.SquareLowPass(sound, this, scope),
+            DemodulationMethod.GpPad2 or DemodulationMethod.SpPad => ColouredPad.Demodulate(sound, this, scope),
             _ => throw new ArgumentException($"there is no demodulation method {Method}"),
         };
-        work.Report(1);
+        scope.Report(1);
         return estimate;
     }
 

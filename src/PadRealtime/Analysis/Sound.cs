@@ -87,7 +87,7 @@ internal sealed class Sound
         for (int start = 0; start < Frames; start += stretch)
         {
             ReadOnlySpan<float> piece = samples[(start * Channels)..(Math.Min(Frames, start + stretch) * Channels)];
-            (int count, double sum, double energy, _, _) = Tally.Of(piece, channel, Channels);
+            (int count, double sum, double energy, _, _) = ChannelSums.Of(piece, channel, Channels);
 
             // A scrap of a stretch may be quiet by chance.
             double weight = count > stretch / 2 ? count / (energy + 1e-100) : 1e-100;

@@ -2,6 +2,7 @@ using System.Buffers;
 using PadRealtime.Analysis.Stretching;
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Analysis;
 
@@ -12,13 +13,14 @@ namespace PadRealtime.Analysis;
 /// </summary>
 public sealed class Stretcher
 {
-    internal const double LeastFactor = 0.1, MostFactor = 10, LeastWindow = 16, MostWindow = 400;
+    /// <summary>The limits of the factor, and of the window in milliseconds.</summary>
+    public const double LeastFactor = 0.1, MostFactor = 10, LeastWindow = 16, MostWindow = 400;
 
     private readonly int _channels;
     private readonly double _factor;
     private readonly UniformPhasors _bank;
     private readonly TimeMap _map;
-    private readonly Tape _tape;
+    private readonly InputHistory _history;
     private readonly PhaseLock _lock;
     private readonly Splicer _splicer;
     private readonly Spectrum[] _now, _played;
@@ -47,7 +49,7 @@ public sealed class Stretcher
             : throw new ArgumentOutOfRangeException(nameof(window), window, "It must be 16 to 400 ms.");
         _map = new TimeMap(format.SampleRate, factor, guard: _bank.Period);
         _splicer = new Splicer(_bank, _channels);
-        _tape = new Tape(_channels, leader: _splicer.Delay + _splicer.Hop + _bank.Reach);
+        _history = new InputHistory(_channels, leader: _splicer.Delay + _splicer.Hop + _bank.Reach);
         _lock = new PhaseLock(_bank.Fft.Bins, _bank.Fft.PaddedBins);
         Spectrum[] ByChannel() => [.. Enumerable.Range(0, _channels).Select(_ => new Spectrum(_bank.Fft.PaddedBins))];
         (_now, _played, _earlier, _time) = (ByChannel(), ByChannel(), new(_bank.Fft.PaddedBins), -_splicer.Delay);
@@ -80,13 +82,13 @@ public sealed class Stretcher
         }
 
         Begin();
-        _tape.Append(samples);
-        for (Onsets onsets = _map.Onsets; onsets.Time + onsets.Block <= _tape.End;)
+        _history.Append(samples);
+        for (Onsets onsets = _map.Onsets; onsets.Time + onsets.Block <= _history.End;)
         {
-            onsets.Add(_tape.SlopeEnergy(onsets.Time, onsets.Block));
+            onsets.Add(_history.SlopeEnergy(onsets.Time, onsets.Block));
         }
 
-        while ((Math.Max(0, _time) / _factor) + _map.Lookahead <= _tape.End)
+        while ((Math.Max(0, _time) / _factor) + _map.Lookahead <= _history.End)
         {
             Step();
         }
@@ -100,9 +102,9 @@ public sealed class Stretcher
     {
         Begin();
         _isFinished = true;
-        long length = _map.Landing(_tape.End), given = Math.Max(0, _time - _splicer.Delay);
-        _map.Onsets.End(_tape.End);
-        _tape.Append(new float[_map.Lookahead * _channels]);
+        long length = _map.Landing(_history.End), given = Math.Max(0, _time - _splicer.Delay);
+        _map.Onsets.End(_history.End);
+        _history.Append(new float[_map.Lookahead * _channels]);
         while (_time - _splicer.Delay < length)
         {
             Step();
@@ -141,10 +143,10 @@ public sealed class Stretcher
         int samples = _splicer.Hop * _channels;
         _splicer.Emit(_output.GetSpan(samples));
         _output.Advance(_time >= _splicer.Delay ? samples : 0);
-        _tape.Forget(input - _bank.Period - _bank.Reach);
+        _history.Forget(input - _bank.Period - _bank.Reach);
         _time += _splicer.Hop;
     }
 
     private void Infer(int channel, long time, Spectrum phasors) =>
-        _bank.Infer(_tape.Read(channel, time - _bank.Reach, 2 * _bank.Reach), phasors.Re, phasors.Im);
+        _bank.Infer(_history.Read(channel, time - _bank.Reach, 2 * _bank.Reach), phasors.Re, phasors.Im);
 }

@@ -20,6 +20,8 @@ internal sealed class BandArray(int bands)
     public Span<Floats> Shifted(int offset) =>
         Numerics.Lanes.Vectors(_values.AsSpan(Margin + offset, _values.Length - (2 * Margin)));
 
+    public void Clear() => Array.Clear(_values);
+
     public Span<float> Slice(int start, int length) => _values.AsSpan(Margin + start, length);
 
     /// <summary>Refreshes the margins, as far as <paramref name="reach"/>, after the bands have changed.</summary>

@@ -1,5 +1,5 @@
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -59,6 +59,22 @@ internal sealed class CueFinder
 
     /// <summary>One for each vector of bands. Only the first has the cues that the whole frame shares.</summary>
     public Span<Cues> Cues => _cues.Span;
+
+    public void Reset()
+    {
+        _modulators.Reset();
+        (_usualSnr, _frames, _soundingFrames) = (0, 0, 0);
+        for (int i = 0; i < _snrs.Length; i++)
+        {
+            _logSnrs[i].Clear();
+            Array.Clear(_snrs[i]);
+        }
+
+        foreach (ref Band band in _state.AsSpan())
+        {
+            band.Kept = band.Recent = band.Activity = band.LogAccepted = default;
+        }
+    }
 
     /// <param name="power">The newest frame.</param>
     /// <param name="floor">The noise under it.</param>

@@ -1,5 +1,7 @@
 using PadRealtime.Engine;
-using PadRealtime.Filterbanks;
+using PadRealtime.Numerics;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -8,7 +10,7 @@ namespace PadRealtime.Denoising;
 /// Removes background noise from speech, music and field recordings, or everything but the nearest voice. It needs no
 /// set-up, but does better on held notes with a <see cref="NoiseProfile"/>.
 /// </summary>
-public sealed class Denoiser : Processor, ILearner
+public sealed class Denoiser : Processor
 {
     private const double SoundReduction = 18, SpeechReduction = 45;
 
@@ -21,13 +23,14 @@ public sealed class Denoiser : Processor, ILearner
     };
 
     private NoiseProfile? _profile;
+    private NoiseProfile?[] _opening = [];
     private FrameAnalysis[] _learners = [];
     private SpscRing<VoiceActivity>? _activity;
 
     // Prepare sets these before Process can reach them.
     private Separator[] _separators = null!;
     private Delay _delay = null!;
-    private int _filled;
+    private HopCounter _hops;
     private long _frameEnd, _droppedActivity;
     private Ramp _reduction, _dry, _removed;
 
@@ -47,6 +50,7 @@ public sealed class Denoiser : Processor, ILearner
         };
         Parameters = [Reduction, Lag, Adaptation, Learn, IgnoreProfile, Residual, Dry, Bypass, Keep, Gate, Unlinked];
         Meters = [_voice];
+        Slots = [new("profile", NoiseProfile.Kind, model => Profile = (NoiseProfile)model) { Learnt = () => Profile }];
     }
 
     /// <summary>
@@ -87,8 +91,8 @@ public sealed class Denoiser : Processor, ILearner
     };
 
     /// <summary>While this is <c>on</c>, the input is taken for noise and becomes the <see cref="Profile"/>.</summary>
-    public Parameter Learn { get; } =
-        Parameter.Switch("learn", "Learn", "While on, the input is taken for noise and becomes the profile.");
+    public Parameter Learn { get; } = Parameter.Switch(
+        "learn", "Learn", "While on, the input is taken for noise and becomes the profile.", isButton: true);
 
     /// <summary>When <c>on</c>, the adaptive noise floor is used even though there is a profile.</summary>
     public Parameter IgnoreProfile { get; } =
@@ -100,12 +104,8 @@ public sealed class Denoiser : Processor, ILearner
         Parameter.Switch("residual", "Residual", "Gives what is removed instead of what is kept.", smoothing: 20);
 
     /// <summary>The share of the input mixed back in, from 0 to 1.</summary>
-    public Parameter Dry { get; } = new("dry", "Dry", "", 0, 1, 0)
-    {
-        Description = "The share of the input that is mixed back in, in time.",
-        IsLive = true,
-        SmoothingMilliseconds = 20,
-    };
+    public Parameter Dry { get; } =
+        Parameter.Live("dry", "Dry", "", (0, 1), 0, "The share of the input that is mixed back in, in time.", 20);
 
     /// <summary>When <c>on</c>, the output is the input, with the same latency.</summary>
     public Parameter Bypass { get; } =
@@ -117,23 +117,27 @@ public sealed class Denoiser : Processor, ILearner
     /// </summary>
     public NoiseProfile? Profile
     {
-        get => _learners.Where(each => each.Floor.LearntFrames > 0).Select(each => each.Floor.Learnt()).ToArray() switch
+        get => _learners.Where(each => each.Floor.HasNews).Select(each => each.Floor.Learnt()).ToArray() switch
         {
             [] => _profile,
             [NoiseProfile only] => only,
             NoiseProfile[] each => NoiseProfile.Mean(each),
         };
-        set => (_profile, _learners) = (value, []);
+        set
+        {
+            _profile = value;
+            Array.ForEach(_learners, each => each.Floor.HasNews = false);
+        }
     }
 
     /// <summary>Whether to queue frames for <see cref="TryReadActivity"/>. Takes effect at the next Prepare.</summary>
     public bool KeepActivity { get; set; }
 
     /// <summary>Frames of activity that were lost because nobody read them in time.</summary>
-    internal long DroppedActivity => Volatile.Read(ref _droppedActivity);
+    public long DroppedActivity => Volatile.Read(ref _droppedActivity);
 
-    /// <summary>The <see cref="ProfileLearner.Opening"/> of the sound that will come.</summary>
-    internal NoiseProfile?[] Opening { get; set; } = [];
+    /// <summary>A frame's length, over which a gain spreads a sound.</summary>
+    public override int Tail => Format.FramesIn(StftLayout.FrameMilliseconds);
 
     private StftLayout Layout => _separators[0].Analysis.Layout;
 
@@ -154,20 +158,23 @@ public sealed class Denoiser : Processor, ILearner
         return _activity?.Read(new Span<VoiceActivity>(ref activity)) > 0;
     }
 
-    string? ILearner.Save() => Profile is { } profile ? NoiseJson.Write(profile) : null;
+    /// <summary>
+    /// Before Prepare: shows it the first <see cref="ProfileLearner.OpeningSeconds"/> of the sound that will come, so
+    /// that it does not take a first word for noise.
+    /// </summary>
+    public void Preview(ProfileLearner opening) => _opening = opening.Opening;
 
-    void ILearner.Restore(string json) => Profile = NoiseJson.Read(json);
-
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         _profile = Profile;
         _learners = Unlinked.IsOn
             ? FrameAnalysis.OfEach(Format, Format.Channels, Lag.Value, _profile)
             : [new FrameAnalysis(Format, Lag.Value, _profile)];
         _separators = Array.ConvertAll(_learners, analysis => new Separator(analysis));
-        for (int i = 0; i < Opening.Length; i++)
+        for (int i = 0; i < _opening.Length; i++)
         {
-            if (Opening[i] is { } floor)
+            if (_opening[i] is { } floor)
             {
                 _learners[i].Floor.StartFrom(floor);
             }
@@ -175,40 +182,51 @@ public sealed class Denoiser : Processor, ILearner
 
         _delay = new Delay(_learners[0].Latency * Format.Channels);
         _activity = KeepActivity ? new SpscRing<VoiceActivity>(WaitingFrames) : null;
-        (_filled, _frameEnd, _droppedActivity) = (0, Position, 0);
-        _reduction = new Ramp(Reduction.Value, (int)Reduction.SmoothingMilliseconds / StftLayout.HopMilliseconds);
-        _dry = new Ramp(Mix.Dry, Format.FramesIn(Dry.SmoothingMilliseconds));
-        _removed = new Ramp(Mix.Removed, Format.FramesIn(Dry.SmoothingMilliseconds));
+        _droppedActivity = 0;
         return _learners[0].Latency;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        foreach (Separator separator in _separators)
+        {
+            separator.Reset();
+        }
+
+        _delay.Reset();
+        _voice.Show(0);
+        (_hops, _frameEnd) = (new HopCounter(Layout.Hop), Position);
+        _reduction = new Ramp(Reduction.Value, (int)Reduction.SmoothingMilliseconds / StftLayout.HopMilliseconds);
+        _dry = new Ramp(Mix.Dry, Format.FramesIn(Dry.SmoothingMilliseconds));
+        _removed = new Ramp(Mix.Removed, Format.FramesIn(Dry.SmoothingMilliseconds));
+    }
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         (double dry, double removed) = Mix;
         _dry.MoveTo(dry);
         _removed.MoveTo(removed);
 
         // The last sample of a hop completes a frame, and leaves with the first sample of that frame's output.
-        int channels = Format.Channels, hop = Layout.Hop;
+        int channels = Format.Channels;
         while (!samples.IsEmpty)
         {
-            bool completes = _filled == hop - 1;
-            int frames = completes ? 1 : Math.Min(samples.Length / channels, hop - 1 - _filled);
+            int frames = Math.Max(1, _hops.Fit((samples.Length / channels) + 1) - 1);
             Span<float> piece = samples[..(frames * channels)];
             foreach (Separator separator in _separators)
             {
-                separator.Analysis.Collect(piece, _filled);
+                separator.Analysis.Collect(piece, _hops.Filled);
             }
 
-            _filled += frames;
-            if (completes)
+            if (_hops.Advance(frames))
             {
-                _filled = 0;
                 ProcessFrame();
             }
 
             _delay.Process(piece);
-            MixInto(piece, _filled - frames + 1);
+            MixInto(piece, _hops.Filled - frames + 1);
             samples = samples[piece.Length..];
         }
     }

@@ -1,6 +1,6 @@
 using PadRealtime.Engine;
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -90,6 +90,23 @@ internal sealed class FrameAnalysis
                 Stride = format.Channels,
             }),
     ];
+
+    public void Reset()
+    {
+        foreach (Stft channel in Channels)
+        {
+            channel.Reset();
+        }
+
+        foreach (Spectrum spectrum in _spectra)
+        {
+            Clear(spectrum.Re, spectrum.Im);
+        }
+
+        _finder.Reset();
+        Floor.Reset();
+        _soundingHops = 0;
+    }
 
     /// <summary>Puts interleaved frames into the next hop, <paramref name="offset"/> frames in.</summary>
     public void Collect(ReadOnlySpan<float> samples, int offset)

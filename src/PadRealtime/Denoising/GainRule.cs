@@ -7,7 +7,7 @@ namespace PadRealtime.Denoising;
 /// <summary>
 /// The share of each band that is signal, given its <see cref="Cues"/>. The best such rule has no closed form once the
 /// noise floor is uncertain, so it is tabulated by a small network, the same for every band and with no memory. The
-/// network was fitted to synthetic sound only, by the project in <c>training/</c>.
+/// network was fitted to synthetic sound only, by PadRealtime.Training.
 /// </summary>
 internal sealed class GainRule
 {

@@ -1,6 +1,6 @@
 namespace PadRealtime.Denoising;
 
-/// <summary>The <see cref="GainRule"/>'s weights. The project in <c>training/</c> writes this file.</summary>
+/// <summary>The <see cref="GainRule"/>'s weights. The trainer writes this file.</summary>
 internal static class GainWeights
 {
     public static float[] Values { get; } =

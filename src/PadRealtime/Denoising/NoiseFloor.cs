@@ -1,4 +1,4 @@
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -17,6 +17,7 @@ internal sealed class NoiseFloor
     /// <summary>Zero where the profile says nothing.</summary>
     private readonly float[] _profile;
 
+    private float[]? _opening;
     private bool _hasProfile, _wasLearning;
     private long _learntFrames;
 
@@ -46,15 +47,23 @@ internal sealed class NoiseFloor
     /// <summary>How many frames the last spell of learning has averaged.</summary>
     public long LearntFrames => Volatile.Read(ref _learntFrames);
 
+    /// <summary>Whether a frame has been learnt since this was last cleared.</summary>
+    public bool HasNews { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
     /// <summary>What has been learnt so far. This allocates.</summary>
     public NoiseProfile Learnt() => new(_bands, _profile);
 
-    /// <summary>Has the tracker start from a floor that is known, and not from the first frames.</summary>
-    public void StartFrom(NoiseProfile opening)
+    /// <summary>Has every stream start from a floor that is known, and not from its first frames.</summary>
+    public void StartFrom(NoiseProfile opening) => opening.Resample(_bands, _opening = new float[_profile.Length]);
+
+    /// <summary>A profile stays, and so does its learning.</summary>
+    public void Reset()
     {
-        float[] floor = new float[_profile.Length];
-        opening.Resample(_bands, floor);
-        _tracker.StartFrom(Vectors(floor.AsSpan()));
+        _tracker.Reset();
+        if (_opening is not null)
+        {
+            _tracker.StartFrom(Vectors(_opening.AsSpan()));
+        }
     }
 
     /// <param name="power">The frame's power, mirrored by one band.</param>
@@ -77,6 +86,7 @@ internal sealed class NoiseFloor
 
             // Last, so that another thread never takes a profile with bands still empty.
             Volatile.Write(ref _learntFrames, frames);
+            HasNews = true;
         }
 
         // A frame is judged against the floor as it was before it, unless there was none.

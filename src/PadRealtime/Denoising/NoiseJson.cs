@@ -1,4 +1,3 @@
-using System.Globalization;
 using PadRealtime.Storage;
 
 namespace PadRealtime.Denoising;
@@ -12,7 +11,7 @@ internal static class NoiseJson
     /// <summary>The highest rate has 4,400 bands, up to 768 kHz.</summary>
     public const int MostPoints = 10_000, HighestHertz = 1_000_000;
 
-    private const string Format = "padrealtime.noise";
+    public const string Format = "padrealtime.noise";
     private const int Version = 1;
 
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
@@ -35,17 +34,8 @@ internal static class NoiseJson
         return new NoiseProfile(hertz, root["density"].Numbers(hertz.Length, LeastDensity, MostDensity));
     });
 
-    public static string Write(NoiseProfile profile) => $$"""
-        {
-          "format": "{{Format}}",
-          "version": {{Version}},
-          "hz": {{List(profile.Hertz, 0, HighestHertz)}},
-          "density": {{List(profile.Density, LeastDensity, MostDensity)}}
-        }
-
-        """;
-
     /// <summary>Nine digits bring a float back exactly. One on a limit may have been rounded past it.</summary>
-    private static string List(IEnumerable<float> values, double least, double most) => $"[{string.Join(
-        ',', values.Select(value => Math.Clamp(value, least, most).ToString("G9", CultureInfo.InvariantCulture)))}]";
+    public static string Write(NoiseProfile profile) => JsonWriter.Write(Format, Version, json => json
+        .Numbers("hz", profile.Hertz.Select(hertz => Math.Min(hertz, HighestHertz)), "G9")
+        .Numbers("density", profile.Density.Select(power => Math.Clamp(power, LeastDensity, MostDensity)), "G9"));
 }

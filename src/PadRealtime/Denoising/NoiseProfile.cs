@@ -5,7 +5,7 @@ namespace PadRealtime.Denoising;
 /// <summary>
 /// The spectrum of a steady noise. It is immutable, and serves a stream of any rate and channel count.
 /// </summary>
-public sealed class NoiseProfile
+public sealed class NoiseProfile : IModel
 {
     private readonly float[] _hertz, _density;
 
@@ -18,9 +18,22 @@ public sealed class NoiseProfile
     {
     }
 
-    internal IReadOnlyList<float> Hertz => _hertz;
+    /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
+    public static ModelKind Kind { get; } = new("noise profile", NoiseJson.Format, Parse)
+    {
+        Learn = (recording, _) =>
+        {
+            var learner = new ProfileLearner(recording.Format);
+            recording.CopyTo(learner.Add);
+            return learner.Profile ?? throw new InvalidDataException(ProfileLearner.TooShort);
+        },
+    };
 
-    internal IReadOnlyList<float> Density => _density;
+    /// <summary>The frequencies at which it was measured, rising.</summary>
+    public IReadOnlyList<float> Hertz => _hertz;
+
+    /// <summary>The two-sided power per Hz at each, where a full-scale square wave has a power of 1.</summary>
+    public IReadOnlyList<float> Density => _density;
 
     /// <summary>For a recording whose channels were measured apart too. They are not stored.</summary>
     private NoiseProfile?[] Channels { get; init; } = [];
@@ -36,6 +49,13 @@ public sealed class NoiseProfile
         learner.Add(samples);
         return learner.Profile ?? throw new ArgumentException(ProfileLearner.TooShort, nameof(samples));
     }
+
+    /// <summary>Reads what <see cref="ToJson"/> wrote, in this release or an earlier one.</summary>
+    /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
+    public static NoiseProfile Parse(string json) => NoiseJson.Read(json);
+
+    /// <inheritdoc/>
+    public string ToJson() => NoiseJson.Write(this);
 
     /// <summary>The mean of profiles that were measured at one rate, which stay as its channels.</summary>
     internal static NoiseProfile Mean(NoiseProfile[] channels) =>

@@ -26,7 +26,7 @@ internal sealed class NoiseTracker(Bands bands)
     private const float MinimumToMean = 2;
 
     private readonly Band[] _state = new Band[bands.Groups];
-    private readonly FloorWatch _watch = new(bands);
+    private readonly LevelShiftDetector _shifts = new(bands);
     private int _sinceMinimum;
 
     public ReadOnlySpan<Band> State => _state;
@@ -37,6 +37,12 @@ internal sealed class NoiseTracker(Bands bands)
     /// <summary>Whether the last frame was taken for noise that is still fading in.</summary>
     public bool IsFadingIn { get; private set; }
 
+    public void Reset()
+    {
+        _shifts.Reset();
+        (Frames, IsFadingIn, _sinceMinimum) = (0, false, 0);
+    }
+
     /// <summary>Starts from a known floor, as if that noise had been heard for some seconds.</summary>
     public void StartFrom(ReadOnlySpan<Floats> floor)
     {
@@ -46,7 +52,7 @@ internal sealed class NoiseTracker(Bands bands)
             _state[i] = new Band { Noise = noise, Smoothed = noise, Minimum = noise, EarlierMinimum = noise };
         }
 
-        Frames = FloorWatch.FadeFrames;
+        Frames = LevelShiftDetector.FadeFrames;
     }
 
     /// <param name="power">The frame's power, mirrored by one band.</param>
@@ -54,7 +60,7 @@ internal sealed class NoiseTracker(Bands bands)
     /// <param name="adaptation">In frames, how long a sound must last to count as noise.</param>
     public void Step(BandArray power, bool isWhole, float adaptation)
     {
-        if ((!isWhole && Frames > 0) || (Frames >= OpeningFrames && _watch.IsMute(power, _state)))
+        if ((!isWhole && Frames > 0) || (Frames >= OpeningFrames && _shifts.IsMute(power, _state)))
         {
             return;
         }
@@ -91,7 +97,7 @@ internal sealed class NoiseTracker(Bands bands)
             }
         }
 
-        IsFadingIn = !isOpening && _watch.IsFadingIn(_state, Frames);
+        IsFadingIn = !isOpening && _shifts.IsFadingIn(_state, Frames);
         foreach (ref Band band in IsFadingIn ? _state.AsSpan() : [])
         {
             band.Noise = MulAdd(band.Smoothed - band.Noise, All(0.3f), band.Noise);

@@ -1,14 +1,15 @@
 using PadRealtime.Engine;
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Denoising;
 
 /// <summary>Makes a <see cref="NoiseProfile"/> from a recording of any length, a piece at a time.</summary>
-internal sealed class ProfileLearner
+public sealed class ProfileLearner
 {
+    /// <summary>Why there is no <see cref="Profile"/> yet.</summary>
     public const string TooShort = "a noise profile needs at least a quarter of a second of sound";
 
-    /// <summary>How much of a recording <see cref="Opening"/> needs.</summary>
+    /// <summary>How much of a recording <see cref="Denoiser.Preview"/> needs.</summary>
     public const int OpeningSeconds = 6;
 
     private const int FewestFrames = (250 / StftLayout.HopMilliseconds) - StftLayout.HopsPerFrame;
@@ -17,8 +18,9 @@ internal sealed class ProfileLearner
     private readonly (FrameAnalysis Analysis, OpeningFloor Opening)[] _groups;
 
     private readonly int _channels;
-    private int _filled;
+    private HopCounter _hops;
 
+    /// <summary>Starts with no sound.</summary>
     /// <param name="format">The recording's.</param>
     /// <param name="isUnlinked">Whether each channel gets a profile of its own too.</param>
     public ProfileLearner(StreamFormat format, bool isUnlinked = false)
@@ -30,6 +32,7 @@ internal sealed class ProfileLearner
         ];
         (_groups, _channels) =
             (Array.ConvertAll(analyses, each => (each, new OpeningFloor(each.Bands))), format.Channels);
+        _hops = new HopCounter(analyses[0].Layout.Hop);
     }
 
     /// <summary>The recording's mean. Null until enough sound has been added.</summary>
@@ -42,26 +45,25 @@ internal sealed class ProfileLearner
     /// The floor to start from, for all of the channels or for each when unlinked. It is null where the first frames
     /// give one that is good enough, as they do unless the recording starts on a word or a note.
     /// </summary>
-    public NoiseProfile?[] Opening => Array.ConvertAll(
+    internal NoiseProfile?[] Opening => Array.ConvertAll(
         _groups[Math.Min(1, _groups.Length - 1)..],
         group => group.Opening.Better() is { } floor ? new NoiseProfile(group.Analysis.Bands, floor) : null);
 
+    /// <summary>Takes the next interleaved frames.</summary>
     public void Add(ReadOnlySpan<float> samples)
     {
-        while (samples.Length >= _channels)
+        for (int frames; samples.Length >= _channels; samples = samples[(frames * _channels)..])
         {
-            int hop = _groups[0].Analysis.Layout.Hop, frames = Math.Min(samples.Length / _channels, hop - _filled);
+            (int offset, frames) = (_hops.Filled, _hops.Fit(samples.Length / _channels));
+            bool isWhole = _hops.Advance(frames);
             foreach ((FrameAnalysis analysis, OpeningFloor opening) in _groups)
             {
-                analysis.Collect(samples[..(frames * _channels)], _filled);
-                if (_filled + frames == hop)
+                analysis.Collect(samples[..(frames * _channels)], offset);
+                if (isWhole)
                 {
                     Step(analysis, opening);
                 }
             }
-
-            samples = samples[(frames * _channels)..];
-            _filled = (_filled + frames) % hop;
         }
     }
 

@@ -1,6 +1,6 @@
 using PadRealtime.Denoising.Hum;
 using PadRealtime.Denoising.Speech;
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -35,6 +35,15 @@ internal sealed class Separator
 
     /// <summary>What to subtract from the hop that is now due out.</summary>
     public ReadOnlySpan<float> Removed(int channel) => Analysis.Channels[channel - Analysis.FirstChannel].Output;
+
+    public void Reset()
+    {
+        Analysis.Reset();
+        _hum.Reset();
+        Prior.Reset();
+        Gate.Reset();
+        _humShare = 0;
+    }
 
     /// <summary>Takes the hop that the analysis has collected.</summary>
     /// <param name="controls">Where the noise floor comes from.</param>

@@ -1,5 +1,4 @@
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using PadRealtime.StateSpace;
 using static PadRealtime.Numerics.Lanes;
 
@@ -65,6 +64,12 @@ internal sealed class SharedModulators
 
     /// <summary>The part of it that comes from each stretch's flat modulator.</summary>
     public BandArray Level { get; }
+
+    public void Reset()
+    {
+        Array.Clear(_power);
+        _smoother.Reset();
+    }
 
     /// <param name="logPower">The newest frame, against the noise floor.</param>
     public void Step(BandArray logPower)

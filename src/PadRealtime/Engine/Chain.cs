@@ -20,6 +20,18 @@ public sealed class Chain : Processor
     /// <summary>The stages, first to last.</summary>
     public IReadOnlyList<Processor> Stages => _stages;
 
+    /// <inheritdoc/>
+    public override int Tail => (int)Math.Min(Endless, _stages.Sum(stage => (long)stage.Tail));
+
+    /// <inheritdoc/>
+    public override bool IsRealTime => Array.TrueForAll(_stages, stage => stage.IsRealTime);
+
+    /// <inheritdoc/>
+    public override bool HasWork => Array.Exists(_stages, stage => stage.HasWork);
+
+    /// <inheritdoc/>
+    public override void Work() => Array.ForEach(_stages, stage => stage.Work());
+
     internal override void EndSourceAt(long length)
     {
         base.EndSourceAt(length);
@@ -29,7 +41,8 @@ public sealed class Chain : Processor
         }
     }
 
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         int latency = 0;
         foreach (Processor stage in _stages)
@@ -41,7 +54,17 @@ public sealed class Chain : Processor
         return latency;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        foreach (Processor stage in _stages)
+        {
+            stage.Reset();
+        }
+    }
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         foreach (Processor stage in _stages)
         {

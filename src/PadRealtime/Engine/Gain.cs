@@ -1,32 +1,31 @@
 namespace PadRealtime.Engine;
 
 /// <summary>Changes the level.</summary>
-internal sealed class Gain : Processor
+public sealed class Gain : Processor
 {
     private Ramp _factor;
 
+    /// <summary>A gain of 0 dB.</summary>
     public Gain()
         : base("gain", "Changes the level.") => Parameters = [Level];
 
-    public Parameter Level { get; } = new("level", "Level", "dB", -96, 48, 0)
-    {
-        Description = "The change in level.",
-        IsLive = true,
-        SmoothingMilliseconds = 20,
-    };
+    /// <summary>The change in level, in dB.</summary>
+    public Parameter Level { get; } =
+        Parameter.Live("level", "Level", "dB", (-96, 48), 0, "The change in level.", 20);
 
     private double Factor => FromDecibels(Level.Value);
 
     /// <summary>The factor on amplitude.</summary>
     public static double FromDecibels(double decibels) => Math.Pow(10, decibels / 20);
 
-    private protected override int OnPrepare()
-    {
-        _factor = new Ramp(Factor, Format.FramesIn(Level.SmoothingMilliseconds));
-        return 0;
-    }
+    /// <inheritdoc/>
+    protected override int OnPrepare() => 0;
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset() => _factor = new Ramp(Factor, Format.FramesIn(Level.SmoothingMilliseconds));
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         _factor.MoveTo(Factor);
         int channels = Format.Channels;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PadRealtime.Storage;
 
 namespace PadRealtime.Engine;
 
@@ -11,7 +12,8 @@ public sealed class Parameter
     // NaN until it is set.
     private double _value = double.NaN, _press;
 
-    internal Parameter(string id, string name, string unit, double minimum, double maximum, double initial)
+    /// <summary>Declares a number. <paramref name="initial"/> is its <see cref="Default"/>.</summary>
+    public Parameter(string id, string name, string unit, double minimum, double maximum, double initial)
     {
         (Id, Name, Unit) = (id, name, unit);
         (Minimum, Maximum, Default) = (minimum, maximum, initial);
@@ -36,10 +38,10 @@ public sealed class Parameter
     public double Default { get; }
 
     /// <summary>What the parameter does, in a sentence.</summary>
-    public string Description { get; internal init; } = "";
+    public string Description { get; init; } = "";
 
     /// <summary>Whether a change acts on a running processor. Otherwise it waits for the next Prepare.</summary>
-    public bool IsLive { get; internal init; }
+    public bool IsLive { get; init; }
 
     /// <summary>The current value. Any thread may read or set it.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The parameter does not take that value.</exception>
@@ -72,28 +74,34 @@ public sealed class Parameter
     }
 
     /// <summary>How long a live change takes to arrive.</summary>
-    internal double SmoothingMilliseconds { get; init; }
+    public double SmoothingMilliseconds { get; init; }
 
     /// <summary>For a parameter that follows others until it is set: its value until then.</summary>
-    internal Func<double>? WhenUnset { get; init; }
+    public Func<double>? WhenUnset { get; init; }
 
-    internal bool IsInteger { get; init; }
+    /// <summary>Whether it takes whole numbers only.</summary>
+    public bool IsInteger { get; init; }
 
     /// <summary>Whether it is a time on the input's clock. A plugin has no such clock, and uses automation.</summary>
-    internal bool IsMoment { get; init; }
+    public bool IsMoment { get; init; }
+
+    /// <summary>Whether it acts only while it is pressed, and so is not kept with the settings.</summary>
+    public bool IsButton { get; init; }
 
     /// <summary>Whether the keywords are the only values.</summary>
-    internal bool IsChoice { get; init; }
+    public bool IsChoice { get; init; }
 
     /// <summary>Words that stand for values, which may lie outside the range.</summary>
-    internal (string Word, double Value)[] Keywords { get; init; } = [];
+    public IReadOnlyList<(string Word, double Value)> Keywords { get; init; } = [];
 
-    internal bool IsSwitch => Keywords is [("off", _), ("on", _)];
+    /// <summary>Whether it is either <c>off</c> or <c>on</c>.</summary>
+    public bool IsSwitch => Keywords is [("off", _), ("on", _)];
 
-    internal bool IsOn => Value != 0;
+    /// <summary>Whether the value is other than 0.</summary>
+    public bool IsOn => Value != 0;
 
     /// <summary>The accepted values, worded to follow "takes": "2 to 2000 ms or auto".</summary>
-    internal string Range
+    public string Range
     {
         get
         {
@@ -106,7 +114,24 @@ public sealed class Parameter
         }
     }
 
-    internal static Parameter Choice(string id, string name, string description, string[] words, bool isLive = false) =>
+    /// <summary>A number that may change while the sound runs, and takes so many milliseconds to arrive.</summary>
+    public static Parameter Live(
+        string id,
+        string name,
+        string unit,
+        (double Minimum, double Maximum) range,
+        double initial,
+        string description,
+        double smoothing = 0) =>
+        new(id, name, unit, range.Minimum, range.Maximum, initial)
+        {
+            Description = description,
+            IsLive = true,
+            SmoothingMilliseconds = smoothing,
+        };
+
+    /// <summary>One of some words, whose values count from 0. The first is the default.</summary>
+    public static Parameter Choice(string id, string name, string description, string[] words, bool isLive = false) =>
         new(id, name, "", 0, words.Length - 1, 0)
         {
             Description = description,
@@ -116,58 +141,49 @@ public sealed class Parameter
             Keywords = [.. words.Select((word, index) => (word, (double)index))],
         };
 
-    internal static Parameter Seed() => new("seed", "Seed", "", 0, int.MaxValue, 1)
+    /// <summary>The seed of a random sound.</summary>
+    public static Parameter Seed() => new("seed", "Seed", "", 0, int.MaxValue, 1)
     {
         Description = "The same seed gives the same sound.",
         IsInteger = true,
     };
 
     /// <summary>A button with a strength from 0 to 1, read by <see cref="TakePress"/>.</summary>
-    internal static Parameter Trigger(string description) =>
-        new("trigger", "Trigger", "", 0, 1, 0) { Description = description, IsLive = true };
+    public static Parameter Trigger(string description) =>
+        new("trigger", "Trigger", "", 0, 1, 0) { Description = description, IsLive = true, IsButton = true };
 
     /// <summary>A parameter that is <c>off</c> (0) until it is set <c>on</c> (1).</summary>
-    internal static Parameter Switch(
-        string id, string name, string description, double smoothing = 0, bool isLive = true) =>
+    public static Parameter Switch(
+        string id, string name, string description, double smoothing = 0, bool isLive = true, bool isButton = false) =>
         new(id, name, "", 0, 1, 0)
         {
             Description = description,
             IsChoice = true,
             IsInteger = true,
             IsLive = isLive,
+            IsButton = isButton,
             SmoothingMilliseconds = smoothing,
             Keywords = [("off", 0), ("on", 1)],
         };
 
-    /// <summary>
-    /// Takes a host's knob, which always has a value. One at the default counts as never having been set.
-    /// </summary>
-    internal void Mirror(double knob)
-    {
-        if (knob == Default)
-        {
-            Volatile.Write(ref _value, double.NaN);
-        }
-        else
-        {
-            Value = knob;
-        }
-    }
+    /// <summary>Makes it as if it had never been set.</summary>
+    public void Unset() => Volatile.Write(ref _value, double.NaN);
 
     /// <summary>Sets a meter from the audio thread: a reading outside the range shows as its end.</summary>
-    internal void Show(double reading) =>
+    public void Show(double reading) =>
         Volatile.Write(ref _value, reading > Minimum ? Math.Min(reading, Maximum) : Minimum);
 
     /// <summary>
     /// For a button: the last value above 0 that was set since the previous call, or 0. The same value counts each time
     /// it is set, and a quick release does not hide it.
     /// </summary>
-    internal double TakePress() => Interlocked.Exchange(ref _press, 0);
+    public double TakePress() => Interlocked.Exchange(ref _press, 0);
 
-    internal bool Accepts(double value) =>
+    private bool Accepts(double value) =>
         (value >= Minimum && value <= Maximum && (!IsInteger || double.IsInteger(value))) || WordFor(value) is not null;
 
-    internal bool TryParse(string text, out double value)
+    /// <summary>Reads a value as <see cref="Text"/> does, without setting it.</summary>
+    public bool TryParse(string text, out double value)
     {
         foreach ((string word, double meaning) in Keywords)
         {
@@ -182,15 +198,16 @@ public sealed class Parameter
         return Quantity.TryParse(text, Unit, out value) && Accepts(value) && WordFor(value) is null;
     }
 
-    internal string Format(double value) => WordFor(value) ?? value.ToString(CultureInfo.InvariantCulture);
+    /// <summary>Writes a value as <see cref="Text"/> does.</summary>
+    public string Format(double value) => WordFor(value) ?? value.ToString(CultureInfo.InvariantCulture);
 
     private string? WordFor(double value)
     {
-        foreach ((string word, double meaning) in Keywords)
+        for (int i = 0; i < Keywords.Count; i++)
         {
-            if (meaning == value)
+            if (Keywords[i].Value == value)
             {
-                return word;
+                return Keywords[i].Word;
             }
         }
 

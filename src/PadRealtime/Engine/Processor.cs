@@ -1,24 +1,34 @@
+using PadRealtime.Numerics;
+
 namespace PadRealtime.Engine;
 
 /// <summary>
-/// Something that sound streams through. It allocates in <see cref="Prepare(StreamFormat)"/> and nowhere else, and
-/// gives the same samples however the stream is cut into blocks.
+/// Something that sound streams through. It allocates in <see cref="OnPrepare"/> and nowhere else, and gives the same
+/// samples however the stream is cut into blocks. Hosts make its controls from what it declares.
 /// </summary>
-public abstract class Processor
+/// <param name="id">Its <see cref="Id"/>.</param>
+/// <param name="description">Its <see cref="Description"/>.</param>
+public abstract class Processor(string id, string description)
 {
-    /// <summary>Anything larger (120 dB over full scale) is damage rather than sound.</summary>
-    private const float LargestSample = 1e6f;
+    /// <summary>The <see cref="Tail"/> of a sound that may go on for ever.</summary>
+    public const int Endless = int.MaxValue;
 
-    private protected Processor(string id, string description) => (Id, Description) = (id, description);
+    private int _upstreamLatency;
 
     /// <summary>The name in chain text and OSC addresses, the same in every release.</summary>
-    public string Id { get; }
+    public string Id => id;
 
     /// <summary>What the processor does, in a sentence.</summary>
-    public string Description { get; }
+    public string Description => description;
 
     /// <summary>The processor's controls.</summary>
-    public IReadOnlyList<Parameter> Parameters { get; private protected init; } = [];
+    public IReadOnlyList<Parameter> Parameters { get; protected init; } = [];
+
+    /// <summary>Values that the processor sets as it runs, for a host to show or route.</summary>
+    public IReadOnlyList<Parameter> Meters { get; protected init; } = [];
+
+    /// <summary>The models that it takes. A host fills them in this order, and the first is the main one.</summary>
+    public IReadOnlyList<ModelSlot> Slots { get; protected init; } = [];
 
     /// <summary>The format given to <see cref="Prepare(StreamFormat)"/>.</summary>
     public StreamFormat Format { get; private set; }
@@ -26,24 +36,63 @@ public abstract class Processor
     /// <summary>The exact delay from input to output, in frames. Set by <see cref="Prepare(StreamFormat)"/>.</summary>
     public int Latency { get; private set; }
 
-    /// <summary>Values that the processor sets as it runs, for a host to show or route.</summary>
-    internal IReadOnlyList<Parameter> Meters { get; private protected init; } = [];
+    /// <summary>
+    /// Once prepared: the most frames of sound that can follow the end of the input and the <see cref="Latency"/>,
+    /// whatever the live parameters do; or <see cref="Endless"/>.
+    /// </summary>
+    public virtual int Tail => 0;
 
     /// <summary>False for one whose work comes in bursts that a sound device cannot wait for.</summary>
-    internal virtual bool IsRealTime => true;
+    public virtual bool IsRealTime => true;
+
+    /// <summary>Whether <see cref="Work"/> has something to do. Any thread may ask.</summary>
+    public virtual bool HasWork => false;
 
     /// <summary>
     /// The frame, on the source's clock, that the next block starts with. Behind other stages of a chain it starts
     /// negative, while their delay runs out.
     /// </summary>
-    private protected long Position { get; private set; }
+    protected long Position { get; private set; }
 
     /// <summary>The length of the source in frames, once <see cref="Drain"/> has made it known.</summary>
-    private protected long SourceLength { get; private set; }
+    protected long SourceLength { get; private set; }
+
+    /// <summary>The parameter with an id.</summary>
+    /// <exception cref="ArgumentException">There is none.</exception>
+    public Parameter this[string parameter] => Parameters.FirstOrDefault(each => each.Id == parameter)
+        ?? throw new ArgumentException($"{Id} has no parameter '{parameter}'.", nameof(parameter));
+
+    /// <summary>False for NaN, infinities and values 120 dB over full scale, which all count as missing.</summary>
+    public static bool IsSound(float sample) => Sanitiser.IsSound(sample);
 
     /// <summary>Starts a new stream. This allocates, so call it before the audio starts.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The format is outside the supported range.</exception>
     public void Prepare(StreamFormat format) => Prepare(StreamFormat.Checked(format), upstreamLatency: 0);
+
+    /// <summary>
+    /// The same, for a host. The first <paramref name="upstreamLatency"/> frames come before the source's first. The
+    /// format is not checked, so that a plugin can run at any rate up to <see cref="StreamFormat.MaxHostRate"/>.
+    /// </summary>
+    public void Prepare(StreamFormat format, int upstreamLatency)
+    {
+        (Format, _upstreamLatency) = (format, upstreamLatency);
+        (Position, SourceLength) = (-upstreamLatency, long.MaxValue);
+        Latency = OnPrepare();
+        OnReset();
+    }
+
+    /// <summary>
+    /// Starts a new stream in the same format, as after a jump in time. It forgets the sound so far, but keeps what it
+    /// was told to learn. Safe on the audio thread, between blocks.
+    /// </summary>
+    public void Reset()
+    {
+        if (Format.Channels > 0)
+        {
+            (Position, SourceLength) = (-_upstreamLatency, long.MaxValue);
+            OnReset();
+        }
+    }
 
     /// <summary>
     /// Processes whole interleaved frames in place. Safe on the audio thread: it never allocates, locks or throws.
@@ -74,28 +123,21 @@ public abstract class Processor
         Process(samples);
     }
 
-    /// <summary>Does not check the format, so a plugin can use the wider range of rates that hosts ask for.</summary>
-    internal void Prepare(StreamFormat format, int upstreamLatency)
+    /// <summary>
+    /// Does whatever is too slow for the audio thread, such as learning a freeze, and otherwise returns at once. Call
+    /// it often from one other thread, or between blocks when offline.
+    /// </summary>
+    public virtual void Work()
     {
-        (Format, Position, SourceLength) = (format, -upstreamLatency, long.MaxValue);
-        Latency = OnPrepare();
     }
 
     internal virtual void EndSourceAt(long length) => SourceLength = length;
-
-    /// <summary>False for NaN, infinities and absurd values, which processors treat as missing.</summary>
-    internal static bool IsSound(float sample) => MathF.Abs(sample) <= LargestSample;
-
-    /// <inheritdoc cref="IsSound(float)"/>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Mask IsSound(Floats samples) =>
-        Vector.LessThanOrEqual(Vector.Abs(samples), new Floats(LargestSample));
 
     /// <summary>
     /// For a source of sound: silences the frames that pass while the delay of earlier stages runs out, and returns
     /// the rest.
     /// </summary>
-    private protected Span<float> AfterUpstreamDelay(Span<float> samples)
+    protected Span<float> AfterUpstreamDelay(Span<float> samples)
     {
         int waiting = (int)Math.Clamp(-Position, 0, samples.Length / Format.Channels) * Format.Channels;
         samples[..waiting].Clear();
@@ -103,8 +145,13 @@ public abstract class Processor
     }
 
     /// <summary>Allocates for <see cref="Format"/> and returns the latency in frames.</summary>
-    private protected abstract int OnPrepare();
+    protected abstract int OnPrepare();
+
+    /// <summary>Sets the state that a stream starts from, without allocating. It follows every prepare too.</summary>
+    protected virtual void OnReset()
+    {
+    }
 
     /// <summary>Processes at least one whole frame.</summary>
-    private protected abstract void OnProcess(Span<float> samples);
+    protected abstract void OnProcess(Span<float> samples);
 }

@@ -1,17 +1,22 @@
 namespace PadRealtime.Engine;
 
 /// <summary>A value that moves to each new target in a straight line, so that a change makes no click.</summary>
-internal struct Ramp(double initial, int steps)
+/// <param name="initial">Where it starts.</param>
+/// <param name="steps">How many steps a move takes.</param>
+public struct Ramp(double initial, int steps)
 {
     private readonly int _steps = Math.Max(1, steps);
     private double _target = initial;
     private double _slope;
     private int _remaining;
 
+    /// <summary>Where it is now.</summary>
     public readonly double Value => _target - (_slope * _remaining);
 
+    /// <summary>Whether it has yet to arrive.</summary>
     public readonly bool IsMoving => _remaining > 0;
 
+    /// <summary>Sets off from where it is, unless that is its target already.</summary>
     public void MoveTo(double target)
     {
         if (target != _target)

@@ -5,15 +5,14 @@ namespace PadRealtime.Engine;
 /// <param name="Channels">Samples in a frame. Processors take 1 to 32.</param>
 public readonly record struct StreamFormat(int SampleRate, int Channels)
 {
-    internal const int MinSampleRate = 8_000;
-    internal const int MaxSampleRate = 384_000;
-    internal const int MaxChannels = 32;
+    /// <summary>The limits of what processors take.</summary>
+    public const int MinSampleRate = 8_000, MaxSampleRate = 384_000, MaxChannels = 32;
 
     /// <summary>The rates at which the plugins' processors work, since a plugin cannot choose its rate.</summary>
-    internal const int MinHostRate = 1_000, MaxHostRate = 1_536_000;
+    public const int MinHostRate = 1_000, MaxHostRate = 1_536_000;
 
     /// <summary>Why processors cannot take this format, or null when they can.</summary>
-    internal string? Problem =>
+    public string? Problem =>
         SampleRate is < MinSampleRate or > MaxSampleRate
             ? $"a sample rate of {SampleRate} Hz is outside the supported {MinSampleRate} to {MaxSampleRate} Hz"
         : Channels is < 1 or > MaxChannels
@@ -24,5 +23,6 @@ public readonly record struct StreamFormat(int SampleRate, int Channels)
     internal static StreamFormat Checked(StreamFormat format) =>
         format.Problem is { } problem ? throw new ArgumentOutOfRangeException(nameof(format), problem) : format;
 
-    internal int FramesIn(double milliseconds) => (int)Math.Round(milliseconds * SampleRate / 1000);
+    /// <summary>The nearest whole number of frames.</summary>
+    public int FramesIn(double milliseconds) => (int)Math.Round(milliseconds * SampleRate / 1000);
 }

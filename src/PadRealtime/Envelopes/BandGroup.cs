@@ -9,20 +9,18 @@ internal sealed class BandGroup
     private const double BroadbandCount = 4;
 
     private readonly EnvelopeFilter _filter;
-    private readonly CarrierProbe _probe;
     private readonly IEnvelopeSmoother _smoother;
     private readonly TimescaleEvidence _evidence;
-    private readonly Floats _noiseGain;
-    private readonly Floats _recovery;
-    private Floats _trust = Floats.One;
+    private readonly Floats _count, _highestEdge, _noiseGain, _recovery;
+    private CarrierProbe _probe;
+    private Floats _trust;
 
-    public BandGroup(TrackerLayout layout, int group, Timescale timescale, IEnvelopeSmoother smoother)
+    public BandGroup(TrackerLayout layout, int group, IEnvelopeSmoother smoother)
     {
         double seconds = (double)layout.Hop / layout.Format.SampleRate;
-        Floats count = layout.PerBand(group, BroadbandCount, band => band.NoiseSamplesPerSecond * seconds);
-        Floats highestEdge = layout.PerBand(group, 0.5, band => 0.3 * band.Width * seconds);
-        _filter = new EnvelopeFilter(count);
-        _probe = new CarrierProbe(count, highestEdge, timescale.Hops);
+        _count = layout.PerBand(group, BroadbandCount, band => band.NoiseSamplesPerSecond * seconds);
+        _highestEdge = layout.PerBand(group, 0.5, band => 0.3 * band.Width * seconds);
+        _filter = new EnvelopeFilter(_count);
         _smoother = smoother;
         _evidence = new TimescaleEvidence(Math.Min(Floats.Count, layout.Bands - (group * Floats.Count)));
         _noiseGain = layout.PerBand(group, 1, band => band.NoiseGain);
@@ -33,6 +31,14 @@ internal sealed class BandGroup
 
     /// <summary>The amplitude on the louder side of a step at the last hop; 0 in the lanes without one.</summary>
     public Floats StepTop => Where(_filter.Stepped, Exp(_filter.State.M0 - Min(_filter.StepSize, Floats.Zero)));
+
+    public void Reset(Timescale timescale)
+    {
+        (_probe, _trust) = (new CarrierProbe(_count, _highestEdge, timescale.Hops), Floats.One);
+        _filter.Reset();
+        _smoother.Reset();
+        _evidence.Reset();
+    }
 
     public void Tune(Timescale timescale) => _probe.Tune(timescale.Hops);
 

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
+using PadRealtime.Threading;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Envelopes;
@@ -49,6 +50,13 @@ internal sealed class CarrierDivider
     public SpscRing<float> Output { get; }
 
     public long DroppedFrames => Volatile.Read(ref _dropped);
+
+    public void Reset()
+    {
+        Array.Clear(_input);
+        GammatoneLanes.Reset(_filters);
+        _frames = 0;
+    }
 
     /// <summary>Takes one frame of input, and emits the carriers of the frame a lag earlier.</summary>
     public void Step(ReadOnlySpan<float> frame, EnvelopeInference inference)

@@ -7,7 +7,7 @@ namespace PadRealtime.Envelopes;
 /// fewer, and a tone more. What disturbs an envelope estimate is the slow wobble of the carrier's power, so the probe
 /// listens to log power in the octave just above the envelope's own band, where only the carrier is left.
 /// </summary>
-internal sealed class CarrierProbe
+internal struct CarrierProbe
 {
     /// <summary>The probe's lower edge times the time-scale. The prior's spectrum is 42 dB down there.</summary>
     private const float Edge = 0.7f;
@@ -41,7 +41,7 @@ internal sealed class CarrierProbe
     }
 
     /// <summary>The mean of n squared Gaussian samples has a relative variance of 2 / n.</summary>
-    public Floats Count => All(2) / _wobble;
+    public readonly Floats Count => All(2) / _wobble;
 
     public void Tune(double timescale)
     {
@@ -91,7 +91,7 @@ internal sealed class CarrierProbe
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Floats LowPass(Floats input, ref Floats state)
+    private readonly Floats LowPass(Floats input, ref Floats state)
     {
         Floats change = (input - state) * _smoothing;
         Floats output = state + change;

@@ -7,7 +7,7 @@ namespace PadRealtime.Envelopes;
 /// The causal estimate of log amplitude: a Kalman filter with one Laplace update a hop. It also learns the prior's mean
 /// and variance as it goes, and restarts at the steps that no smooth prior can explain.
 /// </summary>
-internal sealed class EnvelopeFilter(Floats typicalCount)
+internal sealed class EnvelopeFilter
 {
     /// <summary>The log amplitude of a band until it has been heard: −200 dB.</summary>
     public const float Unheard = -23;
@@ -17,11 +17,17 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     /// <summary>The prior's mean and variance are averages over this many time-scales, and at least a second.</summary>
     private const float Memory = 50;
 
-    private StepDetector _steps = new(typicalCount);
-    private MaternFilter _state = new() { M0 = All(Unheard), M1 = All(Unheard), M2 = All(Unheard) };
+    private readonly Floats _typicalCount;
+    private StepDetector _steps;
+    private MaternFilter _state;
     private Correction _correction;
-    private Floats _variance = Floats.One;
-    private Floats _hopsSeen;
+    private Floats _variance, _hopsSeen;
+
+    public EnvelopeFilter(Floats typicalCount)
+    {
+        _typicalCount = typicalCount;
+        Reset();
+    }
 
     public ref readonly MaternFilter State => ref _state;
 
@@ -35,13 +41,19 @@ internal sealed class EnvelopeFilter(Floats typicalCount)
     public Floats StepSize { get; private set; }
 
     /// <summary>The long-run mean of log amplitude.</summary>
-    public Floats Level { get; private set; } = All(Unheard);
+    public Floats Level { get; private set; }
 
     /// <summary>The long-run variance of log amplitude.</summary>
-    public Floats Variance { get; private set; } = Floats.One;
+    public Floats Variance { get; private set; }
 
     /// <inheritdoc cref="StepDetector.SingleHopCount"/>
     public Floats SingleHopCount => _steps.SingleHopCount;
+
+    public void Reset()
+    {
+        (Level, Variance, _variance, _hopsSeen) = (All(Unheard), Floats.One, Floats.One, Floats.Zero);
+        (_steps, _state) = (new StepDetector(_typicalCount), new() { M0 = Level, M1 = Level, M2 = Level });
+    }
 
     /// <inheritdoc cref="StepDetector.Lose"/>
     public void Lose() => _steps.Lose();

@@ -9,7 +9,13 @@ internal sealed class EnvelopeHistory(TrackerLayout layout)
 
     private readonly Amplitudes[] _estimates = new Amplitudes[Hops * layout.Groups];
     private readonly int _groups = layout.Groups;
-    private long _newest = -1;
+    private long _newest;
+
+    public void Reset()
+    {
+        Array.Clear(_estimates);
+        _newest = -1;
+    }
 
     /// <summary>Makes room for the next hop, whose groups are then each given to <see cref="Set"/>.</summary>
     public void Advance() => _newest++;

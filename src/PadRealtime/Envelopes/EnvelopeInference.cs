@@ -17,8 +17,9 @@ internal sealed class EnvelopeInference
     private readonly BandGroup[] _groups;
     private readonly Floats[] _power;
     private readonly Timescale _timescale;
-    private readonly double _preferredTimescale, _glide;
+    private readonly double _glide;
     private readonly bool[] _silent;
+    private double _preferredTimescale;
     private long _hops;
     private int _zeroHops;
     private bool _hasSound;
@@ -30,9 +31,8 @@ internal sealed class EnvelopeInference
     public EnvelopeInference(TrackerLayout layout, bool gpPad, double timescale, double glide)
     {
         _layout = layout;
-        _preferredTimescale = layout.HopsIn(timescale);
         _glide = RetuneInterval / layout.HopsIn(glide);
-        _timescale = new Timescale(_preferredTimescale);
+        _timescale = new Timescale(layout.HopsIn(timescale));
         _power = new Floats[layout.Groups];
         _silent = new bool[layout.LagHops + 1];
         _groups = new BandGroup[layout.Groups];
@@ -41,11 +41,12 @@ internal sealed class EnvelopeInference
             IEnvelopeSmoother smoother = gpPad
                 ? new GpPadSmoother(layout.LagHops, layout.Delays(group))
                 : new KalmanSmoother(layout.LagHops, layout.Delays(group));
-            _groups[group] = new BandGroup(layout, group, _timescale, smoother);
+            _groups[group] = new BandGroup(layout, group, smoother);
         }
 
         Meter = new PowerMeter(layout);
         History = new EnvelopeHistory(layout);
+        Reset(timescale);
     }
 
     public PowerMeter Meter { get; }
@@ -56,6 +57,21 @@ internal sealed class EnvelopeInference
 
     /// <inheritdoc cref="BandGroup.StepTop"/>
     public Floats StepTop(int group) => _groups[group].StepTop;
+
+    /// <summary>Starts again, with a time-scale in milliseconds.</summary>
+    public void Reset(double timescale)
+    {
+        _timescale.JumpTo(_preferredTimescale = _layout.HopsIn(timescale));
+        foreach (BandGroup group in _groups)
+        {
+            group.Reset(_timescale);
+        }
+
+        Meter.Reset();
+        History.Reset();
+        Array.Clear(_silent);
+        (_hops, _zeroHops, _hasSound) = (0, 0, false);
+    }
 
     /// <param name="hop">One hop of interleaved frames.</param>
     /// <param name="timescale">In milliseconds; null to follow the input's.</param>

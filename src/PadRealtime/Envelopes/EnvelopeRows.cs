@@ -1,4 +1,4 @@
-using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Envelopes;
 
@@ -18,7 +18,10 @@ internal sealed class EnvelopeRows(TrackerLayout layout, double rowsPerSecond)
     public long Dropped => Volatile.Read(ref _dropped);
 
     /// <summary>The frame of input whose arrival completes the next row.</summary>
-    public long DueFrame { get; private set; } = layout.Lag;
+    public long DueFrame { get; private set; }
+
+    /// <summary>Rows that are waiting stay.</summary>
+    public void Reset() => (_next, DueFrame) = (0, layout.Lag);
 
     public void Emit(EnvelopeHistory history)
     {

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Envelopes;
@@ -7,7 +8,7 @@ namespace PadRealtime.Envelopes;
 /// Splits sound into its broadband envelope and its carrier, and gives either, or the sound with its modulation
 /// deepened or flattened. All channels get the same gain, which is found once a hop and interpolated.
 /// </summary>
-internal sealed class EnvelopeShaper : Processor
+public sealed class EnvelopeShaper : Processor
 {
     private const int SoundOutput = 0, EnvelopeOutput = 1, CarrierOutput = 2;
     private const double Smoothing = 20;
@@ -26,10 +27,12 @@ internal sealed class EnvelopeShaper : Processor
     private Ramp _sound, _envelope, _carrier, _depth, _range, _level;
     private Knot _from, _to;
 
+    /// <summary>A shaper that changes nothing. Set its parameters, then prepare it.</summary>
     public EnvelopeShaper()
         : base("envelope", "Deepens or flattens the modulation, or gives the envelope or the carrier.") =>
         (Parameters, Meters) = ([Output, Depth, Timescale, Range, Level, Lag, Method], [Envelope]);
 
+    /// <summary>What comes out: <c>sound</c>, <c>envelope</c> or <c>carrier</c>.</summary>
     public Parameter Output { get; } = new("output", "Signal", "", 0, 2, SoundOutput)
     {
         Description = "The shaped sound, its envelope as a signal, or its carrier at -20 dBFS.",
@@ -40,6 +43,7 @@ internal sealed class EnvelopeShaper : Processor
         Keywords = [("sound", SoundOutput), ("envelope", EnvelopeOutput), ("carrier", CarrierOutput)],
     };
 
+    /// <summary>The factor on the modulation in dB.</summary>
     public Parameter Depth { get; } = new("depth", "Depth", "", 0, 2, 1)
     {
         Description = "Scales the sound's modulation in dB: 0 flattens it, 1 leaves it and 2 doubles it.",
@@ -47,13 +51,11 @@ internal sealed class EnvelopeShaper : Processor
         SmoothingMilliseconds = Smoothing,
     };
 
-    public Parameter Timescale { get; } = new("timescale", "Time-scale", "ms", 2, 2000, 20)
-    {
-        Description = "How slowly the envelope moves.",
-        IsLive = true,
-        SmoothingMilliseconds = 200,
-    };
+    /// <summary>How slowly the envelope moves, in milliseconds.</summary>
+    public Parameter Timescale { get; } =
+        Parameter.Live("timescale", "Time-scale", "ms", (2, 2000), 20, "How slowly the envelope moves.", 200);
 
+    /// <summary>The most that anything is turned up, in dB.</summary>
     public Parameter Range { get; } = new("range", "Range", "dB", 0, 80, 24)
     {
         Description = "The most that the sound or the carrier is turned up, which keeps pauses quiet.",
@@ -61,18 +63,17 @@ internal sealed class EnvelopeShaper : Processor
         SmoothingMilliseconds = Smoothing,
     };
 
-    public Parameter Level { get; } = new("level", "Level", "dB", -48, 24, 0)
-    {
-        Description = "The change in level of any output.",
-        IsLive = true,
-        SmoothingMilliseconds = Smoothing,
-    };
+    /// <summary>The change in level, in dB.</summary>
+    public Parameter Level { get; } =
+        Parameter.Live("level", "Level", "dB", (-48, 24), 0, "The change in level of any output.", Smoothing);
 
+    /// <summary>The latency, in milliseconds.</summary>
     public Parameter Lag { get; } = new("lag", "Lag", "ms", 0, 500, 20)
     {
         Description = "How far it looks ahead: its latency. Longer is more accurate, and cleaner at onsets.",
     };
 
+    /// <summary>The method: <c>kalman</c> or <c>gppad</c>.</summary>
     public Parameter Method { get; } =
         Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", ["kalman", "gppad"]);
 
@@ -82,7 +83,11 @@ internal sealed class EnvelopeShaper : Processor
         Description = "The RMS envelope of the input, in time with the output; full scale is 1.",
     };
 
-    private protected override int OnPrepare()
+    /// <summary>The envelope takes a few hops to tell digital silence.</summary>
+    public override int Tail => Format.FramesIn(20);
+
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         _layout = new TrackerLayout(Format, bands: 1, Lag.Value);
         _inference =
@@ -95,17 +100,27 @@ internal sealed class EnvelopeShaper : Processor
             _progress[i] = (float)((i / Format.Channels) + 1) / _layout.Hop;
         }
 
-        (_hop, _filled, _hops) = (new float[Groups(_progress.Length) * Floats.Count], 0, 0);
+        _hop = new float[Groups(_progress.Length) * Floats.Count];
+        return _layout.Lag;
+    }
+
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        _inference.Reset(Timescale.Value);
+        _gain.Reset();
+        _delay.Reset();
+        (_filled, _hops) = (0, 0);
         Ramp Start(double value) => new(value, (int)_layout.HopsIn(Smoothing));
         (_sound, _envelope, _carrier) = (Start(Is(SoundOutput)), Start(Is(EnvelopeOutput)), Start(Is(CarrierOutput)));
         (_depth, _range, _level) = (Start(Depth.Value), Start(Range.Value), Start(Level.Value));
         float level = (float)Factor(Level.Value);
         _from = _to = new Knot(level * (1 - Is(EnvelopeOutput)), Offset: 0, Envelope: 0, level);
         Envelope.Show(0);
-        return _layout.Lag;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         while (!samples.IsEmpty)
         {

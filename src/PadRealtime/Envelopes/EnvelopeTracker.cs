@@ -1,4 +1,6 @@
 using PadRealtime.Engine;
+using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Envelopes;
 
@@ -11,13 +13,16 @@ public sealed class EnvelopeTracker : Processor
     private const double Auto = 0;
 
     // Prepare sets these before Process can reach them.
+    private TrackerLayout _layout = null!;
     private EnvelopeInference _inference = null!;
     private Delay _delay = null!;
-    private EnvelopeRows? _rows;
+    private volatile EnvelopeRows? _rows;
     private CarrierDivider? _carriers;
     private float[] _hop = [];
-    private int _filled;
+    private HopCounter _hops;
     private Ramp _noise;
+    private volatile bool _hasEnded;
+    private volatile RowChannel? _channel;
 
     /// <summary>A broadband Kalman tracker with a 20 ms lag. Set its parameters, then prepare it.</summary>
     public EnvelopeTracker()
@@ -107,21 +112,70 @@ public sealed class EnvelopeTracker : Processor
         ? carriers.Output.Read(samples[..(samples.Length / carriers.Width * carriers.Width)]) / carriers.Width
         : 0;
 
-    private protected override int OnPrepare()
+    /// <summary>
+    /// Gives each row, with a point for each band, until the sound has been drained. It takes the place of
+    /// <see cref="TryReadRow"/>, for one reader at a time. The audio thread never waits for the reader, but
+    /// <see cref="Work"/> does, so a run that calls it between blocks loses nothing.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">There is a reader already.</exception>
+    public async IAsyncEnumerable<EnvelopePoint[]> ReadRowsAsync(
+        [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        var layout = new TrackerLayout(Format, (int)Bands.Value, Lag.Value);
+        using var channel = new RowChannel(() => _rows, () => _hasEnded);
+        if (Interlocked.CompareExchange(ref _channel, channel, null) is not null)
+        {
+            throw new InvalidOperationException("The rows have a reader already.");
+        }
+
+        try
+        {
+            await foreach (EnvelopePoint[] row in channel.ReadAllAsync(cancellation).ConfigureAwait(false))
+            {
+                yield return row;
+            }
+        }
+        finally
+        {
+            _channel = null;
+        }
+    }
+
+    /// <summary>Hands the waiting rows to <see cref="ReadRowsAsync"/>, if that is in use.</summary>
+    public override void Work() => _channel?.Feed();
+
+    internal override void EndSourceAt(long length)
+    {
+        base.EndSourceAt(length);
+        _hasEnded = Position - Latency >= length;
+    }
+
+    /// <inheritdoc/>
+    protected override int OnPrepare()
+    {
+        TrackerLayout layout = _layout = new(Format, (int)Bands.Value, Lag.Value);
         double timescale = FixedTimescale ?? Timescale.Default;
         _inference = new EnvelopeInference(layout, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds);
-        _noise = new Ramp(NoiseRms.Value, (int)layout.HopsIn(NoiseRms.SmoothingMilliseconds));
         _delay = new Delay(layout.Lag * Format.Channels);
         _carriers = KeepCarriers ? new CarrierDivider(layout) : null;
         _rows = new EnvelopeRows(layout, Rate.Value);
-        (_hop, _filled) = (new float[layout.Hop * Format.Channels], 0);
+        _hop = new float[layout.Hop * Format.Channels];
         CentreFrequencies = [.. layout.Filters.Select(band => band.Centre)];
         return layout.Lag;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        _inference.Reset(FixedTimescale ?? Timescale.Default);
+        _delay.Reset();
+        _carriers?.Reset();
+        _rows!.Reset();
+        _noise = new Ramp(NoiseRms.Value, (int)_layout.HopsIn(NoiseRms.SmoothingMilliseconds));
+        (_hops, _hasEnded) = (new HopCounter(_layout.Hop), false);
+    }
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         int channels = Format.Channels;
         EnvelopeRows rows = _rows!;
@@ -132,7 +186,7 @@ public sealed class EnvelopeTracker : Processor
         while (frame < end)
         {
             // Stop wherever something happens, so that nothing depends on where the block ends.
-            long stop = Math.Min(end, Math.Min(frame + ((_hop.Length - _filled) / channels), rows.DueFrame + 1));
+            long stop = Math.Min(end, Math.Min(frame + _hops.Fit(int.MaxValue), rows.DueFrame + 1));
             stop = _carriers is not null ? frame + 1 : frame < SourceLength ? Math.Min(stop, SourceLength) : stop;
             ReadOnlySpan<float> piece =
                 samples.Slice((int)(frame - Position) * channels, (int)(stop - frame) * channels);
@@ -146,11 +200,12 @@ public sealed class EnvelopeTracker : Processor
         }
 
         _delay.Process(samples);
+        _hasEnded = end - Latency >= SourceLength;
     }
 
     private void Collect(ReadOnlySpan<float> piece, bool missing)
     {
-        Span<float> space = _hop.AsSpan(_filled, piece.Length);
+        Span<float> space = _hop.AsSpan(_hops.Filled * Format.Channels, piece.Length);
         if (missing)
         {
             space.Fill(float.NaN);
@@ -160,10 +215,8 @@ public sealed class EnvelopeTracker : Processor
             piece.CopyTo(space);
         }
 
-        _filled += piece.Length;
-        if (_filled == _hop.Length)
+        if (_hops.Advance(piece.Length / Format.Channels))
         {
-            _filled = 0;
             _noise.MoveTo(NoiseRms.Value);
             _inference.Step(_hop, FixedTimescale, _noise.Next());
         }

@@ -19,6 +19,8 @@ internal sealed class KalmanSmoother : IEnvelopeSmoother
         _lag = lag;
     }
 
+    public void Reset() => _smoother.Reset();
+
     public LogEnvelope Step(in Observation hop, EnvelopeFilter filter, Timescale timescale)
     {
         _smoother.Step(timescale.Model, filter.Correction, filter.Stepped, filter.State);

@@ -37,6 +37,12 @@ internal sealed class Lookahead
         }
     }
 
+    public void Reset()
+    {
+        Array.Clear(_levels);
+        _ceiling = 0;
+    }
+
     public float Next(float level)
     {
         _levels[_oldest] = _levels[_oldest + _hops] = level > Least ? level : 0;

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Envelopes;
@@ -35,6 +36,12 @@ internal sealed class PowerMeter
     public bool Silent { get; private set; }
 
     public float OffsetOf(int channel) => _offsets[channel].Offset;
+
+    public void Reset()
+    {
+        Array.Clear(_offsets);
+        GammatoneLanes.Reset(_filters);
+    }
 
     /// <param name="hop">One hop of interleaved frames.</param>
     /// <param name="power">Receives one vector for each group of bands.</param>
@@ -84,7 +91,7 @@ internal sealed class PowerMeter
             (Floats sums, Floats energies, Mask counts, Mask sounding) = (default, default, default, default);
             for (int i = 0; i < mono.Length; i++)
             {
-                Mask isSound = Processor.IsSound(mono[i]);
+                Mask isSound = Sanitiser.IsSound(mono[i]);
                 Floats value = Vectors(centred)[i] = Where(isSound, Flush(mono[i] - All(offset)));
                 sounding |= isSound & ~Vector.Equals(mono[i], Floats.Zero);
                 sums += value;

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Envelopes;
@@ -22,10 +23,16 @@ internal sealed class ReferenceLevel(TrackerLayout layout)
     private readonly double[] _hops = new double[Blocks], _squares = new double[Blocks], _fourths = new double[Blocks];
     private readonly double _fall = 1 / layout.HopsIn(FallMilliseconds);
     private int _newest, _hopsLeft;
-    private double _logFlat = EnvelopeFilter.Unheard, _logDeep = EnvelopeFilter.Unheard;
+    private double _logFlat, _logDeep;
 
     /// <summary>The logarithm of the reference for a depth from 0 to 2.</summary>
     public double LogAt(double depth) => double.Lerp(_logFlat, _logDeep, depth / 2);
+
+    public void Reset()
+    {
+        Lanes.Clear(_hops, _squares, _fourths);
+        (_newest, _hopsLeft, _logFlat, _logDeep) = (0, 0, EnvelopeFilter.Unheard, EnvelopeFilter.Unheard);
+    }
 
     /// <param name="envelope">One hop's; above zero.</param>
     /// <param name="timescale">In milliseconds.</param>

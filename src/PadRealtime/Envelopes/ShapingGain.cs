@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Envelopes;
@@ -25,7 +26,15 @@ internal sealed class ShapingGain(TrackerLayout layout)
     private readonly Lookahead _peaks = new(layout, earlyHops: 0), _edges = new(layout, LateHops);
     private readonly ReferenceLevel _reference = new(layout);
     private readonly double _recovery = 1 / layout.HopsIn(RecoveryMilliseconds);
-    private double _restraint = 1;
+    private double _restraint;
+
+    public void Reset()
+    {
+        _peaks.Reset();
+        _edges.Reset();
+        _reference.Reset();
+        _restraint = 1;
+    }
 
     /// <summary>The gain at the end of the next hop of output, before the level control.</summary>
     /// <param name="hop">The newest hop of input, padded with zeros to whole vectors.</param>
@@ -55,7 +64,7 @@ internal sealed class ShapingGain(TrackerLayout layout)
         Floats peaks = Floats.Zero;
         foreach (Floats samples in Vectors(hop))
         {
-            peaks = Max(peaks, Where(Engine.Processor.IsSound(samples), Vector.Abs(samples)));
+            peaks = Max(peaks, Where(Sanitiser.IsSound(samples), Vector.Abs(samples)));
         }
 
         float peak = 0;

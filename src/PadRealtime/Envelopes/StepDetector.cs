@@ -20,7 +20,7 @@ internal struct StepDetector(Floats typicalCount)
     private const float LeastDeviance = 0.05f;
 
     /// <summary>This many loud hops in a row are a step. So are fewer that outweigh a whole time-scale.</summary>
-    private const float Patience = 4;
+    private const float HopsOfAStep = 4;
 
     private readonly Floats _rate = Min(All(0.01f), typicalCount / 30);
     private Floats _usualDeviance = All(0.5f);
@@ -54,7 +54,7 @@ internal struct StepDetector(Floats typicalCount)
         Mask surprising = heard & (_lost | Vector.GreaterThan(deviance, limit));
         Floats excess = _heldExcess + hop.Power - expected;
         Mask held = surprising & louder & ~_lost & ~Stepped
-            & Vector.LessThan(_heldHops, All(Patience - 1)) & Vector.LessThan(excess, expected * timescale);
+            & Vector.LessThan(_heldHops, All(HopsOfAStep - 1)) & Vector.LessThan(excess, expected * timescale);
 
         Floats change = Min(deviance, usual * Threshold) - _usualDeviance;
         _usualDeviance = Flush(MulAdd(Where(heard & ~_lost, _rate), change, _usualDeviance));

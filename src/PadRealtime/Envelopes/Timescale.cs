@@ -12,6 +12,8 @@ internal sealed class Timescale(double hops)
 
     public ref readonly Matern52 Model => ref _model;
 
+    public void JumpTo(double hops) => (Hops, _model) = (hops, Matern52.Matching(hops));
+
     /// <summary>
     /// Moves towards the target by a factor of at most e^<paramref name="limit"/>; false when already there.
     /// </summary>
@@ -23,8 +25,7 @@ internal sealed class Timescale(double hops)
         }
 
         double factor = Math.Exp(limit);
-        Hops = Math.Clamp(target, Hops / factor, Hops * factor);
-        _model = Matern52.Matching(Hops);
+        JumpTo(Math.Clamp(target, Hops / factor, Hops * factor));
         return true;
     }
 }

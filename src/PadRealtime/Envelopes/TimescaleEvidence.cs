@@ -77,6 +77,12 @@ internal sealed class TimescaleEvidence
         }
     }
 
+    public void Reset()
+    {
+        Clear(_filters, _logLikelihoods);
+        (_pooledPower, _pooledCount, _started) = (default, default, default);
+    }
+
     public void AddTo(Span<float> logLikelihoods)
     {
         for (int i = 0; i < Candidates; i++)

@@ -12,9 +12,9 @@ public sealed class BankSmoother
 
     private readonly BlockModel _model;
 
-    // Hindsight must meet the covariance from a lag ago. A second filter finds that again, which beats storing them.
+    // The message must meet the covariance from a lag ago. A second filter finds that again, which beats storing them.
     private readonly BlockFilter _leading, _trailing;
-    private readonly Hindsight _hindsight;
+    private readonly BackwardMessage _message;
     private readonly (float Sample, double Innovation, double Precision, double[] Link)[] _recent;
     private long _count;
 
@@ -27,7 +27,7 @@ public sealed class BankSmoother
         ArgumentNullException.ThrowIfNull(bank);
         ArgumentOutOfRangeException.ThrowIfNegative(lag);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(lag, LongestLag);
-        (_model, _leading, _trailing, _hindsight) = (bank.Model, new(bank.Model), new(bank.Model), new(bank.Model));
+        (_model, _leading, _trailing, _message) = (bank.Model, new(bank.Model), new(bank.Model), new(bank.Model));
         _recent = [.. Enumerable.Range(0, lag + 1).Select(_ => (0f, 0.0, 0.0, new double[bank.Model.Size]))];
     }
 
@@ -51,16 +51,16 @@ public sealed class BankSmoother
             return;
         }
 
-        _hindsight.Clear();
+        _message.Clear();
         for (long t = _count - 1; t >= oldest; t--)
         {
             (_, double innovation, double precision, double[] link) = _recent[t % _recent.Length];
-            _hindsight.Absorb(link, innovation, precision, _model.Ones);
+            _message.Absorb(link, innovation, precision, _model.Ones);
         }
 
         for (int d = 0; d < bands.Length; d++)
         {
-            bands[d] = _hindsight.Mean(_trailing, d);
+            bands[d] = _message.Mean(_trailing, d);
         }
 
         _trailing.Observe(_recent[oldest % _recent.Length].Sample, _model.Ones);

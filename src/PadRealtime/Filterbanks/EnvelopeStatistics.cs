@@ -30,7 +30,7 @@ internal sealed class EnvelopeStatistics
     public IEnumerable<Modulator> PrincipalModulators(int count)
     {
         double[][] covariance = [.. _mixes.Select(a => _mixes.Select(b => Dot(a, b) / a.Length).ToArray())];
-        foreach ((double variance, double[] direction) in PrincipalAxes.Of(covariance).Take(count))
+        foreach ((double variance, double[] direction) in Eigensolver.PrincipalAxes(covariance).Take(count))
         {
             double[] course = new double[_mixes[0].Length];
             for (int d = 0; d < direction.Length; d++)

@@ -1,3 +1,5 @@
+using PadRealtime.Spectral;
+
 namespace PadRealtime.Filterbanks;
 
 /// <summary>

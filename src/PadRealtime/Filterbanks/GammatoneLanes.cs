@@ -32,6 +32,14 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
         return bank;
     }
 
+    public static void Reset(GammatoneLanes[] bank)
+    {
+        foreach (ref GammatoneLanes filters in bank.AsSpan())
+        {
+            filters._state = default;
+        }
+    }
+
     /// <summary>Filters the same samples in every lane and returns the sum of |output|².</summary>
     public Floats Energy(ReadOnlySpan<float> samples)
     {

@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Filterbanks;
 
@@ -19,7 +20,7 @@ internal sealed class SpectrumFit
 
     public SpectrumFit(Resonator[] start, double noiseVariance, ReadOnlySpan<float> samples)
     {
-        (_start, _noiseVariance, _periodogram) = (start, noiseVariance, Periodogram(samples));
+        (_start, _noiseVariance, _periodogram) = (start, noiseVariance, MeanPeriodogram(samples));
         _frequencies = [.. _periodogram.Select((_, k) => double.SinCosPi(k / (_periodogram.Length - 1.0)))];
     }
 
@@ -74,30 +75,22 @@ internal sealed class SpectrumFit
     }
 
     /// <summary>Welch's average, scaled so that white noise lies at its variance. Missing samples are zeros.</summary>
-    private static double[] Periodogram(ReadOnlySpan<float> samples)
+    private static double[] MeanPeriodogram(ReadOnlySpan<float> samples)
     {
-        var fft = new RealFft(Math.Min(LargestFrame, 1 << BitOperations.Log2((uint)samples.Length / 4)));
-        float[] frame = new float[fft.Size], re = new float[fft.PaddedBins], im = new float[fft.PaddedBins];
-        double[] power = new double[fft.Bins];
+        int size = Math.Min(LargestFrame, 1 << BitOperations.Log2((uint)samples.Length / 4));
+        var periodogram = new Periodogram(size);
+        float[] power = new float[periodogram.Fft.PaddedBins];
         double weight = double.Epsilon;
-        for (int start = 0; start + fft.Size <= samples.Length; start += fft.Size / 4)
+        for (int start = 0; start + size <= samples.Length; start += size / 4)
         {
-            for (int i = 0; i < frame.Length; i++)
+            periodogram.Add(samples[start..], power);
+            for (int i = 0; i < size; i++)
             {
-                bool isPresent = float.IsFinite(samples[start + i]);
-                float window = isPresent ? 0.5f - (0.5f * float.CosPi(2f * i / fft.Size)) : 0;
-                frame[i] = isPresent ? window * samples[start + i] : 0;
-                weight += window * window;
-            }
-
-            fft.Forward(frame, re, im);
-            for (int k = 0; k < power.Length; k++)
-            {
-                power[k] += ((double)re[k] * re[k]) + ((double)im[k] * im[k]);
+                weight += float.IsFinite(samples[start + i]) ? periodogram.Window[i] * periodogram.Window[i] : 0;
             }
         }
 
-        return [.. power.Select(sum => sum / weight)];
+        return [.. power.Take(periodogram.Fft.Bins).Select(sum => sum / weight)];
     }
 
     private Resonator[] Bands(ReadOnlySpan<double> point)

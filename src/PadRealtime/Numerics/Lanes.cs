@@ -1,3 +1,5 @@
+global using System.Numerics;
+global using System.Runtime.CompilerServices;
 global using Floats = System.Numerics.Vector<float>;
 global using Mask = System.Numerics.Vector<int>;
 using System.Runtime.InteropServices;
@@ -169,5 +171,14 @@ internal static class Lanes
         series = MulAdd(square, series, All(2f / 5));
         series = MulAdd(square, series, All(2f / 3));
         return s * MulAdd(square, series, All(2));
+    }
+
+    /// <summary>Zeroes each array.</summary>
+    public static void Clear(params ReadOnlySpan<Array> arrays)
+    {
+        foreach (Array array in arrays)
+        {
+            Array.Clear(array);
+        }
     }
 }

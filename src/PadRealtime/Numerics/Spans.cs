@@ -125,32 +125,4 @@ internal static class Spans
 
         return wide[..samples.Length];
     }
-
-    /// <summary>Fades both ends by a raised cosine. Fades of half the length make a Hann window.</summary>
-    public static void Taper(Span<double> samples, int fade)
-    {
-        Swell(samples[..fade], startHalfTurns: 0);
-        Swell(samples[^fade..], startHalfTurns: 1);
-    }
-
-    /// <summary>Multiplies by half a period of a raised cosine, which rises from 0 and falls from 1.</summary>
-    private static void Swell(Span<double> samples, int startHalfTurns)
-    {
-        // Chebyshev's recurrence steps a vector of cosines at a time.
-        double angle = Math.PI / samples.Length;
-        Doubles phases = ((Doubles.Indices + new Doubles(0.5)) * angle) + new Doubles(Math.PI * startHalfTurns);
-        Doubles cos = Vector.Cos(phases), before = Vector.Cos(phases - new Doubles(Doubles.Count * angle));
-        Doubles step = new(2 * Math.Cos(Doubles.Count * angle));
-        foreach (ref Doubles vector in Vectors(samples))
-        {
-            vector *= MulAdd(cos, new(-0.5), new(0.5));
-            (cos, before) = (MulAdd(step, cos, -before), cos);
-        }
-
-        Span<double> rest = samples[(samples.Length - (samples.Length % Doubles.Count))..];
-        for (int i = 0; i < rest.Length; i++)
-        {
-            rest[i] *= 0.5 - (0.5 * cos[i]);
-        }
-    }
 }

@@ -5,4 +5,4 @@ namespace PadRealtime.Repair;
 /// <param name="Frames">Its length.</param>
 /// <param name="Channel">Counted from zero.</param>
 /// <param name="Kind">What was wrong.</param>
-internal readonly record struct Change(long Start, long Frames, int Channel, Damage Kind);
+public readonly record struct Change(long Start, long Frames, int Channel, Damage Kind);

@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Repair;
 
@@ -22,8 +23,13 @@ internal sealed class ChannelRepair
         (_format, _timeline, _filler, _clicks) = (format, timeline, filler, clicks);
         _samples = new float[timeline.Length];
         (_found, _unfilled) = (new Damage[timeline.Length], new Damage[timeline.Length]);
+    }
+
+    public void Reset()
+    {
+        Clear(_samples, _unfilled);
         Array.Fill(_found, Damage.Outside);
-        _damagedRun = timeline.LongestGap;
+        _damagedRun = _timeline.LongestGap;
     }
 
     /// <summary>Takes a hop's sample, and gives the finished one from <see cref="Timeline.Latency"/> before.</summary>

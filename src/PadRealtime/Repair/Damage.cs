@@ -1,8 +1,9 @@
 namespace PadRealtime.Repair;
 
 /// <summary>Why a sample cannot be believed.</summary>
-internal enum Damage : byte
+public enum Damage : byte
 {
+    /// <summary>It can be.</summary>
     None,
 
     /// <summary>In a listed gap, or not a number.</summary>
@@ -11,6 +12,7 @@ internal enum Damage : byte
     /// <summary>In a short run of zeros amid sound.</summary>
     Dropout,
 
+    /// <summary>In a brief burst that the sound around it does not explain.</summary>
     Click,
 
     /// <summary>On a flat peak. The truth lies at or beyond the sample.</summary>

@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Repair;
@@ -38,7 +39,7 @@ internal sealed class DenseBank(RingFft fft, int largestSize, double decay)
         Span<double> ring = _ring.AsSpan(0, RingFft.SizeFor(window.Length + order));
         window.CopyTo(ring);
         ring[window.Length..].Clear();
-        Taper(ring[..window.Length], window.Length / 2);
+        Tapers.FadeEnds(ring[..window.Length], window.Length / 2);
         fft.Power(ring);
         fft.Inverse(ring);
         if (ring[0] <= 0)

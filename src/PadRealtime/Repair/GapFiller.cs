@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Repair;
 
@@ -41,6 +42,7 @@ internal sealed class GapFiller
         _solver = new GapSolver(_bank, size);
         (_sound, _straight, _nearFill) = (new double[size], new(size), new double[longestSpan]);
         _straightMarks = new Damage[size];
+        Sinc.Prepare();
     }
 
     /// <summary>

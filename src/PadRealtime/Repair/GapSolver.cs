@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Repair;
@@ -40,7 +41,7 @@ internal sealed class GapSolver(DenseBank bank, int largestSize)
         ring[window.Length..].Clear();
 
         // The bank would take a cut edge for a very loud event.
-        Taper(ring[..window.Length], window.Length / 16);
+        Tapers.FadeEnds(ring[..window.Length], window.Length / 16);
         ApplyPrecision(ring, places, gradient);
         direction.Clear();
         bool isOneRun = count > 0 && places[^1] - places[0] < count;

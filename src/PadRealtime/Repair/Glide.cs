@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Repair;
 
@@ -28,7 +29,7 @@ internal readonly record struct Glide(int Start, int End, double Slope)
             {
                 Glide glide = centre with { Slope = centre.Slope + (offset / rate) };
                 glide.Straighten(sound, first, ring[..length]);
-                Spans.Taper(ring[..length], length / 2);
+                Tapers.FadeEnds(ring[..length], length / 2);
                 ring[length..].Clear();
                 double spread = Spread(fft.Power(ring));
                 best = spread < best.Spread ? (glide, spread) : best;

@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Repair;
@@ -28,7 +29,7 @@ internal sealed class PredictionErrors(int length, int flank)
         foreach (int first in (ReadOnlySpan<int>)[Order, _sound.Length - Order - flank])
         {
             _sound.AsSpan(first, flank).CopyTo(_tapered);
-            Taper(_tapered, flank / 2);
+            Tapers.FadeEnds(_tapered, flank / 2);
             for (int lag = 0; lag <= Order; lag++)
             {
                 _correlation[lag] += Dot(_tapered.AsSpan(lag), _tapered);

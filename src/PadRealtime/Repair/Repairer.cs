@@ -1,4 +1,6 @@
 using PadRealtime.Engine;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Repair;
 
@@ -6,8 +8,11 @@ namespace PadRealtime.Repair;
 /// Fills missing samples, and the dropouts, clicks and clipped runs that it finds. Every other sample passes bit for
 /// bit. A fill's work comes all at once, which is too much for an audio callback.
 /// </summary>
-internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, clicks and clipped runs.")
+public sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, clicks and clipped runs.")
 {
+    /// <summary>The longest gap that is filled, and not faded through.</summary>
+    public const double LongestGapMilliseconds = Timeline.LongestGapMilliseconds;
+
     /// <summary>No change is lost if they are read after this many frames or fewer.</summary>
     private const int QueueFrames = 1 << 15;
 
@@ -17,7 +22,7 @@ internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, cl
 
     /// <summary>Each channel's run that is on its way out.</summary>
     private Change[] _runs = [];
-    private int _phase;
+    private HopCounter _hops;
 
     /// <summary>Whether it looks for damage. Either way, it fills samples that are not numbers.</summary>
     public bool Searches { get; init; } = true;
@@ -25,7 +30,8 @@ internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, cl
     /// <summary>The most frames that are filled rather than faded through.</summary>
     public int LongestGap => _timeline.LongestGap;
 
-    internal override bool IsRealTime => false;
+    /// <inheritdoc/>
+    public override bool IsRealTime => false;
 
     /// <summary>Takes the oldest change. One thread may call this while another processes.</summary>
     public bool TryReadChange(out Change change)
@@ -34,7 +40,8 @@ internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, cl
         return _changes.Read(new Span<Change>(ref change)) > 0;
     }
 
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         _timeline = new Timeline(Format);
         var filler = new GapFiller(Format, longestSpan: _timeline.Hop + _timeline.LongestGap);
@@ -45,11 +52,24 @@ internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, cl
             channel = new ChannelRepair(Format, _timeline, filler, clicks);
         }
 
-        (_changes, _runs, _phase) = (new(QueueFrames * Format.Channels), new Change[Format.Channels], 0);
+        (_changes, _runs) = (new(QueueFrames * Format.Channels), new Change[Format.Channels]);
         return _timeline.Latency;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        foreach (ChannelRepair channel in _channels)
+        {
+            channel.Reset();
+        }
+
+        Array.Clear(_runs);
+        _hops = new HopCounter(_timeline.Hop);
+    }
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         long frame = Position;
         for (int i = 0; i < samples.Length; frame++)
@@ -57,13 +77,12 @@ internal sealed class Repairer() : Processor("repair", "Fills gaps, dropouts, cl
             bool isOutside = frame < 0 || frame >= SourceLength;
             for (int channel = 0; channel < _channels.Length; channel++)
             {
-                Damage kind = _channels[channel].Exchange(_phase, ref samples[i++], isOutside);
+                Damage kind = _channels[channel].Exchange(_hops.Filled, ref samples[i++], isOutside);
                 Note(channel, frame - Latency, kind == Damage.Outside ? Damage.None : kind);
             }
 
-            if (++_phase == _timeline.Hop)
+            if (_hops.Advance(1))
             {
-                _phase = 0;
                 foreach (ChannelRepair channel in _channels)
                 {
                     channel.Advance();

@@ -10,14 +10,14 @@ internal static class BlockSmoother
     {
         int blocks = pass.Model.Blocks.Length;
         double[] u = new double[pass.Length * blocks], v = new double[u.Length];
-        var hindsight = new Hindsight(pass.Model);
+        var message = new BackwardMessage(pass.Model);
         foreach ((int t, BlockFilter filter) in pass.Backwards())
         {
-            hindsight.Absorb(filter.Link, filter.Innovation, filter.Precision, pass.WeightsAt(t));
+            message.Absorb(filter.Link, filter.Innovation, filter.Precision, pass.WeightsAt(t));
             for (int d = 0; d < blocks; d++)
             {
-                u[(t * blocks) + d] = hindsight.Mean(filter, d);
-                v[(t * blocks) + d] = hindsight.Mean(filter, pass.Model.Half + d);
+                u[(t * blocks) + d] = message.Mean(filter, d);
+                v[(t * blocks) + d] = message.Mean(filter, pass.Model.Half + d);
             }
         }
 
@@ -47,21 +47,21 @@ internal static class BlockSmoother
     {
         int blocks = pass.Model.Blocks.Length;
         double[] gradient = new double[pass.Length * blocks];
-        (var hindsight, var curvature) = (new Hindsight(pass.Model), new Curvature(pass.Model));
+        (var message, var curvature) = (new BackwardMessage(pass.Model), new Curvature(pass.Model));
         foreach ((int t, BlockFilter filter) in pass.Backwards())
         {
-            double surprise = hindsight.Absorb(filter.Link, filter.Innovation, filter.Precision, pass.WeightsAt(t));
+            double surprise = message.Absorb(filter.Link, filter.Innovation, filter.Precision, pass.WeightsAt(t));
             curvature.Absorb(filter, pass.WeightsAt(t));
             for (int d = 0; d < blocks; d++)
             {
-                gradient[(t * blocks) + d] = (surprise * hindsight.Mean(filter, d)) - curvature.WithSum(filter, d);
+                gradient[(t * blocks) + d] = (surprise * message.Mean(filter, d)) - curvature.WithSum(filter, d);
             }
         }
 
         return gradient;
     }
 
-    /// <summary>The matrix that goes with <see cref="Hindsight"/>: minus the Hessian of that log-likelihood.</summary>
+    /// <summary>Goes with a <see cref="BackwardMessage"/>: minus the Hessian of that log-likelihood.</summary>
     private sealed class Curvature(BlockModel model)
     {
         private readonly double[] _matrix = new double[model.Size * model.Size], _alongGain = new double[model.Size];

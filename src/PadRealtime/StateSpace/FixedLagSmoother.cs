@@ -16,6 +16,12 @@ internal sealed class FixedLagSmoother(int lag)
     private int _newest;
     private int _steps;
 
+    public void Reset()
+    {
+        Array.Clear(_past);
+        _steps = 0;
+    }
+
     /// <summary>Follows one step of the filter.</summary>
     /// <param name="model">The model that the filter predicted with.</param>
     /// <param name="correction">The correction that it then applied.</param>

@@ -13,6 +13,8 @@ internal sealed class RippleSmoother(int count, int lag)
     private readonly Value[] _present = new Value[count], _past = new Value[count * lag];
     private int _oldest;
 
+    public void Reset() => Clear(_present, _past);
+
     /// <summary>How far an observation is from its prediction, squared.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Floats SquaredError(int index, Floats decay, Floats re, Floats im)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace PadRealtime.Storage;
 
@@ -8,6 +9,9 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
 {
     /// <summary>Stored documents are a few hundred kilobytes; this leaves room for any reformatting.</summary>
     public const int MostCharacters = 2_000_000;
+
+    private static JsonDocumentOptions Leniency =>
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <summary>An item's place is spelt out only when it is needed, since most documents hold thousands.</summary>
     private string Path => index is null ? path : $"{path}[{index}]";
@@ -25,6 +29,9 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
     public static string FormatOf(string json, int most = MostCharacters) =>
         Parse(json, most, root => root["format"].Text());
 
+    /// <summary>A document that people may have written, without its comments or trailing commas.</summary>
+    public static JsonNode Tree(string json) => JsonNode.Parse(json.TrimStart('\uFEFF'), documentOptions: Leniency)!;
+
     private static T Parse<T>(string json, int most, Func<JsonField, T> read)
     {
         if (json.Length > most)
@@ -34,9 +41,7 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
 
         try
         {
-            var leniency =
-                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-            using JsonDocument document = JsonDocument.Parse(json.TrimStart('\uFEFF'), leniency);
+            using JsonDocument document = JsonDocument.Parse(json.TrimStart('\uFEFF'), Leniency);
             return read(new JsonField(document.RootElement, ""));
         }
         catch (JsonException error)

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using PadRealtime.Textures.Resynthesis;
 using PadRealtime.Textures.Synthesis;
 
@@ -9,13 +10,13 @@ namespace PadRealtime.Textures;
 /// Keeps the input's envelopes in 32 bands and replaces its carriers, with noise or with a texture. It can also freeze:
 /// learn the last four seconds, and continue them for ever. For that, some thread must call <see cref="Work"/>.
 /// </summary>
-public sealed class Resynthesiser : Processor, ILearner
+public sealed class Resynthesiser : Processor
 {
     private const double Never = -1;
 
     private readonly FreezeStage _freeze;
     private ResynthChannel[] _channels = [];
-    private int _hopFrames, _filled;
+    private HopCounter _hops;
     private long _hopEnd, _start;
     private Ramp _width;
 
@@ -25,6 +26,14 @@ public sealed class Resynthesiser : Processor, ILearner
     {
         Parameters = [Preset, Timescale, Freeze, FreezeAt, Width, Seed];
         _freeze = new FreezeStage(Freeze);
+        Slots =
+        [
+            new("model", TextureModel.Kind, model => Texture = (TextureModel)model) { Overrides = Preset },
+            new("freeze", FrozenTexture.Kind, model => _freeze.Restore((FrozenTexture)model))
+            {
+                Learnt = () => _freeze.Texture,
+            },
+        ];
     }
 
     /// <summary>
@@ -34,12 +43,8 @@ public sealed class Resynthesiser : Processor, ILearner
         "texture", "Texture", "The built-in texture that the envelopes drive.", ["none", .. TextureModel.PresetNames]);
 
     /// <summary>How slowly the envelopes move, in milliseconds.</summary>
-    public Parameter Timescale { get; } = new("timescale", "Time-scale", "ms", 2, 500, 3)
-    {
-        Description = "How slowly the envelopes move. Longer smears the sound.",
-        IsLive = true,
-        SmoothingMilliseconds = 200,
-    };
+    public Parameter Timescale { get; } = Parameter.Live(
+        "timescale", "Time-scale", "ms", (2, 500), 3, "How slowly the envelopes move. Longer smears the sound.", 200);
 
     /// <summary>While this is <c>on</c>, the last seconds before it continue.</summary>
     public Parameter Freeze { get; } = Parameter.Switch(
@@ -55,12 +60,8 @@ public sealed class Resynthesiser : Processor, ILearner
     };
 
     /// <summary>From 0, where the channels have the same carriers, to 1, where they have their own.</summary>
-    public Parameter Width { get; } = new("width", "Width", "", 0, 1, 0.7)
-    {
-        Description = "At 0 the channels have the same carriers; at 1, their own.",
-        IsLive = true,
-        SmoothingMilliseconds = 100,
-    };
+    public Parameter Width { get; } = Parameter.Live(
+        "width", "Width", "", (0, 1), 0.7, "At 0 the channels have the same carriers; at 1, their own.", 100);
 
     /// <summary>The same seed gives the same sound.</summary>
     public Parameter Seed { get; } = Parameter.Seed();
@@ -70,34 +71,47 @@ public sealed class Resynthesiser : Processor, ILearner
     /// </summary>
     public TextureModel? Texture { get; set; }
 
+    /// <summary>A freeze can begin at any time.</summary>
+    public override int Tail => Endless;
+
+    /// <inheritdoc/>
+    public override bool HasWork => _freeze.Freezer is { HasWork: true };
+
     /// <summary>
     /// Does the learning that a freeze has asked for, and otherwise returns at once. Call it often, from one thread
     /// that is not the audio thread, or between blocks when offline. Until it is done, a freeze holds the recent
     /// spectrum.
     /// </summary>
-    public void Work() => _freeze.Freezer?.Work();
+    public override void Work() => _freeze.Freezer?.Work();
 
-    bool ILearner.HasWork => _freeze.Freezer is { HasWork: true };
-
-    string? ILearner.Save() => _freeze.Texture?.ToJson();
-
-    void ILearner.Restore(string json) => _freeze.Restore(FrozenTexture.Parse(json));
-
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         var layout = new SynthesisLayout(Format.SampleRate);
         TextureModel? texture = Texture ?? (Preset.Value == 0 ? null : TextureModel.Preset(Preset.Text));
         TexturePatch? patch = texture is null ? null : new TexturePatch(texture, layout);
         _channels = [.. Enumerable.Range(0, Format.Channels)
-            .Select(channel => ChannelDice.For((long)Seed.Value, channel))
-            .Select(dice => new ResynthChannel(layout, dice, patch, Timescale))];
-        (_hopFrames, _filled, _hopEnd, _start) = (layout.Hop, 0, Position, Position);
-        _width = new Ramp(Width.Value, (int)Width.SmoothingMilliseconds);
-        _freeze.Prepare(layout, Format, (long)Seed.Value, Position, NextWidth());
+            .Select(channel => ChannelRandom.For((long)Seed.Value, channel))
+            .Select(random => new ResynthChannel(layout, random, patch, Timescale))];
+        _freeze.Prepare(layout, Format, (long)Seed.Value);
         return _channels[0].Latency;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        foreach (ResynthChannel channel in _channels)
+        {
+            channel.Reset(Timescale.Value);
+        }
+
+        (_hops, _hopEnd, _start) = (new HopCounter(_channels[0].Input.Length), Position, Position);
+        _width = new Ramp(Width.Value, (int)Width.SmoothingMilliseconds);
+        _freeze.Reset(Position, NextWidth());
+    }
+
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         if (Position == _start && _freeze.TryResume())
         {
@@ -106,22 +120,21 @@ public sealed class Resynthesiser : Processor, ILearner
 
         for (int channels = _channels.Length, frames; !samples.IsEmpty; samples = samples[(frames * channels)..])
         {
-            frames = Math.Min(samples.Length / channels, _hopFrames - _filled);
-            long first = _hopEnd + _filled;
+            frames = _hops.Fit(samples.Length / channels);
+            long first = _hopEnd + _hops.Filled;
             int beforeEnd = (int)(Math.Clamp(SourceLength, first, first + frames) - first);
             for (int channel = 0; channel < channels; channel++)
             {
-                Span<float> input = _channels[channel].Input.AsSpan(_filled, frames);
+                Span<float> input = _channels[channel].Input.AsSpan(_hops.Filled, frames);
                 Interleaving.Extract(samples, channel, channels, input);
                 input[beforeEnd..].Fill(float.NaN);
-                Interleaving.Insert(_channels[channel].Output.AsSpan(_filled, frames), channel, channels, samples);
+                Interleaving.Insert(_channels[channel].Output.AsSpan(_hops.Filled, frames), channel, channels, samples);
             }
 
             SoftLimit.Apply(samples[..(frames * channels)]);
-            _filled += frames;
-            if (_filled == _hopFrames)
+            if (_hops.Advance(frames))
             {
-                (_hopEnd, _filled) = (_hopEnd + _hopFrames, 0);
+                _hopEnd = first + frames;
                 ProcessHop();
             }
         }

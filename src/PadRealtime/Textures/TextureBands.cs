@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Textures;
 

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using PadRealtime.Textures.Synthesis;
 
 namespace PadRealtime.Textures;
@@ -11,13 +12,24 @@ public sealed class TextureGenerator : Processor
 
     private TextureVoice[] _voices = [];
     private float[][] _hops = [];
-    private int _taken;
+    private HopCounter _counter;
     private Ramp _gain, _speed, _depth, _brightness, _morph, _width;
 
     /// <summary>A generator of rain. Set its model or preset and its parameters, then prepare it.</summary>
     public TextureGenerator()
-        : base("texture", "Replaces the sound with an endless texture.") =>
+        : base("texture", "Replaces the sound with an endless texture.")
+    {
         Parameters = [Preset, Seed, Level, Speed, Depth, Brightness, Morph, Width];
+        Slots =
+        [
+            new("model", TextureModel.Kind, model => Model = (TextureModel)model) { Overrides = Preset },
+            new("morph", TextureModel.Kind, model => MorphTarget = (TextureModel)model)
+            {
+                Noun = "texture to morph to",
+                Enables = Morph,
+            },
+        ];
+    }
 
     /// <summary>The built-in texture that plays when there is no <see cref="Model"/>.</summary>
     public Parameter Preset { get; } =
@@ -54,54 +66,64 @@ public sealed class TextureGenerator : Processor
     /// <summary>The texture to <see cref="Morph"/> to. It takes effect at the next Prepare.</summary>
     public TextureModel? MorphTarget { get; set; }
 
+    /// <inheritdoc/>
+    public override int Tail => Endless;
+
     private double Factor => Gain.FromDecibels(Level.Value);
 
-    private protected override int OnPrepare()
+    /// <inheritdoc/>
+    protected override int OnPrepare()
     {
         var layout = new SynthesisLayout(Format.SampleRate);
         var patch = new TexturePatch(Model ?? TextureModel.Preset(Preset.Text), layout);
         TexturePatch? target = MorphTarget is null ? null : new TexturePatch(MorphTarget, layout);
         _voices = [.. Enumerable.Range(0, Format.Channels)
-            .Select(channel => ChannelDice.For((long)Seed.Value, channel))
-            .Select(dice => new TextureVoice(dice, patch, target))];
+            .Select(channel => ChannelRandom.For((long)Seed.Value, channel))
+            .Select(random => new TextureVoice(random, patch, target))];
         _hops = [.. _voices.Select(_ => new float[layout.Hop])];
-        _taken = layout.Hop;
+        return 0;
+    }
+
+    /// <inheritdoc/>
+    protected override void OnReset()
+    {
+        foreach (TextureVoice voice in _voices)
+        {
+            voice.Reset();
+        }
+
+        _counter = new HopCounter(_hops[0].Length);
         _gain = new Ramp(Factor, Format.FramesIn(Smoothing));
         static Ramp InHops(Parameter parameter) => new(parameter.Value, (int)Smoothing);
         (_speed, _depth, _brightness) = (InHops(Speed), InHops(Depth), InHops(Brightness));
         (_morph, _width) = (InHops(Morph), InHops(Width));
-        return 0;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    /// <inheritdoc/>
+    protected override void OnProcess(Span<float> samples)
     {
         _gain.MoveTo(Factor);
         for (int channels = _hops.Length, frames; !samples.IsEmpty; samples = samples[(frames * channels)..])
         {
-            if (_taken == _hops[0].Length)
+            if (_counter.Filled == 0)
             {
                 RenderHop();
             }
 
-            frames = _gain.IsMoving ? 1 : Math.Min(samples.Length / channels, _hops[0].Length - _taken);
+            frames = _gain.IsMoving ? 1 : _counter.Fit(samples.Length / channels);
             for (int channel = 0; channel < channels; channel++)
             {
-                Interleaving.Insert(_hops[channel].AsSpan(_taken, frames), channel, channels, samples);
+                Interleaving.Insert(_hops[channel].AsSpan(_counter.Filled, frames), channel, channels, samples);
             }
 
             SoftLimit.Apply(samples[..(frames * channels)], (float)_gain.Next());
-            _taken += frames;
+            _counter.Advance(frames);
         }
     }
 
     private static Parameter Live(
         string id, string name, string unit, double minimum, double maximum, double initial, string description) =>
-        new(id, name, unit, minimum, maximum, initial)
-        {
-            Description = description,
-            IsLive = true,
-            SmoothingMilliseconds = Smoothing,
-        };
+        Parameter.Live(id, name, unit, (minimum, maximum), initial, description, Smoothing);
 
     private void RenderHop()
     {
@@ -115,7 +137,5 @@ public sealed class TextureGenerator : Processor
         {
             _voices[channel].Render(controls, _hops[channel]);
         }
-
-        _taken = 0;
     }
 }

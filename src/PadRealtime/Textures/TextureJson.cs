@@ -1,4 +1,3 @@
-using System.Globalization;
 using PadRealtime.Storage;
 using static PadRealtime.Textures.TextureModel;
 
@@ -9,28 +8,30 @@ internal static class TextureJson
 {
     public const float Quietest = -200, Loudest = 20, LongestRelease = 1000, LargestWeight = 4, MostDrift = 0.3f;
 
-    private const string Format = "padrealtime.texture";
+    public const string Format = "padrealtime.texture";
+    private const string Digits = "0.###";
     private const int Version = 1;
 
     public static TextureModel Read(string json) => JsonField.Read(json, Format, Version, Model);
 
     public static TextureModel Read(JsonField nested) => nested.Read(Format, Version, Model);
 
-    /// <summary>An item to a line, which a general writer cannot do. It holds no text of the user's.</summary>
-    public static string Write(TextureModel model) => $$"""
-        {
-          "format": "{{Format}}",
-          "version": {{Version}},
-          "spectrum_db": {{List(model.Spectrum, "0.#")}},
-          "tones": {{Lines(model.Tones, Fields)}},
-          "bands": {{Lines(model.Bands, Fields)}},
-          "modulators": {{Lines(model.Modulators, Fields)}},
-          "rhythms": {{Lines(model.Rhythms, Fields)}},
-          "impulses": {"per_second": {{Text(model.Impulses.PerSecond)}},
-          "kinds": {{Lines(model.Impulses.Kinds, Fields)}}}
-        }
-
-        """;
+    public static string Write(TextureModel model) => JsonWriter.Write(Format, Version, json => json
+        .Numbers("spectrum_db", model.Spectrum, "0.#")
+        .Objects("tones", model.Tones, (json, tone) => json
+            .Number("hz", tone.Hertz, Digits).Number("level_db", tone.Decibels, Digits))
+        .Objects("bands", model.Bands, (json, band) => json
+            .Number("release_ms", band.ReleaseMilliseconds, Digits).Numbers("link", band.Link, Digits))
+        .Objects("modulators", model.Modulators, (json, modulator) => json
+            .Number("hz", modulator.Hertz, Digits).Numbers("weights", modulator.Weights, Digits))
+        .Objects("rhythms", model.Rhythms, (json, rhythm) => json
+            .Number("hz", rhythm.Hertz, Digits)
+            .Number("drift", rhythm.Drift, Digits)
+            .Rows("weights", rhythm.Weights, Digits))
+        .Object("impulses", json => json
+            .Number("per_second", model.Impulses.PerSecond, Digits)
+            .Objects("kinds", model.Impulses.Kinds, (json, kind) => json
+                .Number("release_ms", kind.ReleaseMilliseconds, "0.#").Numbers("peaks", kind.Peaks, "0.##"))));
 
     private static TextureModel Model(JsonField root) => new(
         root["spectrum_db"].Numbers(SpectrumCells, Quietest, Loudest),
@@ -51,39 +52,4 @@ internal static class TextureJson
                 kind["peaks"].Numbers(TextureBands.Count, 0, Link.Highest)))));
 
     private static float[] Weights(JsonField field) => field.Numbers(TextureBands.Count, -LargestWeight, LargestWeight);
-
-    private static string Fields(Tone tone) => $"\"hz\": {Text(tone.Hertz)}, \"level_db\": {Text(tone.Decibels)}";
-
-    private static string Fields(BandShape band) =>
-        $"\"release_ms\": {Text(band.ReleaseMilliseconds)}, \"link\": {List(band.Link)}";
-
-    private static string Fields(TextureModulator modulator) =>
-        $"\"hz\": {Text(modulator.Hertz)}, \"weights\": {List(modulator.Weights)}";
-
-    private static string Fields(Impulse kind) =>
-        $"\"release_ms\": {Text(kind.ReleaseMilliseconds, "0.#")}, \"peaks\": {List(kind.Peaks, "0.##")}";
-
-    private static string Fields(Rhythm rhythm) => $"\"hz\": {Text(rhythm.Hertz)}, \"drift\": {Text(rhythm.Drift)}, "
-        + $"\"weights\": [{string.Join(',', rhythm.Weights.Select(row => List(row)))}]";
-
-    private static string Text(float value, string digits = "0.###") => Joined([value], digits);
-
-    private static string List(float[] values, string digits = "0.###") => $"[{Joined(values, digits)}]";
-
-    private static string Joined(ReadOnlySpan<float> values, string digits)
-    {
-        var text = new DefaultInterpolatedStringHandler(0, values.Length);
-        Span<char> number = stackalloc char[64];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i].TryFormat(number, out int length, digits, CultureInfo.InvariantCulture);
-            text.AppendLiteral(i == 0 ? "" : ",");
-            text.AppendFormatted(number[..length] is "-0" ? "0" : number[..length]);
-        }
-
-        return text.ToStringAndClear();
-    }
-
-    private static string Lines<T>(T[] items, Func<T, string> fields) =>
-        items.Length == 0 ? "[]" : $"[\n    {{{string.Join("},\n    {", items.Select(fields))}}}\n  ]";
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using PadRealtime.Engine;
-using PadRealtime.Textures.Learning;
 
 namespace PadRealtime.Textures;
 
@@ -8,7 +7,7 @@ namespace PadRealtime.Textures;
 /// The statistics of a sound texture, from which a <see cref="TextureGenerator"/> makes as much of it as is wanted. A
 /// model is immutable, holds no audio, and plays at any sample rate.
 /// </summary>
-public sealed class TextureModel
+public sealed class TextureModel : IModel
 {
     internal const int SpectrumCells = 640;
     internal const int MostTones = 16, MostModulators = 384, MostRhythms = 2, Harmonics = 6, MostImpulses = 400;
@@ -26,6 +25,17 @@ public sealed class TextureModel
         (Spectrum, Tones, Bands) = (spectrum, tones, bands);
         (Modulators, Rhythms, Impulses) = (modulators, rhythms, impulses);
     }
+
+    /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
+    public static ModelKind Kind { get; } = new("texture", TextureJson.Format, Parse)
+    {
+        Learn = (recording, cancellation) =>
+        {
+            var excerpt = new TextureExcerpt(recording.Format);
+            recording.CopyTo(excerpt.Add);
+            return excerpt.Learn(cancellation);
+        },
+    };
 
     /// <summary>The names that <see cref="Preset"/> takes.</summary>
     public static IReadOnlyList<string> PresetNames { get; } =
@@ -61,11 +71,11 @@ public sealed class TextureModel
     public static TextureModel Learn(
         ReadOnlySpan<float> samples, StreamFormat format, CancellationToken cancellation = default)
     {
-        var excerpt = new Excerpt(StreamFormat.Checked(format));
+        var excerpt = new TextureExcerpt(StreamFormat.Checked(format));
         excerpt.Add(samples);
         return excerpt.Problem is { } problem
             ? throw new ArgumentException(problem, nameof(samples))
-            : TextureLearner.Learn(excerpt.Sound(), format.SampleRate, Effort.Full, cancellation);
+            : excerpt.Learn(cancellation);
     }
 
     /// <summary>Reads what <see cref="ToJson"/> wrote, in this release or an earlier one.</summary>
@@ -74,6 +84,10 @@ public sealed class TextureModel
 
     /// <summary>The model as versioned JSON, under 300 kB.</summary>
     public string ToJson() => TextureJson.Write(this);
+
+    /// <summary>What it is made of, in a line.</summary>
+    public override string ToString() => $"modulators {Modulators.Length}, impulses {Impulses.PerSecond:0.#} a second, "
+        + $"rhythms {Rhythms.Length}, tones {Tones.Length}";
 }
 
 /// <summary>A carrier too narrow for noise, such as a hum. Its RMS is in dB.</summary>

@@ -114,7 +114,7 @@ public sealed class EventLearningTests
     public void AProcessIsRecoveredFromItsOwnDraw()
     {
         float[] logs = new float[40_000];
-        new LogProcess(1.5f, 6).AddDraw(new Dice(3), 1, logs);
+        new LogProcess(1.5f, 6).AddDraw(new CounterRandom(3), 1, logs);
         var fit = LogProcess.Fit(logs, Make(logs.Length, _ => 1));
 
         Assert.Equal(1.5, logs.Rms(), 0.06);

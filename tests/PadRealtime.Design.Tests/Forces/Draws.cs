@@ -1,5 +1,5 @@
-using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Design.Tests.Forces;
 

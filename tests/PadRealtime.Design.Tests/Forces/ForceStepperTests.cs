@@ -11,7 +11,7 @@ public class ForceStepperTests
         m => new ForceBand(0.1f + m, 40 + (10 * m), 0.5f + (m / 20f), [5, m], [[3, m, 1], [0, 2, 11 - m]]))]);
 
     internal static ForceModel Reload(ForceModel model) =>
-        JsonField.Read($$"""{"format": "f", "version": 1, "m": {{Write(model)}}}""", "f", 1, root => Read(root["m"]));
+        JsonField.Read(JsonWriter.Write("f", 1, json => Write(json, model)), "f", 1, Read);
 
     [Fact]
     public void ItFollowsEquation5()

@@ -1,5 +1,5 @@
-using PadRealtime.Analysis;
 using PadRealtime.Design.Forces;
+using PadRealtime.Threading;
 using static PadRealtime.Design.Tests.Forces.Draws;
 
 namespace PadRealtime.Design.Tests.Forces;
@@ -8,7 +8,7 @@ public class LatentForcesTests
 {
     private static readonly ForceTerms Modal = new(1, Feedback: false, Lag: false);
 
-    private static readonly Func<float[][], int, Work, ForceFit>[] Methods =
+    private static readonly Func<float[][], int, ProgressScope, ForceFit>[] Methods =
     [
         (envelopes, forces, work) => LatentForces.Fit(envelopes, Rate, forces, new ForceTerms(), work),
         (envelopes, forces, work) => Nmf.Fit(envelopes, Rate, forces, work),
@@ -171,7 +171,8 @@ public class LatentForcesTests
             }
         });
         float[][] data = [.. Enumerable.Range(1, 8).Select(m => Envelope(50, 5, m))];
-        Assert.Throws<OperationCanceledException>(() => method(data, 3, new Work(progress, cancellation.Token)));
+        Assert.Throws<OperationCanceledException>(
+            () => method(data, 3, new ProgressScope(progress, cancellation.Token)));
         Assert.Equal(shares.Order(), shares);
     });
 }

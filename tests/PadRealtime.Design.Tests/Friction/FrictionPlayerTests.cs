@@ -50,7 +50,7 @@ public sealed class FrictionPlayerTests
         for (int trial = 0; trial < 300; trial++)
         {
             int rate = Rates[trial % Rates.Length];
-            var contact = new Contact(rate, new Dice(1));
+            var contact = new Contact(rate, new CounterRandom(1));
             (double[] frames, double[] knobs) = (new double[rate / 1000], []);
             for (int hop = 0; hop < 120; hop++)
             {
@@ -95,7 +95,7 @@ public sealed class FrictionPlayerTests
     public void TheStateComesToRestWithoutDenormals(int force)
     {
         var player = new FrictionPlayer().With($"force={force} decay=0.005");
-        var contact = new Contact(Rate, new Dice(1));
+        var contact = new Contact(Rate, new CounterRandom(1));
         contact.Tune([.. player.Parameters.Select(knob => knob.Value)]);
         contact.Strike(1);
         double[] frames = new double[Rate / 1000];

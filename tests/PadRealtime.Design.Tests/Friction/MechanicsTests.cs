@@ -50,7 +50,7 @@ public sealed class MechanicsTests
     {
         const int Frames = Rate / 8, Hop = Rate / 1000;
         double[] knobs = Values(settings), frames = new double[Frames];
-        var contact = new Contact(Rate, new Dice(1));
+        var contact = new Contact(Rate, new CounterRandom(1));
         contact.Tune(knobs);
         contact.Strike(strike);
         for (int start = 0; start < Frames; start += Hop)

@@ -15,9 +15,11 @@ public sealed class LandscapeTests
     [Fact]
     public void VersionOneInterpolatesInOctavesAndDecibels()
     {
-        FrictionSettings middle = new LandscapePlayer { Terrain = Kept.Survey() }.Settings;
+        var player = new LandscapePlayer();
+        player.Use(Kept);
+        FrictionSettings middle = player.Settings;
 
-        Assert.Equal(["low", "landmark2", "kept"], Kept.Spots.Select(spot => spot.Name));
+        Assert.Equal(["low", "landmark2", "kept"], Kept.Sounds.Select(spot => spot.Name));
         Assert.Equal(800, middle[Knob.Frequency], 1e-6);
         Assert.Equal(-6, middle[Knob.Level], 1e-6);
         Assert.Equal(3, middle[Knob.Force], 1e-6);
@@ -26,8 +28,9 @@ public sealed class LandscapeTests
     [Fact]
     public void APresetSoundsAsSavedUntilThePointMovesWithoutAllocating()
     {
-        var player = new LandscapePlayer { Terrain = Kept.Survey(), At = Kept.Presets[0].At!.Value };
-        player.Recall(Kept.Presets[0].Settings);
+        var player = new LandscapePlayer { At = Kept.Presets[0].At!.Value };
+        player.Use(Kept);
+        player.Recall(Kept.Presets[0]);
         float[] sound = player.Render(Rate / 2, Rate);
         Assert.Equal(1000, Pitch.Of(sound[(Rate / 4)..], Rate), 20.0);
 
@@ -72,12 +75,12 @@ public sealed class LandscapeTests
     public void SavingOnlyAddsText(string ending)
     {
         string before = Head + """[{"at": [0, 0], "parameters": {}}]""" + ending;
-        var spot = new Spot("a \"né\"", new Place(0.1, -2), Kept.Presets[0].Settings);
+        var spot = new NamedSound("a \"né\"", new Place(0.1, -2), Kept.Presets[0].Settings);
         foreach (bool isLandmark in new[] { false, true })
         {
             string after = LandscapeJson.Add(before, spot, isLandmark);
             Landscape read = LandscapeJson.Read(after);
-            Spot saved = (isLandmark ? read.Landmarks : read.Presets)[^1];
+            NamedSound saved = (isLandmark ? read.Landmarks : read.Presets)[^1];
             string wanted = string.Concat(before.Split());
 
             Assert.Equal((spot.Name, spot.At), (saved.Name, saved.At));

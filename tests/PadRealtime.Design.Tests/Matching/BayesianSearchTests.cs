@@ -1,19 +1,19 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
-using PadRealtime.Analysis;
 using PadRealtime.Design.Matching;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Tests.Matching;
 
 public sealed class BayesianSearchTests
 {
     private static readonly double[][] Points =
-        [.. Enumerable.Range(0, 25).Select(i => BayesianSearch.RandomPoint(2, new Dice(1)[i]))];
+        [.. Enumerable.Range(0, 25).Select(i => BayesianSearch.RandomPoint(2, new CounterRandom(1)[i]))];
 
     /// <summary>The second dimension does not matter.</summary>
     private static readonly double[] Values =
-        [.. Points.Select((point, i) => Math.Sin(9 * point[0]) + (0.1 * new Dice(2)[i].Gaussian))];
+        [.. Points.Select((point, i) => Math.Sin(9 * point[0]) + (0.1 * new CounterRandom(2)[i].Gaussian))];
 
     private static readonly double[] Logs = [Math.Log(1.3), Math.Log(0.2), Math.Log(0.3), Math.Log(0.7)];
 
@@ -77,7 +77,7 @@ public sealed class BayesianSearchTests
             + (10 * (1 - (1 / (8 * Math.PI))) * Math.Cos(x)) + 10;
 
         List<Trial> trials =
-            BayesianSearch.Minimise(p => Branin((15 * p[0]) - 5, 15 * p[1]), [0, 0], 45, new Dice(seed));
+            BayesianSearch.Minimise(p => Branin((15 * p[0]) - 5, 15 * p[1]), [0, 0], 45, new CounterRandom(seed));
 
         Assert.Equal(45, trials.Count);
         Assert.Equal(0.397887, trials.Min(trial => trial.Value), 0.05);
@@ -86,17 +86,17 @@ public sealed class BayesianSearchTests
     [Fact]
     public void ASharpMinimumIsFoundThroughRoughness() => Assert.All(Enumerable.Range(0, 8), i =>
     {
-        double truth = 0.1 + (0.8 * new Dice(3)[i].Uniform);
+        double truth = 0.1 + (0.8 * new CounterRandom(3)[i].Uniform);
         double Valley(double[] p) => Math.Abs(p[0] - truth) + (0.005 * Math.Sin(1e4 * p[0]));
 
-        List<Trial> trials = BayesianSearch.Minimise(Valley, [0.5], 24, new Dice(4)[i]);
+        List<Trial> trials = BayesianSearch.Minimise(Valley, [0.5], 24, new CounterRandom(4)[i]);
 
         Assert.Equal(truth, trials.MinBy(trial => trial.Value)!.Point[0], 0.01);
     });
 
     [Fact]
     public void AFlatFunctionIsSearchedWithinTheCube() => Assert.All(
-        BayesianSearch.Minimise(_ => 1, [0.5, 0.5], 12, new Dice(1)).SelectMany(trial => trial.Point),
+        BayesianSearch.Minimise(_ => 1, [0.5, 0.5], 12, new CounterRandom(1)).SelectMany(trial => trial.Point),
         x => Assert.InRange(x, 0, 1));
 
     [Fact]
@@ -111,7 +111,8 @@ public sealed class BayesianSearchTests
         }
 
         Assert.Throws<OperationCanceledException>(
-            () => BayesianSearch.Minimise(Cancel, [0], 10, new Dice(1), new Work(null, source.Token)));
+            () => BayesianSearch.Minimise(
+                Cancel, [0], 10, new CounterRandom(1), new ProgressScope(null, source.Token)));
         Assert.Equal(1, calls);
     }
 }

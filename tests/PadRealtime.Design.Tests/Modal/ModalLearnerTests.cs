@@ -1,5 +1,6 @@
-using PadRealtime.Analysis;
 using PadRealtime.Design.Modal;
+using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Design.Tests.Modal;
 
@@ -19,7 +20,7 @@ public sealed class ModalLearnerTests
         (double Hertz, double Damping)[] modes = [.. truth.Chunk(2).Select(mode => (mode[0], mode[1]))];
         ModalModel model = Learn(Struck(1.2, 0.1, modes).Plus(White((int)(1.2 * Rate), seed: 1, noise)));
 
-        Assert.Equal(modes.Length, model.Modes.Length);
+        Assert.Equal(modes.Length, model.Modes.Count);
         foreach ((int index, (double hertz, double damping)) in modes.Index())
         {
             Assert.Equal(hertz, model.Modes[index].Hertz, 0.1 + (damping / 50));
@@ -52,9 +53,9 @@ public sealed class ModalLearnerTests
             return 0.1 * level * Math.Sin(Math.Tau * mode.Hertz * time);
         })));
 
-        Assert.Equal(modes.Length, model.Modes.Length);
+        Assert.Equal(modes.Length, model.Modes.Count);
         Assert.All(modes.Zip(model.Modes), pair => Assert.Equal(1, pair.Second.Damping / pair.First.Damping, 0.1));
-        Assert.InRange(model.Excitation[20..230].Min(), 0.7, 1);
+        Assert.InRange(model.Forces[20..230].Min(), 0.7, 1);
         Assert.InRange(model.Excitation.Skip(270).DefaultIfEmpty().Max(), 0, 0.05);
     }
 
@@ -104,13 +105,14 @@ public sealed class ModalLearnerTests
     [InlineData(1, 0.1, "no mode")]
     public void WhatCannotBeLearntIsRefusedWithTheReason(double seconds, double noise, string reason)
     {
-        float[] sound = White((int)(seconds * Rate), seed: 1, noise);
-        Assert.Contains(reason, Assert.Throws<InvalidDataException>(() => Learn(sound)).Message);
+        var sound = new MemoryRecording(White((int)(seconds * Rate), seed: 1, noise), new(Rate, 1));
+        Assert.Contains(reason, Assert.Throws<InvalidDataException>(() => ModalModel.Learn(sound)).Message);
     }
 
     [Fact]
     public void LearningCanBeCancelled() => Assert.Throws<OperationCanceledException>(
-        () => ModalLearner.Learn(Struck(1, 0, (300, 5)), Rate, 8, 1, new Work(null, new CancellationToken(true))));
+        () => ModalLearner.Learn(
+            Struck(1, 0, (300, 5)), Rate, 8, 1, new ProgressScope(null, new CancellationToken(true))));
 
     /// <summary>Through its stored form, which must hold whatever is learnt.</summary>
     private static ModalModel Learn(float[] sound) =>

@@ -11,7 +11,7 @@ public sealed class ModalPlayerTests
 
     [Fact]
     public void TheKeptSampleIsWrittenAsItWasRead() =>
-        Assert.Equal(Stored.Trim(), ModalJson.Write(ModalJson.Read(Stored)).Trim());
+        Assert.Equal(Json.Plain(Stored), Json.Plain(ModalJson.Write(ModalJson.Read(Stored))));
 
     [Theory]
     [InlineData(8_000)]
@@ -53,7 +53,7 @@ public sealed class ModalPlayerTests
     [InlineData(1)]
     public void TheEndsOfAMorphAreItsModels(int amount)
     {
-        ModalModel[] models = [Struck(4, 400, 1000, 1700), Struck(9, 250, 3000) with { Excitation = [0.2f, 0, 1] }];
+        ModalModel[] models = [Struck(4, 400, 1000, 1700), new([.. Struck(9, 250, 3000).Modes], 1, [0.2f, 0, 1])];
         var morph = new ModalPlayer { Model = models[0], MorphTarget = models[1], Morph = { Value = amount } };
 
         float[] alone = new ModalPlayer { Model = models[amount] }.Run(new float[9600], Rate);
@@ -63,7 +63,8 @@ public sealed class ModalPlayerTests
     [Fact]
     public void AMissingHarmonicLeavesTheOthersPaired() => Assert.Equal(
         [(100, 150), (null, 300), (300, 450), (400, 600), (500, 750), (600, 900), (700, null)],
-        ModePairing.Of(Struck(1, 100, 300, 400, 500, 600, 700).Modes, Struck(1, 150, 300, 450, 600, 750, 900).Modes)
+        ModePairing.Of(
+            [.. Struck(1, 100, 300, 400, 500, 600, 700).Modes], [.. Struck(1, 150, 300, 450, 600, 750, 900).Modes])
             .Select(pair => ((int?)pair.From?.Hertz, (int?)pair.To?.Hertz)));
 
     [Fact]

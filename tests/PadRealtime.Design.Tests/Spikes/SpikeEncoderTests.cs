@@ -102,7 +102,7 @@ public sealed class SpikeEncoderTests
 
     [Fact]
     public void TheKeptSampleIsWrittenAsItWasRead() =>
-        Assert.Equal(Sample.Trim(), SpikeJson.Write(SpikeJson.Read(Sample)).Trim());
+        Assert.Equal(Json.Plain(Sample), Json.Plain(SpikeJson.Write(SpikeJson.Read(Sample))));
 
     [Theory]
     [InlineData(16_000)]

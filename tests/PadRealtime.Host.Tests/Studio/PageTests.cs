@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
-using PadRealtime.IO.Chains;
+using PadRealtime.Chains;
 using PadRealtime.Tests.Shared;
 using static Microsoft.Playwright.Assertions;
 using static PadRealtime.Host.Tests.Studio.StudioProcess;

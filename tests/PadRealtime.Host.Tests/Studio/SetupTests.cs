@@ -1,13 +1,13 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using CsCheck;
+using PadRealtime.Chains;
+using PadRealtime.Chains.Setups;
 using PadRealtime.Denoising;
 using PadRealtime.Design.Friction;
 using PadRealtime.Design.Landscapes;
 using PadRealtime.Design.Modal;
 using PadRealtime.Engine;
-using PadRealtime.IO.Chains;
-using PadRealtime.IO.Setups;
 using PadRealtime.Tests.Shared;
 using PadRealtime.Textures;
 
@@ -52,7 +52,7 @@ public sealed class SetupTests : IDisposable
             foreach (Parameter each in stages.SelectMany(stage => stage.Parameters))
             {
                 double value = double.Lerp(each.Minimum, each.Maximum, random.NextDouble());
-                each.Value = each.Keywords.Length > 0 && random.Next(2) == 0 ? each.Keywords[^1].Value
+                each.Value = each.Keywords.Count > 0 && random.Next(2) == 0 ? each.Keywords[^1].Value
                     : each.IsInteger ? Math.Round(value)
                     : value;
             }

@@ -6,6 +6,7 @@ using PadRealtime.IO.Devices;
 using PadRealtime.IO.Running;
 using PadRealtime.IO.Tests.Running;
 using PadRealtime.Tests.Shared;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Tests.Devices;
 
@@ -74,7 +75,7 @@ public sealed partial class BackendTests : IDisposable
         Use(backend);
         var format = new StreamFormat(44_100, 2);
         var source = new MemorySource(TestSound.Tone(440, 44_100, 44_100, channels: 2), format);
-        using var runner = new Runner(source, new Probe(100).For(format)) { Speaker = Speaker.Find() };
+        using var runner = new Runner(new AudioInput(source), new Probe(100).For(format)) { Speaker = Speaker.Find() };
         Assert.InRange(SecondsOfTone(_server.RecordSpeaker(() => Wait.For(Start(runner))), 440, Rate), 0.5, 1.01);
     }
 
@@ -109,7 +110,7 @@ public sealed partial class BackendTests : IDisposable
         Use(backend);
         (Microphone microphone, string? policy) = (Microphone.Find(), null);
         Probe probe = new Probe(0) { OnBlock = () => policy ??= Policy() }.For(microphone.Format);
-        using var runner = new Runner(microphone, probe, new() { Seconds = 0.1 });
+        using var runner = new Runner(new AudioInput(microphone), probe, new() { Seconds = 0.1 });
         Wait.For(Start(runner));
         Assert.Equal(trial.ExitCode == 0 ? "1" : "0", policy);
     }
@@ -191,7 +192,10 @@ public sealed partial class BackendTests : IDisposable
     private Task Start(Runner runner) => Background.Run(() => runner.Run(_ctrlC.Token));
 
     private Runner Listen(Microphone microphone, double? seconds = null) =>
-        new(microphone, new Probe(100).For(microphone.Format), new() { Seconds = seconds, Notify = _messages.Enqueue });
+        new(
+            new AudioInput(microphone),
+            new Probe(100).For(microphone.Format),
+            new() { Seconds = seconds, Notify = _messages.Enqueue });
 
     private void PlayTone(Runner runner, double hertz)
     {

@@ -34,11 +34,11 @@ public sealed class DeviceChoiceTests
     public void AStatedRateIsKeptAndOtherwiseTheDevicesIsUsed(int deviceRate, int? stated, int expected)
     {
         var system = new FakeSoundSystem("mic") { OnlyFormat = new(deviceRate, 2) };
-        Assert.Equal(new StreamFormat(expected, 1), Microphone.Find(null, stated, null, system.Connect).Format);
+        Assert.Equal(new StreamFormat(expected, 1), Microphone.Find(system.Connect, null, stated).Format);
     }
 
     private static Microphone Find(string? name) =>
-        Microphone.Find(name, connect: new FakeSoundSystem("USB Headset", "USB", "Built-in").Connect);
+        Microphone.Find(new FakeSoundSystem("USB Headset", "USB", "Built-in").Connect, name);
 
     [Fact]
     public void DevicesThatShareANameAreNumbered()

@@ -1,6 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
 using PadRealtime.IO.Tests.Running;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Tests.Devices;
 

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.IO.Running;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Tests.Running;
 
@@ -20,14 +21,14 @@ internal sealed class Probe(int frames) : Processor("probe", "Delays.")
         return this;
     }
 
-    private protected override int OnPrepare()
+    protected override int OnPrepare()
     {
         (_line, Rows) = (new float[frames * Format.Channels], new(16_384));
         Blocks.Clear();
         return frames;
     }
 
-    private protected override void OnProcess(Span<float> samples)
+    protected override void OnProcess(Span<float> samples)
     {
         OnBlock?.Invoke();
         Blocks.Add(samples.Length / Format.Channels);

@@ -4,6 +4,7 @@ using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
 using PadRealtime.IO.Running;
 using PadRealtime.IO.Tests.Devices;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Tests.Running;
 
@@ -122,7 +123,7 @@ public sealed class LiveRunTests : IDisposable
         _ctrlC.Cancel();
         Wait.For(run);
         Assert.True(tap.IsComplete);
-        Assert.Equal([Patience.GaveUp], _messages);
+        Assert.Equal([ShutdownTimeout.GaveUp], _messages);
     }
 
     [Fact]
@@ -201,7 +202,7 @@ public sealed class LiveRunTests : IDisposable
     {
         var system = new FakeSoundSystem("speaker") { OnlyFormat = new(Rate, 2) };
         float[] sound = TestSound.Ramp(700);
-        using var runner = new Runner(new MemorySource(sound, Mono), new Probe(50).For(Mono));
+        using var runner = new Runner(new AudioInput(new MemorySource(sound, Mono)), new Probe(50).For(Mono));
         runner.Speaker = Speaker.Find(connect: system.Connect);
         Task run = Start(runner);
         FakeStream speaker = system.Running(Direction.Playback);
@@ -223,7 +224,7 @@ public sealed class LiveRunTests : IDisposable
     public void ASourceEndsThoughItsSpeakerNeverReturns()
     {
         var system = new FakeSoundSystem("speaker");
-        using var runner = new Runner(new MemorySource(new float[4000], Mono), new Probe(0).For(Mono));
+        using var runner = new Runner(new AudioInput(new MemorySource(new float[4000], Mono)), new Probe(0).For(Mono));
         runner.Speaker = Speaker.Find(connect: system.Connect);
         Task run = Start(runner);
         FakeStream speaker = system.Running(Direction.Playback);
@@ -238,7 +239,8 @@ public sealed class LiveRunTests : IDisposable
     {
         var sink = new MemorySink();
         var source = new MemorySource(TestSound.Ramp(Rate), Mono);
-        using var runner = new Runner(source, new Probe(10).For(Mono), new() { Paced = true, Seconds = 0.3 });
+        using var runner =
+            new Runner(new AudioInput(source), new Probe(10).For(Mono), new() { Paced = true, Seconds = 0.3 });
         runner.Sink = sink;
         var clock = Stopwatch.StartNew();
         runner.Run();
@@ -251,7 +253,8 @@ public sealed class LiveRunTests : IDisposable
     {
         var sink = new MemorySink();
         var source = new MemorySource(TestSound.Ramp(512), Mono) { AtEnd = Wait.ForEver };
-        using var runner = new Runner(source, new Probe(10).For(Mono), new() { Paced = true }) { Sink = sink };
+        using var runner =
+            new Runner(new AudioInput(source), new Probe(10).For(Mono), new() { Paced = true }) { Sink = sink };
         Task run = Start(runner);
         Wait.Until(() => runner.Statistics.Frames == 512);
         _ctrlC.Cancel();
@@ -265,6 +268,9 @@ public sealed class LiveRunTests : IDisposable
         FakeSoundSystem system, Probe probe, MemorySink? sink, double? seconds = null, int block = 256)
     {
         var options = new RunOptions { Seconds = seconds, BlockFrames = block, Notify = _messages.Enqueue };
-        return new Runner(Microphone.Find(null, Rate, 1, system.Connect), probe, options) { Sink = sink };
+        return new Runner(new AudioInput(Microphone.Find(system.Connect, null, Rate, 1)), probe, options)
+        {
+            Sink = sink,
+        };
     }
 }

@@ -1,5 +1,7 @@
 using PadRealtime.Engine;
+using PadRealtime.Hosting;
 using PadRealtime.IO.Running;
+using PadRealtime.Threading;
 
 namespace PadRealtime.IO.Tests.Running;
 
@@ -24,7 +26,8 @@ public sealed class OfflineRunTests : IDisposable
         Probe probe = new Probe(latency).For(Stereo);
         var (sink, tap) = (new MemorySink(), new RowTap(probe));
         var source = new MemorySource(sound, Stereo) { MostFramesARead = 1152 };
-        using (var runner = new Runner(source, probe, new() { BlockFrames = block }) { Sink = sink, Taps = { tap } })
+        using (var runner =
+            new Runner(new AudioInput(source), probe, new() { BlockFrames = block }) { Sink = sink, Taps = { tap } })
         {
             runner.Run();
             RunStatistics figures = runner.Statistics;
@@ -44,7 +47,8 @@ public sealed class OfflineRunTests : IDisposable
         float[] sound = TestSound.Ramp(40_000);
         var sink = new MemorySink();
         var source = new MemorySource(sound, Stereo);
-        using var runner = new Runner(source, new Probe(9).For(Stereo), new() { Seconds = 1.234 }) { Sink = sink };
+        using var runner =
+            new Runner(new AudioInput(source), new Probe(9).For(Stereo), new() { Seconds = 1.234 }) { Sink = sink };
         runner.Run();
         Assert.Equal(sound[..(2 * 9872)], sink.Samples);
     }
@@ -52,7 +56,8 @@ public sealed class OfflineRunTests : IDisposable
     [Fact]
     public void TheMeanLoadAccountsForEveryBlock()
     {
-        using var runner = new Runner(new MemorySource(new float[2 * 8000], Stereo), new Probe(0).For(Stereo));
+        using var runner =
+            new Runner(new AudioInput(new MemorySource(new float[2 * 8000], Stereo)), new Probe(0).For(Stereo));
         runner.Run();
 
         // Whatever the blocks took, their sum lies between the longest and that many of the longest.
@@ -66,7 +71,7 @@ public sealed class OfflineRunTests : IDisposable
     {
         var kept = new byte[1][];
         Probe probe = new Probe(0) { OnBlock = () => kept[0] = new byte[1000] }.For(Stereo);
-        using var runner = new Runner(new MemorySource(new float[2 * 2560], Stereo), probe);
+        using var runner = new Runner(new AudioInput(new MemorySource(new float[2 * 2560], Stereo)), probe);
         runner.Run();
         Assert.InRange(runner.Statistics.AllocatedBytes, 10_000, 11_000);
     }
@@ -77,7 +82,7 @@ public sealed class OfflineRunTests : IDisposable
         float[] sound = TestSound.Ramp(200);
         var sink = new MemorySink();
         var pipe = new MemorySource(sound, Stereo) { IsPipe = true, AtEnd = Wait.ForEver };
-        using var runner = new Runner(pipe, new Probe(30).For(Stereo)) { Sink = sink };
+        using var runner = new Runner(new AudioInput(pipe), new Probe(30).For(Stereo)) { Sink = sink };
         Task run = Background.Run(() => runner.Run(_ctrlC.Token));
         Wait.Until(() => runner.Statistics.Frames == 100);
         _ctrlC.Cancel();
@@ -90,7 +95,8 @@ public sealed class OfflineRunTests : IDisposable
     public void CancellingAFileCompletesNothing()
     {
         var sink = new MemorySink { BeforeWrite = _ => _ctrlC.Cancel() };
-        using var runner = new Runner(new MemorySource(new float[100_000], Stereo), new Probe(0).For(Stereo));
+        using var runner =
+            new Runner(new AudioInput(new MemorySource(new float[100_000], Stereo)), new Probe(0).For(Stereo));
         runner.Sink = sink;
         Assert.Throws<OperationCanceledException>(() => runner.Run(_ctrlC.Token));
         Assert.False(sink.IsComplete);
@@ -104,7 +110,7 @@ public sealed class OfflineRunTests : IDisposable
         Probe probe = new Probe(0).For(Stereo);
         var (sink, tap) = (new MemorySink { BeforeWrite = _ => throw new IOException("Disk full") }, new RowTap(probe));
         var source = new MemorySource(new float[1000], Stereo) { IsPipe = isPipe };
-        using var runner = new Runner(source, probe) { Sink = sink, Taps = { tap } };
+        using var runner = new Runner(new AudioInput(source), probe) { Sink = sink, Taps = { tap } };
         Assert.Throws<IOException>(() => runner.Run());
         Assert.Equal((isPipe, isPipe), (sink.IsComplete, tap.IsComplete));
     }
@@ -116,13 +122,14 @@ public sealed class OfflineRunTests : IDisposable
         var (sink, tap) = (new MemorySink { BeforeWrite = _ => Wait.ForEver() }, new RowTap(probe));
         var pipe = new MemorySource(new float[1000], Stereo) { IsPipe = true };
         var messages = new List<string>();
-        using var runner = new Runner(pipe, probe, new() { Notify = messages.Add }) { Sink = sink, Taps = { tap } };
+        using var runner =
+            new Runner(new AudioInput(pipe), probe, new() { Notify = messages.Add }) { Sink = sink, Taps = { tap } };
         Task run = Background.Run(() => runner.Run(_ctrlC.Token));
         Wait.Until(() => runner.Statistics.Frames > 0);
         _ctrlC.Cancel();
         Wait.For(run);
         Assert.Equal((false, true), (sink.IsComplete, tap.IsComplete));
-        Assert.Equal([Patience.GaveUp], messages);
+        Assert.Equal([ShutdownTimeout.GaveUp], messages);
     }
 
     [Fact]

@@ -1,5 +1,5 @@
 using PadRealtime.Analysis;
-using PadRealtime.Analysis.Chunks;
+using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 
 namespace PadRealtime.Tests.Analysis;
@@ -61,7 +61,7 @@ public sealed class ChunkTests
     [Fact]
     public void EachBandsDelayIsRemovedAndSilenceStaysSilent()
     {
-        var click = new Subbands(new HeldSound(Make(2 * Rate, i => i == 3000 ? 1 : 0), new(Rate, 1)), 16);
+        var click = new Subbands(new MemoryRecording(Make(2 * Rate, i => i == 3000 ? 1 : 0), new(Rate, 1)), 16);
         for (int band = 0; band < click.Count; band++)
         {
             float[] response = click.Read(band, 0, 2 * Rate), power = response.Times(response);
@@ -74,7 +74,7 @@ public sealed class ChunkTests
 
     private static Result Run(float[] sound, Demodulator[] settings, int? mostFrames)
     {
-        var bands = new Subbands(new HeldSound(sound, new(Rate, 1)), settings.Length);
+        var bands = new Subbands(new MemoryRecording(sound, new(Rate, 1)), settings.Length);
         var chunks = new ChunkedDemodulator(bands, settings, rowsPerSecond: 333, mostFrames);
         (List<EnvelopePoint> rows, List<float> carriers) = ([], []);
         chunks.Run(row => rows.AddRange(row), frames => carriers.AddRange(frames), default);

@@ -2,8 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using PadRealtime.Analysis;
 using PadRealtime.Analysis.Coloured;
 using PadRealtime.Engine;
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Tests.Analysis;
 

@@ -1,7 +1,6 @@
 using PadRealtime.Denoising;
 using PadRealtime.Denoising.Hum;
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using PadRealtime.Tests.Shared.Scenes;
 using static PadRealtime.Tests.Shared.Denoised;
 

@@ -58,7 +58,7 @@ public class QualityTests
     {
         float[] before = Hiss[(2 * Rate)..^Rate], after = Denoise(Hiss, Rate, settings)[(2 * Rate)..^Rate];
         Assert.Equal(reduction, Decibels(before.Rms() / after.Rms()), 1.0);
-        Assert.InRange(KurtosisRatio(before, after, Rate), 0.9, 1.2);
+        Assert.InRange(Perception.KurtosisRatio(before, after, Rate), 0.9, 1.2);
     }
 
     [Fact]

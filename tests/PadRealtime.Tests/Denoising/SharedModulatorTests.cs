@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using PadRealtime.Denoising;
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using PadRealtime.StateSpace;
 using PadRealtime.Tests.StateSpace;
 

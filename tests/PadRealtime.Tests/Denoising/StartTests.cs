@@ -43,7 +43,9 @@ public sealed class StartTests
         var learner = new ProfileLearner(new StreamFormat(Rate, 1));
         learner.Add(noisy);
 
-        float[] primed = new Denoiser { Opening = learner.Opening }.Run(noisy, Rate);
+        var denoiser = new Denoiser();
+        denoiser.Preview(learner);
+        float[] primed = denoiser.Run(noisy, Rate);
 
         double Score(float[] sound) => SiSdr(voice[..Rate], sound[..Rate]);
         Assert.True(Score(primed) > Score(noisy) - 1, $"{Score(primed)} from {Score(noisy)}");

@@ -25,7 +25,7 @@ public class StoredProfileTests
     {
         var denoiser = new Denoiser();
         denoiser.Run(White(8_000, 1), 8_000);
-        Assert.Null(Save(denoiser));
+        Assert.Null(denoiser.Save());
     }
 
     [Theory]
@@ -37,14 +37,14 @@ public class StoredProfileTests
         Denoiser learner = new Denoiser().With("learn=on");
         learner.Prepare(new StreamFormat(learntAt, 2));
         learner.Process(White(4 * learntAt, 1, rms: 0.01 * Math.Sqrt(learntAt / 48_000.0)));
-        string json = Save(learner)!;
+        string json = learner.Save()!;
         Denoiser restored = Restored(json);
-        Assert.Equal(json, Save(restored));
+        Assert.Equal(json, restored.Save());
 
         float[] noise = White(rate, 2, rms: 0.01 * Math.Sqrt(rate / 48_000.0));
         float[] tone = Make(rate, i => 0.1 * Math.Sin(2 * Math.PI * 440 * i / rate));
         float[] output = restored.Run(tone.Plus(noise), rate);
-        Assert.Equal(json, Save(restored));
+        Assert.Equal(json, restored.Save());
         Assert.True(output.SequenceEqual(learner.With("learn=off").Run(tone.Plus(noise), rate)));
         Assert.InRange(Denoised.SiSdr(tone, output) - Denoised.SiSdr(tone, tone.Plus(noise)), 10, 20);
     }
@@ -59,8 +59,8 @@ public class StoredProfileTests
         Denoiser learner = new Denoiser().With("learn=on");
         learner.Prepare(new StreamFormat(rate, 1), upstreamLatency: 0);
         learner.Process(Make(rate / 10, _ => level));
-        string json = Save(learner)!;
-        Assert.Equal(json, Save(Restored(json)));
+        string json = learner.Save()!;
+        Assert.Equal(json, Restored(json).Save());
     }
 
     [Theory]
@@ -80,7 +80,7 @@ public class StoredProfileTests
         Denoiser denoiser = Restored(Version1);
         NoiseProfile? before = denoiser.Profile;
         FormatException error =
-            Assert.Throws<FormatException>(() => ((ILearner)denoiser).Restore(Version1.Replace(good, bad)));
+            Assert.Throws<FormatException>(() => denoiser.Restore(Version1.Replace(good, bad)));
         Assert.Contains(message, error.Message);
         Assert.Same(before, denoiser.Profile);
     }
@@ -103,16 +103,14 @@ public class StoredProfileTests
                 """);
             float[] output = denoiser.Run(Chaos(20_000, trial), trial % 2 == 0 ? 8_000 : 48_000);
             Assert.True(Array.TrueForAll(output, float.IsFinite), $"trial {trial}");
-            Assert.Equal(Save(denoiser), Save(Restored(Save(denoiser)!)));
+            Assert.Equal(denoiser.Save(), Restored(denoiser.Save()!).Save());
         }
     }
-
-    private static string? Save(ILearner learner) => learner.Save();
 
     private static Denoiser Restored(string json)
     {
         var denoiser = new Denoiser();
-        ((ILearner)denoiser).Restore(json);
+        denoiser.Restore(json);
         return denoiser;
     }
 }

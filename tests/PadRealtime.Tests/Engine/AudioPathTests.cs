@@ -26,7 +26,8 @@ public class AudioPathTests
     [InlineData(typeof(EnvelopeShaper), "SlidingMap")]
     public void NothingThatTheAudioThreadCanReachUsesAStaticField(Type processor, string deepPart)
     {
-        HashSet<MemberInfo> reached = Reach(processor.GetMethod("OnProcess", Any)!);
+        HashSet<MemberInfo> reached =
+            [.. Reach(processor.GetMethod("OnProcess", Any)!), .. Reach(processor.GetMethod("OnReset", Any)!)];
         Assert.Contains(reached, member => member.DeclaringType!.Name == deepPart);
         Assert.DoesNotContain(reached, IsLazy);
     }

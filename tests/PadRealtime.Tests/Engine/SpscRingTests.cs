@@ -1,4 +1,4 @@
-using PadRealtime.Engine;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Tests.Engine;
 

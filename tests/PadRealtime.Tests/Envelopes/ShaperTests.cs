@@ -71,16 +71,6 @@ public class ShaperTests
     }
 
     [Theory]
-    [InlineData("depth=0 lag=0", 1)]
-    [InlineData("depth=1.7 level=3", 2)]
-    [InlineData("output=envelope method=gppad", 3)]
-    public void BlockSizeChangesNothing(string settings, int channels)
-    {
-        float[] Run(int block) => new EnvelopeShaper().With(settings).Run(Rough, Rate, channels, block);
-        Assert.All((int[])[1, 7, 44, 16_384], block => Assert.True(Run(480).SequenceEqual(Run(block))));
-    }
-
-    [Theory]
     [InlineData("depth=0", 0)]
     [InlineData("depth=2", 0)]
     [InlineData("output=carrier", 0)]

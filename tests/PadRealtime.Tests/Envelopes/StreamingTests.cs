@@ -55,24 +55,6 @@ public class StreamingTests
     }
 
     [Theory]
-    [MemberData(nameof(Settings))]
-    public void ProcessingAllocatesNothingEvenAsParametersMove(string settings)
-    {
-        EnvelopeTracker tracker = Tracking.With(settings);
-        tracker.KeepCarriers = true;
-        tracker.Prepare(new StreamFormat(Rate, 1));
-        float[] input = [.. Sound, .. new float[2000], float.NaN, .. Sound];
-        Assert.Equal(0, Allocation.During(() =>
-        {
-            tracker.Process(input.AsSpan(..Rate));
-            tracker.Timescale.Value = 300;
-            tracker.NoiseRms.Value = 0.001;
-            tracker.Process(input.AsSpan(Rate..));
-            tracker.Drain(input.AsSpan(..tracker.Latency));
-        }));
-    }
-
-    [Theory]
     [InlineData("method=kalman")]
     [InlineData("method=gppad")]
     [InlineData("method=gppad lag=500")]

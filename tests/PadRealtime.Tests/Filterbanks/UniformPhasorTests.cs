@@ -1,5 +1,6 @@
 using System.Numerics;
 using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Tests.Filterbanks;
 

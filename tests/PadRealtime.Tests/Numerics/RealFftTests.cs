@@ -1,6 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Tests.Numerics;
 

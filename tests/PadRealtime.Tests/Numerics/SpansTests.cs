@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Tests.Numerics;
 
@@ -14,7 +15,7 @@ public sealed class SpansTests
     public void ATaperIsARaisedCosineAtEachEnd(int length, int fade)
     {
         double[] gains = [.. Enumerable.Repeat(1.0, length)];
-        Spans.Taper(gains, fade);
+        Tapers.FadeEnds(gains, fade);
         Assert.All(gains, (gain, i) => Assert.Equal(
             Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, (Math.Min(i, length - 1 - i) + 0.5) / fade)), 2), gain, 1e-8));
     }

@@ -1,6 +1,6 @@
 using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
 using PadRealtime.Repair;
+using PadRealtime.Spectral;
 using PadRealtime.Tests.Numerics;
 
 namespace PadRealtime.Tests.Repair;

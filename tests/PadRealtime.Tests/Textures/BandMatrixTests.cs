@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using PadRealtime.Numerics;
 using PadRealtime.Textures.Learning;
 
 namespace PadRealtime.Tests.Textures;
@@ -21,8 +22,8 @@ public class BandMatrixTests
         var solver = new Eigensolver();
         foreach (Matrix<double> symmetric in new[] { a * a.Transpose(), a.Transpose() * a, b + b.Transpose() })
         {
-            AssertEqual(symmetric * symmetric, solver.Map(Of(symmetric), x => x * x));
-            double[] values = solver.Solve(Of(symmetric), out _);
+            AssertEqual(symmetric * symmetric, Of(symmetric).MapEigenvalues(solver, x => x * x));
+            double[] values = Of(symmetric).Decompose(solver, out _);
             Assert.Equal(values.Order(), values);
         }
     }

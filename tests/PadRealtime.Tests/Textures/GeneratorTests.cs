@@ -59,9 +59,9 @@ public class GeneratorTests
     {
         float[] plain = Play(Stream, 10, Rate), flat = Play(Stream, 10, Rate, "depth=0");
         float[] deep = Play(Stream, 10, Rate, "depth=1.5"), bright = Play(Stream, 10, Rate, "brightness=3");
-        static double Depth(float[] sound) => Hear(sound, Rate).Bands[10..].Average(band => band.Depth);
+        static double Depth(float[] sound) => Perception.Hear(sound, Rate).Bands[10..].Average(band => band.Depth);
         static double Tilt(float[] sound) =>
-            Hear(sound, Rate).Bands is var bands ? bands[24].Power / bands[9].Power : 0;
+            Perception.Hear(sound, Rate).Bands is var bands ? bands[24].Power / bands[9].Power : 0;
 
         Assert.All([flat, deep, bright], (float[] sound) => Assert.Equal(0, Decibels(sound.Rms() / plain.Rms()), 1.5));
         Assert.Equal(Depth(White(10 * Rate, 1)), Depth(flat), 0.01);
@@ -79,7 +79,7 @@ public class GeneratorTests
                 .Run(new float[10 * Rate], Rate);
         Assert.True(At(0).SequenceEqual(Play(Stream, 10, Rate)));
         Assert.All(
-            Hear(At(1), Rate).Bands.Zip(Hear(Play(Fire, 10, Rate), Rate).Bands).Take(10),
+            Perception.Hear(At(1), Rate).Bands.Zip(Perception.Hear(Play(Fire, 10, Rate), Rate).Bands).Take(10),
             pair => Assert.Equal(0, 10 * Math.Log10(pair.First.Power / pair.Second.Power), 2.0));
         Assert.Equal(0, Decibels(At(0.5).Rms() / double.Hypot(At(0).Rms(), At(1).Rms()) * Math.Sqrt(2)), 1.0);
     }

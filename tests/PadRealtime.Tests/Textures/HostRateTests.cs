@@ -87,7 +87,7 @@ public class HostRateTests
             Resynthesiser resynthesiser = Prepared(new Resynthesiser().With("freeze-at=1"), rate);
             float[] live = Process(resynthesiser, [.. White(rate / 2, seed), .. Chaos(rate, seed)]);
             resynthesiser.Work();
-            Assert.NotNull(((ILearner)resynthesiser).Save());
+            Assert.NotNull(resynthesiser.Save());
             Assert.DoesNotContain([.. live, .. Process(resynthesiser, new float[4 * rate])], x => !(Math.Abs(x) < 1));
         }
     }

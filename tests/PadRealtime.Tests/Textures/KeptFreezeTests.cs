@@ -33,8 +33,8 @@ public class KeptFreezeTests
             Assert.NotEqual(0, sound[0]);
         }
 
-        Assert.False(((ILearner)resynthesiser).HasWork);
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Stored), JsonNode.Parse(Save(resynthesiser)!)));
+        Assert.False(resynthesiser.HasWork);
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Stored), JsonNode.Parse(resynthesiser.Save()!)));
     }
 
     [Fact]
@@ -51,14 +51,14 @@ public class KeptFreezeTests
         Assert.InRange(Process(resynthesiser, "off", new float[(int)(seconds * Rate)]).Rms(), 0, 1e-6);
         float[] opening = Process(resynthesiser, "on", new float[Rate / 100])[^(Rate / 250)..];
         Assert.Equal(isPlayed ? 0.1 : 0, opening.Rms(), 0.015);
-        Assert.Equal(isPlayed, Save(resynthesiser) is not null);
+        Assert.Equal(isPlayed, resynthesiser.Save() is not null);
     }
 
     [Fact]
     public void OnlyTheFreezeThatIsOnIsSavedAndItComesBackTheSame()
     {
         Resynthesiser resynthesiser = Restored(Stored, "on");
-        ILearner learner = resynthesiser;
+        Processor learner = resynthesiser;
         Process(resynthesiser, "on", new float[Rate]);
         Process(resynthesiser, "off", White(Rate, 1, 0.01));
         Assert.Null(learner.Save());
@@ -72,13 +72,13 @@ public class KeptFreezeTests
         Assert.Equal(-40, Decibels(Process(resynthesiser, "on", new float[3 * Rate])[^Rate..].Rms()), 1.5);
         Assert.Equal(saved, learner.Save());
 
-        ILearner unprepared = new Resynthesiser();
+        Processor unprepared = new Resynthesiser();
         unprepared.Restore(saved);
         Assert.Equal(saved, unprepared.Save());
         Resynthesiser other = Restored(saved, "on", 48_000, 2);
-        Assert.Equal(saved, Save(other));
+        Assert.Equal(saved, other.Save());
         Assert.Equal(-40, Decibels(Process(other, "on", new float[96_000]).Rms()), 1.5);
-        Assert.Equal(saved, Save(other));
+        Assert.Equal(saved, other.Save());
 
         Process(resynthesiser, "off", new float[Rate / 100]);
         Assert.Null(learner.Save());
@@ -96,10 +96,10 @@ public class KeptFreezeTests
         Process(resynthesiser, "off", new float[100]);
         Process(resynthesiser, "on", new float[100]);
         resynthesiser.Work();
-        Assert.Null(Save(resynthesiser));
+        Assert.Null(resynthesiser.Save());
         Process(resynthesiser, "on", new float[100]);
         resynthesiser.Work();
-        Assert.NotNull(Save(resynthesiser));
+        Assert.NotNull(resynthesiser.Save());
     }
 
     [Theory]
@@ -110,12 +110,10 @@ public class KeptFreezeTests
     public void DamageIsNamed(string from, string to, string message) => Assert.StartsWith(
         message, Assert.Throws<FormatException>(() => Restored(Stored.Replace(from, to), "on")).Message);
 
-    private static string? Save(ILearner learner) => learner.Save();
-
     private static Resynthesiser Restored(string json, string freeze, int rate = Rate, int channels = 1)
     {
         Resynthesiser resynthesiser = new Resynthesiser().With($"freeze={freeze}");
-        ((ILearner)resynthesiser).Restore(json);
+        resynthesiser.Restore(json);
         resynthesiser.Prepare(new StreamFormat(rate, channels));
         return resynthesiser;
     }

@@ -21,8 +21,8 @@ public class LearningTests
         Assert.InRange(model.Impulses.PerSecond, 0, 1);
         foreach (int rate in (int[])[Rate, 44_100])
         {
-            foreach (var (wanted, got) in Hear(noise, Rate).Bands.Zip(Hear(Play(model, 10, rate), rate).Bands).SkipLast(
-                2))
+            var played = Perception.Hear(Play(model, 10, rate), rate).Bands;
+            foreach (var (wanted, got) in Perception.Hear(noise, Rate).Bands.Zip(played).SkipLast(2))
             {
                 Assert.Equal(0, Decibels(Math.Sqrt(got.Power / wanted.Power)), 1.0);
                 Assert.Equal(1, got.Depth / wanted.Depth, 0.2);
@@ -36,7 +36,8 @@ public class LearningTests
         float[] shared = Envelope(Length, 0.05 * Rate, 3), apart = Envelope(Length, 0.05 * Rate, 4);
         float[] sound = shared.Times(BandNoise(Length, 500, 200, Rate, 5).Plus(BandNoise(Length, 4000, 1000, Rate, 6)))
             .Plus(apart.Times(BandNoise(Length, 1500, 400, Rate, 7)));
-        Impression wanted = Hear(sound, Rate), got = Hear(Play(Learn(sound), 30, Rate), Rate);
+        TextureStatistics wanted =
+            Perception.Hear(sound, Rate), got = Perception.Hear(Play(Learn(sound), 30, Rate), Rate);
         (int low, int middle, int high) =
             (TextureBands.Nearest(500), TextureBands.Nearest(1500), TextureBands.Nearest(4000));
         var slow = got.Modulation.Covariance(0, 16);
@@ -86,7 +87,8 @@ public class LearningTests
         float[] crackles =
             Make(Length, _ => 0.003 + (level = (level * 0.99) + (random.Next(Rate / 12) == 0 ? 0.08 : 0)))
             .Times(White(Length, 11));
-        static double Asymmetry(float[] sound) => Hear(sound, Rate).Bands[15..].Average(band => band.Asymmetry);
+        static double Asymmetry(float[] sound) =>
+            Perception.Hear(sound, Rate).Bands[15..].Average(band => band.Asymmetry);
 
         double wanted = Asymmetry(crackles), got = Asymmetry(Play(Learn(crackles), 20, Rate));
         double symmetric =
@@ -132,7 +134,7 @@ public class LearningTests
         ];
         foreach (float[] sound in sounds)
         {
-            var excerpt = new Excerpt(new StreamFormat(rate, 1));
+            var excerpt = new TextureExcerpt(new StreamFormat(rate, 1));
             excerpt.Add(sound);
             Assert.Null(excerpt.Problem);
             TextureModel model = TextureLearner.Learn(excerpt.Sound(), rate, new Effort(3, 1));

@@ -45,7 +45,7 @@ public class ResynthesiserTests
     public void ATextureLendsItsColourAndSilenceStaysSilent()
     {
         float[] output = new Resynthesiser().With("texture=wind").Run([.. Sound, .. new float[Rate]], Rate);
-        var bands = Hear(output, Rate).Bands;
+        var bands = Perception.Hear(output, Rate).Bands;
         Assert.True(bands[3].Power > 100 * bands[22].Power);
         Assert.InRange(output[^(Rate / 2)..].Rms(), 0, 1e-6);
     }

@@ -1,4 +1,4 @@
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Tests.Shared.Scenes;
 

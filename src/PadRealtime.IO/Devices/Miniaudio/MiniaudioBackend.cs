@@ -37,7 +37,7 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
 
     private static MiniaudioBackend Connect(bool pulseOnly)
     {
-        Chatter.SilenceAlsaAndJack();
+        NativeStderrMute.SilenceAlsaAndJack();
         nint context;
         try
         {

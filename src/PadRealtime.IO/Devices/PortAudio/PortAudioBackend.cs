@@ -25,13 +25,13 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
             throw new PadException("PortAudio is not installed. Install it, or unset PAD_BACKEND.");
         }
 
-        Chatter.SilenceAlsaAndJack();
+        NativeStderrMute.SilenceAlsaAndJack();
         lock (Globals)
         {
             Check(Pa_Initialize(), "PortAudio cannot start");
             if (_connections++ == 0)
             {
-                Chatter.SwapCStandardError();
+                NativeStderrMute.SwapCStandardError();
             }
 
             return new PortAudioBackend();
@@ -93,7 +93,7 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
             _ = Pa_Terminate();
             if (--_connections == 0)
             {
-                Chatter.SwapCStandardError();
+                NativeStderrMute.SwapCStandardError();
             }
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using PadRealtime.Engine;
 using static PadRealtime.IO.Files.Flac.FlacFormat;
 

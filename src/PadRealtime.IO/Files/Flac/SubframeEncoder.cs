@@ -1,4 +1,3 @@
-using System.Numerics;
 using PadRealtime.Numerics;
 
 namespace PadRealtime.IO.Files.Flac;

@@ -1,5 +1,3 @@
-using PadRealtime.IO.Files.Ffmpeg;
-
 namespace PadRealtime.IO.Files.Tags;
 
 /// <summary>All that a file holds beside its samples. A pipe's last parts arrive only with its end.</summary>

@@ -1,5 +1,7 @@
 using PadRealtime.Analysis.White;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis.Baselines;
 
@@ -15,7 +17,7 @@ internal static class Baseline
     private const double CellsPerWidth = 4;
 
     /// <summary>The magnitude of the analytic signal, over √2. A missing sample counts as zero.</summary>
-    public static EnvelopeEstimate Hilbert(Sound sound, Demodulator settings, Work work)
+    public static EnvelopeEstimate Hilbert(Sound sound, Demodulator settings, ProgressScope scope)
     {
         // The padding keeps one end from wrapping round to the other.
         var fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)(sound.Frames + (sound.Frames / 4) + 64)));
@@ -23,7 +25,7 @@ internal static class Baseline
         double[] power = Squares(sound);
         for (int channel = 0; channel < sound.Channels; channel++)
         {
-            work.Report((double)channel / sound.Channels);
+            scope.Report((double)channel / sound.Channels);
             Array.Clear(samples);
             for (int frame = 0; frame < sound.Frames; frame++)
             {
@@ -44,9 +46,9 @@ internal static class Baseline
         return Estimate(sound, settings, null, 1, power, 0.5);
     }
 
-    public static EnvelopeEstimate SquareLowPass(Sound sound, Demodulator settings, Work work)
+    public static EnvelopeEstimate SquareLowPass(Sound sound, Demodulator settings, ProgressScope scope)
     {
-        DemodulationParameters parameters = WhitePad.Smooth.Learn(sound, settings, work);
+        DemodulationParameters parameters = WhitePad.Smooth.Learn(sound, settings, scope);
         double width = Timescale(sound, parameters) / WidthsPerTimescale;
         int hop = (int)Math.Max(1, width / CellsPerWidth), cells = ((sound.Frames - 1) / hop) + 1;
         double[] energies = new double[cells], counts = new double[cells];
@@ -61,12 +63,12 @@ internal static class Baseline
     }
 
     /// <summary>The solution bounds the peaks, so one factor brings it to the sound's power.</summary>
-    public static EnvelopeEstimate Convex(Sound sound, Demodulator settings, Work work)
+    public static EnvelopeEstimate Convex(Sound sound, Demodulator settings, ProgressScope scope)
     {
-        DemodulationParameters parameters = WhitePad.Smooth.Learn(sound, settings, work.Part(0, 0.5));
+        DemodulationParameters parameters = WhitePad.Smooth.Learn(sound, settings, scope.Part(0, 0.5));
         double[] squares = Squares(sound);
         double[] power = ConvexEnvelope.Solve(
-            Array.ConvertAll(squares, square => (float)Math.Sqrt(square)), Timescale(sound, parameters), work);
+            Array.ConvertAll(squares, square => (float)Math.Sqrt(square)), Timescale(sound, parameters), scope);
         Spans.Multiply(power, power);
         double bound = power.Where((_, frame) => !float.IsNaN(sound.Samples[frame * sound.Channels])).Sum();
         return Estimate(sound, settings, parameters, 1, power, bound > 0 ? squares.Sum() / bound : 0);

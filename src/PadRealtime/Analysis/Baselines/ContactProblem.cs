@@ -1,3 +1,4 @@
+using PadRealtime.Threading;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Analysis.Baselines;
@@ -34,7 +35,7 @@ internal sealed class ContactProblem
     }
 
     /// <summary>The weights, and some zeros after them.</summary>
-    public double[] Solve(Work work)
+    public double[] Solve(ProgressScope scope)
     {
         double[] Padded() => new double[_heights.Length + _width];
         (double[] weights, double[] slacks, double[] step, double[] slackStep) =
@@ -50,7 +51,7 @@ internal sealed class ContactProblem
         double gap = 1, length = 1;
         for (int n = 0; n < MostSteps && gap > Gap; n++)
         {
-            work.ThrowIfCancelled();
+            scope.ThrowIfCancelled();
             double target = gap * Math.Max(Centring, (1 - length) * (1 - length));
 
             // Newton's matrix is Σ + diag(s / λ).

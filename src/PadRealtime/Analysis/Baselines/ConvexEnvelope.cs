@@ -1,3 +1,4 @@
+using PadRealtime.Threading;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Analysis.Baselines;
@@ -19,8 +20,8 @@ internal static class ConvexEnvelope
 
     /// <param name="magnitudes">|y|, with zero for a missing sample, which constrains nothing.</param>
     /// <param name="timescale">In samples.</param>
-    /// <param name="work">Cancels it.</param>
-    public static double[] Solve(ReadOnlySpan<float> magnitudes, double timescale, Work work)
+    /// <param name="scope">Cancels it.</param>
+    public static double[] Solve(ReadOnlySpan<float> magnitudes, double timescale, ProgressScope scope)
     {
         int reach = (int)Math.Min(magnitudes.Length, Reach * timescale);
         double[] kernel = Baseline.Gaussian(timescale, reach);
@@ -35,7 +36,7 @@ internal static class ConvexEnvelope
                 heights[i] = magnitudes[places[i]];
             }
 
-            double[] weights = new ContactProblem(places, heights, kernel[reach..]).Solve(work);
+            double[] weights = new ContactProblem(places, heights, kernel[reach..]).Solve(scope);
             Array.Clear(envelope);
             for (int i = 0; i < places.Length; i++)
             {

@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis.Cascades;
 
@@ -45,7 +46,7 @@ internal sealed class CascadeFit
         }
     }
 
-    public Cascade Run(Work work)
+    public Cascade Run(ProgressScope scope)
     {
         for (int round = 0; round < Rounds && _levels.Length > 0; round++)
         {
@@ -55,7 +56,7 @@ internal sealed class CascadeFit
             Cost(weights, new double[weights.Length]);
             double[] scales = [.. _levels.SelectMany(level => level.Prior.Scales(
                 2 * _cells.Count.Average() * Spans.Dot(level.Slopes, level.Slopes) / _cells.Length))];
-            Work part = work.Step(round, Rounds);
+            ProgressScope part = scope.Step(round, Rounds);
             Optimiser.Minimise(Cost, weights, scales, Steps, Tolerance * weights.Length, part);
             Cost(weights, new double[weights.Length]);
         }

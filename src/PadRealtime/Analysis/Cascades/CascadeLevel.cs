@@ -1,6 +1,6 @@
 using PadRealtime.Analysis.White;
 using PadRealtime.Numerics;
-using static PadRealtime.Analysis.EnvelopeLink;
+using static PadRealtime.Numerics.EnvelopeLink;
 
 namespace PadRealtime.Analysis.Cascades;
 

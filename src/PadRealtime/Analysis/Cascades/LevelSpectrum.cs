@@ -1,5 +1,6 @@
 using MathNet.Numerics.IntegralTransforms;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis.Cascades;
 
@@ -78,15 +79,15 @@ internal sealed class LevelSpectrum
     /// Starts with more levels than a sound can have, over every time-scale, and prunes them one at a time (4.4).
     /// </summary>
     /// <param name="wanted">How many to leave, or null for as many as the sound supports.</param>
-    /// <param name="work">Hears of each level that goes.</param>
-    public Fit Prune(int? wanted, Work work)
+    /// <param name="scope">Hears of each level that goes.</param>
+    public Fit Prune(int? wanted, ProgressScope scope)
     {
         int count = Math.Max(wanted ?? 0, (int)Math.Ceiling(_logRange));
         Fit fit = Refit(_bands[^1].Power, Enumerable.Range(0, count).Select(level =>
             new Level(ShortestTimescale * Math.Exp(_logRange * (level + 0.5) / count), 0.1)));
         while (fit.Levels.Length > (wanted ?? 0))
         {
-            work.Report(1 - ((double)fit.Levels.Length / count));
+            scope.Report(1 - ((double)fit.Levels.Length / count));
             Fit whole = fit;
             Fit[] without = [.. whole.Levels.Select((_, level) =>
                 Refit(whole.Floor, whole.Levels.Where((_, other) => other != level)))];

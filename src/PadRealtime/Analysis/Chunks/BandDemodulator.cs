@@ -1,4 +1,5 @@
 using PadRealtime.Analysis.White;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis.Chunks;
 
@@ -32,27 +33,27 @@ internal sealed class BandDemodulator(Subbands sound, int band, Demodulator sett
     private WhitePad WhiteModel => _settings.Method == DemodulationMethod.SPad ? WhitePad.Simple : WhitePad.Smooth;
 
     /// <summary>Learns from the whole band if it fits, and else from excerpts, one of which is the loudest.</summary>
-    public void Learn(Work work)
+    public void Learn(ProgressScope scope)
     {
         if (_settings.Method != DemodulationMethod.Hilbert && _settings.Parameters is not { CarrierVariance: > 0 })
         {
             float[] samples = sound.Frames <= mostFrames ? sound.Read(band, 0, (int)sound.Frames) : ReadExcerpts();
             Parameters = !IsEnough(samples) ? null
-                : _settings.HasColouredCarrier ? _settings.Demodulate(samples, sound.Format, work).Parameters
-                : WhiteModel.Learn(new Sound(samples, sound.Format), _settings, work);
+                : _settings.HasColouredCarrier ? _settings.Demodulate(samples, sound.Format, scope).Parameters
+                : WhiteModel.Learn(new Sound(samples, sound.Format), _settings, scope);
             _settings = _settings with { Parameters = Parameters };
         }
     }
 
     /// <summary>Demodulates some frames, with enough on each side that the result is that of the whole.</summary>
-    public Stretch Demodulate(long start, long end, Work work)
+    public Stretch Demodulate(long start, long end, ProgressScope scope)
     {
         double timescale = (_settings.TimescaleMs ?? _settings.Parameters?.TimescaleMs ?? 0) / 1000;
         long context = (long)Math.Min(
             Math.Max(0.25, ContextTimescales * timescale) * sound.Format.SampleRate, (mostFrames - (end - start)) / 2);
         long first = Math.Max(0, start - context);
         float[] samples = sound.Read(band, first, (int)(Math.Min(sound.Frames, end + context) - first));
-        EnvelopeEstimate estimate = IsEnough(samples) ? _settings.Demodulate(samples, sound.Format, work) : Prior();
+        EnvelopeEstimate estimate = IsEnough(samples) ? _settings.Demodulate(samples, sound.Format, scope) : Prior();
 
         Parameters = Parameters is { CarrierVariance: > 0 } ? Parameters : estimate.Parameters ?? Parameters;
         CarrierSpectrum.Add(estimate.CarrierSpectrum, end - start);

@@ -1,5 +1,4 @@
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Analysis.Coloured;
 

@@ -1,5 +1,5 @@
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Analysis.Coloured;
 
@@ -27,7 +27,7 @@ internal sealed class CarrierSpectrum
     {
         int length = Math.Min(LongestWindow(sound.Rate), 1 << BitOperations.Log2((uint)sound.Frames / FewestWindows));
         length = Math.Max(length, ShortestWindow);
-        _hann = [.. Enumerable.Range(0, length).Select(i => MathF.Pow(float.SinPi((i + 0.5f) / length), 2))];
+        _hann = Tapers.Sample(Tapers.Hann, length, offset: 0.5);
         _windowed = new float[length];
         int stride = Math.Max(length / 2, sound.Frames / MostWindows);
         _places = [..
@@ -46,12 +46,11 @@ internal sealed class CarrierSpectrum
     public float[] Shape(RealFft ring)
     {
         var fft = new RealFft(_hann.Length);
-        var bins = new Spectrum(fft.PaddedBins);
+        var periodogram = new Periodogram(fft, _hann);
         float[] sums = new float[fft.PaddedBins], fine = new float[ring.PaddedBins];
         foreach ((CarrierRing carrier, int start) in _places)
         {
-            fft.Forward(Window(carrier.Values, start), bins.Re, bins.Im);
-            bins.AddPowerTo(Lanes.Vectors(sums.AsSpan()), 1);
+            periodogram.Add(carrier.Values.AsSpan(start), sums);
         }
 
         double mean = sums.Sum() / fft.Bins;
@@ -101,12 +100,10 @@ internal sealed class CarrierSpectrum
     private static double Covariance(double[] a, double[] b) =>
         (Spans.Dot(a, b) - (a.Sum() * b.Sum() / a.Length)) / a.Length;
 
-    private double Power(float[] values, int start) => Lanes.Dot(Window(values, start), _windowed);
-
-    private float[] Window(float[] values, int start)
+    private double Power(float[] values, int start)
     {
         Array.Clear(_windowed);
         Lanes.AddProduct(_hann, values.AsSpan(start), _windowed);
-        return _windowed;
+        return Lanes.Dot(_windowed, _windowed);
     }
 }

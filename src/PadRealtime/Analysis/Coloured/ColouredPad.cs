@@ -1,6 +1,7 @@
 using PadRealtime.Analysis.Baselines;
 using PadRealtime.Analysis.White;
 using PadRealtime.Numerics;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Analysis.Coloured;
 
@@ -36,10 +37,10 @@ internal sealed class ColouredPad
         _scales = _ring.Scales(2 * start.Hop * start.Parameters.SampleWorth * slopes.Average(slope => slope * slope));
     }
 
-    public static EnvelopeEstimate Demodulate(Sound sound, Demodulator settings, Work work)
+    public static EnvelopeEstimate Demodulate(Sound sound, Demodulator settings, ProgressScope scope)
     {
         bool isStudent = settings.Method == DemodulationMethod.SpPad;
-        WhiteFit white = WhitePad.Smooth.Fit(sound, settings, work.Part(0, 0.2));
+        WhiteFit white = WhitePad.Smooth.Fit(sound, settings, scope.Part(0, 0.2));
         if (white.Ring is null)
         {
             // Silence has no power at any frequency.
@@ -51,16 +52,16 @@ internal sealed class ColouredPad
         var carrier = new CarrierLikelihood(sound);
         carrier.SetLevels(Levels(white, noisePower), white.Hop);
         carrier.Learn(noisePower);
-        WhiteFit start = Refit(white, carrier, settings, work.Part(0.25, 0.45));
+        WhiteFit start = Refit(white, carrier, settings, scope.Part(0.25, 0.45));
         var model = new ColouredPad(carrier, start, noisePower);
-        model.Climb(isStudent: false, work.Part(0.5, isStudent ? 0.7 : 1));
+        model.Climb(isStudent: false, scope.Part(0.5, isStudent ? 0.7 : 1));
         if (!isStudent)
         {
             return model._start.ToEstimate();
         }
 
         carrier.Prior.BecomeStudent();
-        model.Climb(isStudent: true, work.Part(0.7, 1));
+        model.Climb(isStudent: true, scope.Part(0.7, 1));
         return WithSpectra(model._start.ToEstimate(), (carrier.Prior.Posterior(), model.ModulatorSpectrum()));
 
         PowerSpectrum Nothing() => new(sound.Rate / 2.0, [0, 0]);
@@ -70,10 +71,10 @@ internal sealed class ColouredPad
     /// Learns the envelope's parameters and error bars again, by GP-PAD(1) on a sound with the same envelope and a
     /// carrier that suits it better.
     /// </summary>
-    private static WhiteFit Refit(WhiteFit white, CarrierLikelihood carrier, Demodulator settings, Work work)
+    private static WhiteFit Refit(WhiteFit white, CarrierLikelihood carrier, Demodulator settings, ProgressScope scope)
     {
         Sound sound = white.Sound;
-        WhiteFit? Fit(float[] samples, double noiseGain, Work part)
+        WhiteFit? Fit(float[] samples, double noiseGain, ProgressScope part)
         {
             Demodulator noisier = settings with { NoiseRms = settings.NoiseRms * Math.Sqrt(noiseGain) };
             WhiteFit fit = WhitePad.Smooth.Fit(new Sound(samples, new(sound.Rate, sound.Channels)), noisier, part);
@@ -83,7 +84,7 @@ internal sealed class ColouredPad
 
         if (!carrier.Prior.IsTonal())
         {
-            return Fit(carrier.Whitened(), carrier.Prior.NoiseGain, work) ?? white;
+            return Fit(carrier.Whitened(), carrier.Prior.NoiseGain, scope) ?? white;
         }
 
         // Whitening steady tones would leave only the errors of their envelope. They do not wobble, but GP-PAD(1)
@@ -93,7 +94,7 @@ internal sealed class ColouredPad
         {
             foreach ((int i, double milliseconds) in BeatFiltersMs.Index())
             {
-                Work part = work.Step(i, BeatFiltersMs.Length);
+                ProgressScope part = scope.Step(i, BeatFiltersMs.Length);
                 WhiteFit? fit = Fit(WithoutBeats(sound, milliseconds), 1, part);
                 if (fit?.Parameters.TimescaleMs > 1.5 * milliseconds)
                 {
@@ -110,10 +111,10 @@ internal sealed class ColouredPad
     {
         var filter = new Demodulator { Parameters = new(milliseconds, 0, 0, 1) };
         EnvelopeEstimate smooth = Baseline.SquareLowPass(sound, filter, default);
-        var dice = new Dice(0);
+        var random = new CounterRandom(0);
         return [.. sound.Samples.Select((sample, i) => float.IsNaN(sample)
             ? sample
-            : smooth.AtFrame(i / sound.Channels).Envelope * (dice[i].Uniform < 0.5 ? -1 : 1))];
+            : smooth.AtFrame(i / sound.Channels).Envelope * (random[i].Uniform < 0.5 ? -1 : 1))];
     }
 
     private static EnvelopeEstimate WithSpectra(EnvelopeEstimate estimate, (PowerSpectrum?, PowerSpectrum?) spectra)
@@ -144,13 +145,14 @@ internal sealed class ColouredPad
     }
 
     /// <summary>Moves the envelope to the peak of eq. 3.20, or of eq. 3.56.</summary>
-    private void Climb(bool isStudent, Work work)
+    private void Climb(bool isStudent, ProgressScope scope)
     {
         int cells = _start.Mode.Length;
         double[] levels = new double[cells], slopes = new double[cells];
         double worth = _start.Parameters.SampleWorth / _start.Sound.Channels;
         Objective gaussian = _ring.Joint(cells, Likelihood);
-        Optimiser.Minimise(isStudent ? Student : gaussian, _weights, _scales, Steps, Tolerance * _weights.Length, work);
+        Optimiser.Minimise(
+            isStudent ? Student : gaussian, _weights, _scales, Steps, Tolerance * _weights.Length, scope);
         _ring.Synthesise(_weights, _start.Mode);
         _carrier.SetLevels(Levels(_start, _noisePower), _start.Hop);
 

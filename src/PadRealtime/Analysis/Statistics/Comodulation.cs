@@ -15,7 +15,7 @@ internal static class Comodulation
 
     public static PrincipalComponent[] Principal(double[][] covariance)
     {
-        (double Variance, double[] Direction)[] axes = PrincipalAxes.Of(covariance);
+        (double Variance, double[] Direction)[] axes = Eigensolver.PrincipalAxes(covariance);
         double total = axes.Sum(axis => axis.Variance);
         return [.. axes.Select(axis =>
             new PrincipalComponent(axis.Variance, total > 0 ? axis.Variance / total : 0, axis.Direction))];
@@ -45,7 +45,8 @@ internal static class Comodulation
         double[][] whiteners = Scaled(-0.5), patterns = Scaled(0.5);
         double[][] images = [.. whiteners.Select(w => slopes.Select(row => Dot(row, w)).ToArray())];
         double[][] whitened = [.. whiteners.Select(w => images.Select(image => Dot(w, image)).ToArray())];
-        return [.. Enumerable.Reverse(PrincipalAxes.Of(whitened)).Where(axis => axis.Variance > 0).Select(axis =>
+        var axes = Eigensolver.PrincipalAxes(whitened);
+        return [.. Enumerable.Reverse(axes).Where(axis => axis.Variance > 0).Select(axis =>
         {
             double sign = Math.Sign(Combine(patterns, axis.Direction).MaxBy(Math.Abs));
             double timescale = 1 / Math.Sqrt(axis.Variance);

@@ -1,6 +1,6 @@
-using PadRealtime.Analysis.Chunks;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Numerics;
 
 namespace PadRealtime.Analysis;
 
@@ -13,7 +13,6 @@ public sealed class ModulationAnalysis
     /// <summary>The number of bands unless another is asked for.</summary>
     public const int DefaultBands = 16;
 
-    internal const int MostBands = 64;
     internal const double FewestSeconds = 0.1;
 
     /// <summary>One a millisecond, which is the unit of the slopes.</summary>
@@ -58,29 +57,25 @@ public sealed class ModulationAnalysis
         StreamFormat format,
         int bands = DefaultBands,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(bands, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(bands, MostBands);
-        var sound = new Subbands(new HeldSound(samples, StreamFormat.Checked(format)), bands);
-        return Problem(sound) is { } problem
-            ? throw new ArgumentException(problem, nameof(samples))
-            : Of(sound, new Work(progress, cancellation));
-    }
+        CancellationToken cancellation = default) =>
+        Of(new Subbands(new MemoryRecording(samples, StreamFormat.Checked(format)), bands), progress, cancellation);
 
-    /// <summary>Why a sound cannot be analysed, or null when it can.</summary>
-    internal static string? Problem(Subbands sound) =>
-        sound.Frames < FewestSeconds * sound.Format.SampleRate ? $"analysis needs at least {FewestSeconds} s of sound"
-        : !sound.Varies ? "it is silent or constant, so there is no modulation to analyse"
-        : null;
-
-    internal static ModulationAnalysis Of(Subbands sound, Work work)
+    /// <summary>Analyses a recording of any length.</summary>
+    /// <exception cref="ArgumentException">The sound is too short, silent or constant.</exception>
+    public static ModulationAnalysis Of(Subbands sound, IProgress<double>? progress, CancellationToken cancellation)
     {
+        if (sound.Frames < FewestSeconds * sound.Format.SampleRate || !sound.Varies)
+        {
+            throw new ArgumentException(sound.Frames < FewestSeconds * sound.Format.SampleRate
+                ? $"analysis needs at least {FewestSeconds} s of sound"
+                : "it is silent or constant, so there is no modulation to analyse");
+        }
+
         int count = sound.Count;
         var chunks = new ChunkedDemodulator(sound, [.. Enumerable.Repeat(new Demodulator(), count)], RowsPerSecond);
         RunningCovariance envelopes = new(count), transformed = new(count), slopes = new(count);
         double[] amplitudes = new double[count], x = new double[count], change = new double[count];
-        chunks.Run(Observe, takeCarriers: null, work);
+        chunks.Run(Observe, takeCarriers: null, progress, cancellation);
 
         double[][] spread = envelopes.Covariance();
         BandModulation[] bands = [.. chunks.Bands.Select((band, d) => new BandModulation(

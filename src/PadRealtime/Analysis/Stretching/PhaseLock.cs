@@ -1,4 +1,4 @@
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Analysis.Stretching;

@@ -1,6 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Analysis.Stretching;
 
@@ -18,9 +19,9 @@ internal static class Resolution
     public static double Choose(ReadOnlySpan<float> interleaved, StreamFormat format)
     {
         UniformPhasors fine = Bank(format, Long);
-        var tape = new Tape(format.Channels, leader: 2 * fine.Reach);
-        tape.Append(interleaved);
-        tape.Append(new float[2 * fine.Reach * format.Channels]);
+        var history = new InputHistory(format.Channels, leader: 2 * fine.Reach);
+        history.Append(interleaved);
+        history.Append(new float[2 * fine.Reach * format.Channels]);
         return Spread(fine) < Spread(Bank(format, Short)) ? Long : Short;
 
         // The sum of the amplitudes over their norm. Both banks give the same number of them.
@@ -28,12 +29,12 @@ internal static class Resolution
         {
             var phasors = new Spectrum(bank.Fft.PaddedBins);
             double amplitudes = 0, powers = 0;
-            for (long start = -2 * bank.Reach; start + (2 * bank.Reach) <= tape.End; start += bank.Period / 2)
+            for (long start = -2 * bank.Reach; start + (2 * bank.Reach) <= history.End; start += bank.Period / 2)
             {
                 var power = new Floats[Lanes.Groups(bank.Fft.Bins)];
                 for (int channel = 0; channel < format.Channels; channel++)
                 {
-                    bank.Infer(tape.Read(channel, start, 2 * bank.Reach), phasors.Re, phasors.Im);
+                    bank.Infer(history.Read(channel, start, 2 * bank.Reach), phasors.Re, phasors.Im);
                     phasors.AddPowerTo(power, 1);
                 }
 

@@ -1,4 +1,5 @@
 using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Analysis.Stretching;
@@ -24,7 +25,7 @@ internal sealed class Splicer
         int length = HopsPerFade * Hop;
         (_fade, _powerFade, _power) = (new float[length], new float[length], new float[length]);
         _sums = [.. Enumerable.Range(0, channels).Select(_ => new float[Hop + length])];
-        double Taper(int n) => Math.Pow(Math.Sin(Math.PI * n / length), 2);
+        double Taper(int n) => Tapers.Hann((double)n / length);
         for (int n = 0; n < length; n++)
         {
             double overlap = Enumerable.Range(0, HopsPerFade).Select(hop => (n % Hop) + (hop * Hop))

@@ -18,12 +18,12 @@ internal readonly record struct CarrierColour(double SampleWorth, double Period,
     /// <summary>The most that a modulated tone spreads in each of the two windows.</summary>
     private const double ToneHertz = 75, ResolvedToneHertz = 30;
 
-    public static CarrierColour Measure(Sound sound, Attention attention)
+    public static CarrierColour Measure(Sound sound, ExcerptSampler sampler)
     {
-        var spectra = new ShortSpectra(sound, attention.Frames(400), WindowSeconds);
+        var spectra = new ShortSpectra(sound, sampler.Frames(400), WindowSeconds);
         double bandwidth = spectra.Bandwidth();
         bool isTone = bandwidth * sound.Rate < ToneHertz
-            && new ShortSpectra(sound, attention.Frames(60), LongWindowSeconds).Bandwidth() * sound.Rate
+            && new ShortSpectra(sound, sampler.Frames(60), LongWindowSeconds).Bandwidth() * sound.Rate
                 < ResolvedToneHertz;
         return new CarrierColour(Math.Min(1, 2 * bandwidth), spectra.Period(), isTone);
     }

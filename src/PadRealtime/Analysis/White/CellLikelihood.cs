@@ -1,3 +1,5 @@
+using PadRealtime.Numerics;
+
 namespace PadRealtime.Analysis.White;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using PadRealtime.Threading;
 using static PadRealtime.Numerics.Spans;
 
 namespace PadRealtime.Analysis.White;
@@ -20,7 +21,7 @@ internal sealed class LaplacePosterior
     private readonly double[] _slopes, _weights;
     private readonly int _size;
 
-    public LaplacePosterior(BandedPrior prior, CellLikelihood likelihood, Work work)
+    public LaplacePosterior(BandedPrior prior, CellLikelihood likelihood, ProgressScope scope)
     {
         (_prior, _likelihood, _products) = (prior, likelihood, prior.Products(1));
         _size = ((likelihood.Cells.Length - 1) / prior.Spacing) + prior.Reach;
@@ -37,7 +38,7 @@ internal sealed class LaplacePosterior
         cost = Approach(Peak(likelihood.Information), cost);
         for (int step = 0; step < MostSteps; step++)
         {
-            work.Report(step / (step + 4.0));
+            scope.Report(step / (step + 4.0));
             double before = cost;
             cost = Approach(Peak(likelihood.Secant), cost);
             if (before - cost < Tolerance * _size)

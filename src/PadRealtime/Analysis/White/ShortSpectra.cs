@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Analysis.White;
 
@@ -20,29 +21,18 @@ internal sealed class ShortSpectra
         _length = Math.Min(sound.Frames, Math.Max(64, (int)(seconds * sound.Rate)));
         _fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, _length * 3 / 2)));
         double[] window = [.. Enumerable.Repeat(1 / Math.Sqrt(sound.Power), _length)];
-        Spans.Taper(window, _length / 2);
-        float[] samples = new float[_fft.Size], re = new float[_fft.PaddedBins], im = new float[_fft.PaddedBins];
+        Tapers.FadeEnds(window, _length / 2);
+        var periodogram = new Periodogram(_fft, Array.ConvertAll(window, taper => (float)taper));
         foreach (int centre in centres)
         {
             int start = Math.Clamp(centre - (_length / 2), 0, sound.Frames - _length);
             for (int channel = 0; channel < sound.Channels; channel++)
             {
-                for (int i = 0; i < _length; i++)
+                float[] power = new float[_fft.PaddedBins];
+                periodogram.Add(sound.Samples.AsSpan(start * sound.Channels), power, 1, channel, sound.Channels);
+                if (power.Sum() is > 1e-30f and float sum)
                 {
-                    float sample = sound.Samples[((start + i) * sound.Channels) + channel];
-                    samples[i] = float.IsNaN(sample) ? 0 : (float)(sample * window[i]);
-                }
-
-                _fft.Forward(samples, re, im);
-                if (Lanes.Dot(re, re) + Lanes.Dot(im, im) is > 1e-30f and float sum)
-                {
-                    float[] spectrum = new float[re.Length];
-                    for (int k = 0; k < spectrum.Length; k++)
-                    {
-                        spectrum[k] = ((re[k] * re[k]) + (im[k] * im[k])) / sum;
-                    }
-
-                    _spectra.Add(spectrum);
+                    _spectra.Add(Array.ConvertAll(power, bin => bin / sum));
                 }
             }
         }

@@ -1,3 +1,5 @@
+using PadRealtime.Threading;
+
 namespace PadRealtime.Analysis.White;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace PadRealtime.Analysis.White;
 /// in frames.
 /// </summary>
 internal sealed class TimescaleSearch(
-    WhitePad model, Sound sound, Attention attention, double noisePower, double shortest)
+    WhitePad model, Sound sound, ExcerptSampler sampler, double noisePower, double shortest)
 {
     /// <summary>A long sound is judged by this many excerpts.</summary>
     private const int Excerpts = 16;
@@ -20,12 +22,12 @@ internal sealed class TimescaleSearch(
     private readonly double _longest = Math.Max(shortest, sound.Frames / 2.0);
 
     /// <summary>The best of every octave, since the evidence may have several peaks.</summary>
-    public double Scan(DemodulationParameters parameters, Work work)
+    public double Scan(DemodulationParameters parameters, ProgressScope scope)
     {
         (double best, double most, double evidence) = (shortest, 0, 0);
         for (double timescale = shortest; 2 * timescale <= _longest; timescale *= 2)
         {
-            work.Report(Math.Log(timescale / shortest) / Math.Log(_longest / shortest));
+            scope.Report(Math.Log(timescale / shortest) / Math.Log(_longest / shortest));
             double[] pair = Evidence([timescale, 2 * timescale], parameters, CoarseCells, out double share);
             evidence += pair[1] - pair[0] + (Handicap / share);
             if (evidence > most)
@@ -38,11 +40,11 @@ internal sealed class TimescaleSearch(
     }
 
     /// <summary>Climbs to the nearest peak, by parabolas in log time-scale.</summary>
-    public double Refine(double timescale, DemodulationParameters parameters, Work work)
+    public double Refine(double timescale, DemodulationParameters parameters, ProgressScope scope)
     {
         for (int move = 0; move < MostMoves; move++)
         {
-            work.Report((double)move / MostMoves);
+            scope.Report((double)move / MostMoves);
             double[] neighbours = [timescale / FineStep, timescale, timescale * FineStep];
             double[] e = Evidence(neighbours, parameters, FineCells, out _);
             double slope = (e[2] - e[0]) / 2, bend = (2 * e[1]) - e[0] - e[2];
@@ -67,7 +69,7 @@ internal sealed class TimescaleSearch(
         int length = share < 1 ? mostCells / Excerpts : mostCells;
         BandedPrior[] priors = Array.ConvertAll(timescales, timescale => model.Prior(timescale / hop));
         double[] evidence = new double[timescales.Length];
-        foreach ((int start, double weight) in share < 1 ? attention.Excerpts(Excerpts, length * hop) : [(0, 1)])
+        foreach ((int start, double weight) in share < 1 ? sampler.Excerpts(Excerpts, length * hop) : [(0, 1)])
         {
             var cells = Cells.Measure(sound, hop, parameters.SampleWorth, start, length);
             var likelihood = new CellLikelihood(cells, model.Link, parameters, noisePower);

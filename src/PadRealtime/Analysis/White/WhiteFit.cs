@@ -1,3 +1,5 @@
+using PadRealtime.Numerics;
+
 namespace PadRealtime.Analysis.White;
 
 /// <summary>The posterior of a white-carrier model, which the other methods start from.</summary>

@@ -1,3 +1,6 @@
+using PadRealtime.Numerics;
+using PadRealtime.Threading;
+
 namespace PadRealtime.Analysis.White;
 
 /// <summary>The two models with a white carrier: learning, then inference. Time-scales are in frames.</summary>
@@ -43,14 +46,14 @@ internal sealed class WhitePad
     public int Hop(double timescale, double sampleWorth) => (int)Math.Max(
         1, Math.Min(timescale / CellsPerTimescale, _isSmooth ? timescale : Math.Sqrt(timescale / sampleWorth) / 2));
 
-    public WhiteFit Fit(Sound sound, Demodulator settings, Work work)
+    public WhiteFit Fit(Sound sound, Demodulator settings, ProgressScope scope)
     {
-        DemodulationParameters parameters = Learn(sound, settings, work.Part(0, 0.5));
-        return Infer(sound, parameters, settings.NoiseRms * settings.NoiseRms, work.Part(0.5, 1));
+        DemodulationParameters parameters = Learn(sound, settings, scope.Part(0, 0.5));
+        return Infer(sound, parameters, settings.NoiseRms * settings.NoiseRms, scope.Part(0.5, 1));
     }
 
     /// <summary>The parameters that the settings give, with the rest learnt.</summary>
-    public DemodulationParameters Learn(Sound sound, Demodulator settings, Work work)
+    public DemodulationParameters Learn(Sound sound, Demodulator settings, ProgressScope scope)
     {
         // Parameters learnt from silence say nothing about a sound.
         if (settings.Parameters is { CarrierVariance: > 0 } given)
@@ -63,29 +66,30 @@ internal sealed class WhitePad
             return new DemodulationParameters(settings.TimescaleMs ?? (500.0 * sound.Frames / sound.Rate), 0, 0, 0);
         }
 
-        var attention = new Attention(sound);
-        var colour = CarrierColour.Measure(sound, attention);
+        var sampler = new ExcerptSampler(sound);
+        var colour = CarrierColour.Measure(sound, sampler);
         double worth = colour.SampleWorth * (colour.IsTone ? ToneGain : 1), noisePower = Math.Pow(settings.NoiseRms, 2);
-        DemodulationParameters parameters = Learn(sound, settings, attention, colour, worth, work.Part(0, 0.55));
+        DemodulationParameters parameters = Learn(sound, settings, sampler, colour, worth, scope.Part(0, 0.55));
 
         // A better envelope leaves a steadier carrier, which is worth more and so gives a better envelope.
         for (int round = 0; round < SteadyRounds && colour.SampleWorth < Broad; round++)
         {
-            Work part = work.Part(0.55, 1).Step(round, SteadyRounds);
+            ProgressScope part = scope.Part(0.55, 1).Step(round, SteadyRounds);
             WhiteFit fit = Infer(sound, parameters, noisePower, part.Part(0, 0.3));
-            worth = Math.Min(Steadiness.SampleWorth(fit, colour.IsTone, noisePower), MostGain * colour.SampleWorth);
+            worth =
+                Math.Min(CarrierSteadiness.SampleWorth(fit, colour.IsTone, noisePower), MostGain * colour.SampleWorth);
             if (worth < 1.5 * parameters.SampleWorth)
             {
                 break;
             }
 
-            parameters = Learn(sound, settings, attention, colour, worth, part.Part(0.3, 1));
+            parameters = Learn(sound, settings, sampler, colour, worth, part.Part(0.3, 1));
         }
 
         return parameters;
     }
 
-    public WhiteFit Infer(Sound sound, DemodulationParameters parameters, double noisePower, Work work)
+    public WhiteFit Infer(Sound sound, DemodulationParameters parameters, double noisePower, ProgressScope scope)
     {
         if (sound.Power == 0)
         {
@@ -99,7 +103,7 @@ internal sealed class WhitePad
         int hop = Math.Clamp((int)fine, 1, sound.Frames);
         var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
         var likelihood = new CellLikelihood(cells, Link, parameters, noisePower);
-        var posterior = new LaplacePosterior(Prior(timescale / hop), likelihood, work.Part(0, 0.7));
+        var posterior = new LaplacePosterior(Prior(timescale / hop), likelihood, scope.Part(0, 0.7));
         var fit = new WhiteFit(sound, Link, parameters, hop, posterior.Mode, posterior.Variances());
         if (!_isSmooth)
         {
@@ -111,13 +115,14 @@ internal sealed class WhitePad
         double[] weights = ring.Whiten(posterior.ModeOnRing(ring.Size));
         double[] scales = ring.Scales(likelihood.Information.Average());
         Optimiser.Minimise(
-            ring.Joint(cells.Length, likelihood.Cost), weights, scales, RingSteps, 1e-3, work.Part(0.7, 1));
+            ring.Joint(cells.Length, likelihood.Cost), weights, scales, RingSteps, 1e-3, scope.Part(0.7, 1));
         ring.Synthesise(weights, fit.Mode);
         return fit with { Ring = (ring, weights) };
     }
 
     private DemodulationParameters Learn(
-        Sound sound, Demodulator settings, Attention attention, CarrierColour colour, double worth, Work work)
+        Sound sound, Demodulator settings, ExcerptSampler sampler, CarrierColour colour, double worth,
+            ProgressScope scope)
     {
         double noisePower = Math.Pow(settings.NoiseRms, 2);
         double shortest = Math.Max(colour.Period, CellsPerTimescale / Math.Min(1, worth));
@@ -126,10 +131,10 @@ internal sealed class WhitePad
             return Marginals(milliseconds * sound.Rate / 1000) with { TimescaleMs = milliseconds };
         }
 
-        var search = new TimescaleSearch(this, sound, attention, noisePower, shortest);
-        double timescale = search.Scan(Marginals(shortest), work.Part(0, 0.5));
+        var search = new TimescaleSearch(this, sound, sampler, noisePower, shortest);
+        double timescale = search.Scan(Marginals(shortest), scope.Part(0, 0.5));
         DemodulationParameters parameters = Marginals(timescale);
-        timescale = search.Refine(timescale, parameters, work.Part(0.5, 1));
+        timescale = search.Refine(timescale, parameters, scope.Part(0.5, 1));
         return parameters with { TimescaleMs = 1000 * timescale / sound.Rate };
 
         DemodulationParameters Marginals(double timescale)

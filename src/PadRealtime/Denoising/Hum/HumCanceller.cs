@@ -1,6 +1,5 @@
-using PadRealtime.Engine;
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Denoising.Hum;
 
@@ -15,7 +14,7 @@ internal sealed class HumCanceller
     /// <summary>The mains wanders by about 0.01 Hz in a second. This is that variance, in radians a period.</summary>
     private const double Wander = 3e-8;
 
-    private const int PeriodsOfPatience = 75;
+    private const int MostEmptyPeriods = 75;
 
     private readonly HumDetector _detector;
     private readonly HumLines[] _lines;
@@ -44,6 +43,16 @@ internal sealed class HumCanceller
 
     /// <summary>What was taken from the hop that is now due out; empty when that is nothing.</summary>
     public ReadOnlySpan<float> Removed(int channel) => _hopsToFlush > 0 ? _hum[channel].AsSpan() : [];
+
+    public void Reset()
+    {
+        _detector.Reset();
+        (_hertz, _emptyPeriods, _hopsToFlush) = (0, 0, 0);
+        foreach (Delay delay in _delays)
+        {
+            delay.Reset();
+        }
+    }
 
     /// <summary>Takes the hum out of each channel's next hop.</summary>
     public void Step(Stft[] channels)
@@ -113,7 +122,7 @@ internal sealed class HumCanceller
         if (_detector.Hear(sound) is > 0 and double hertz)
         {
             _found = _detector.Lines;
-            if (Math.Abs(hertz - _hertz) > (_emptyPeriods > PeriodsOfPatience / 2 ? 0.1 : 2))
+            if (Math.Abs(hertz - _hertz) > (_emptyPeriods > MostEmptyPeriods / 2 ? 0.1 : 2))
             {
                 Start(hertz);
             }
@@ -154,6 +163,6 @@ internal sealed class HumCanceller
         _step = (uint)(_hertz * (1 + turns) / _sampleRate * WholeTurn);
         _emptyPeriods = isHumming ? 0 : _emptyPeriods + 1;
         bool isMains = Math.Min(Math.Abs(_hertz - 50), Math.Abs(_hertz - 60)) < 2 * HumDetector.Tolerance;
-        _hertz = isMains && _emptyPeriods < PeriodsOfPatience ? _hertz : 0;
+        _hertz = isMains && _emptyPeriods < MostEmptyPeriods ? _hertz : 0;
     }
 }

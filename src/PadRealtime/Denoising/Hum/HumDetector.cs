@@ -1,4 +1,4 @@
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising.Hum;
@@ -47,6 +47,12 @@ internal sealed class HumDetector
 
     /// <summary>Bit h is set if harmonic h was among the lines last found.</summary>
     public uint Lines { get; private set; }
+
+    public void Reset()
+    {
+        Clear(_history, _steadiness);
+        (_summed, _filled, _known, _sum, _suspect) = (0, 0, 0, 0, 0);
+    }
 
     /// <summary>The mains frequency, when this sound completes a look that finds hum; otherwise 0.</summary>
     public double Hear(ReadOnlySpan<float> sound)

@@ -1,4 +1,4 @@
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising.Hum;
@@ -41,10 +41,7 @@ internal sealed class HumLines
 
     public void Reset()
     {
-        Array.Clear(_lines);
-        Array.Clear(_table);
-        Array.Clear(_lastTable);
-        Array.Clear(_errors);
+        Clear(_lines, _table, _lastTable, _errors);
         (_samples, _periods) = (0, 0);
     }
 

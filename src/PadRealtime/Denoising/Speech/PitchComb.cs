@@ -1,4 +1,4 @@
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising.Speech;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Denoising.Speech.SpeechGrid;
 using static PadRealtime.Numerics.Lanes;
 

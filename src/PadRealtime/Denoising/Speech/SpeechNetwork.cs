@@ -22,12 +22,7 @@ internal sealed class SpeechNetwork(SpeechWeights weights)
     /// <summary>The log odds that the frame holds a voice.</summary>
     public float VoiceOdds => _outputs[VoiceOutput];
 
-    public void Reset()
-    {
-        Array.Clear(_first);
-        Array.Clear(_second);
-        Array.Clear(_cells);
-    }
+    public void Reset() => Clear(_first, _second, _cells);
 
     /// <summary>Takes one frame's <see cref="SpeechFeatures"/>, and gives the log odds of each cell's gain.</summary>
     public void Step(ReadOnlySpan<float> inputs, ReadOnlySpan<float> cues, bool isOddFrame, Span<float> odds)

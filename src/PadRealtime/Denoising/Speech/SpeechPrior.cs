@@ -1,5 +1,5 @@
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising.Speech;
@@ -44,6 +44,12 @@ internal sealed class SpeechPrior
 
     /// <summary>Takes the place of a step that nobody needs. The next one starts afresh.</summary>
     public void Rest() => (_silentFrames, Activity) = (ForgettingFrames, 0);
+
+    public void Reset()
+    {
+        Rest();
+        Restart();
+    }
 
     /// <summary>Call it after each step of the analysis.</summary>
     public void Step()

@@ -2,7 +2,7 @@ using PadRealtime.Numerics;
 
 namespace PadRealtime.Denoising.Speech;
 
-/// <summary>The speech network's shape and weights. The project in <c>training/</c> writes the file.</summary>
+/// <summary>The speech network's shape and weights. The trainer writes the file.</summary>
 internal sealed class SpeechWeights(Stream file)
 {
     public const int Width = 192, JoinWidth = 256;

@@ -1,4 +1,4 @@
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Denoising.Speech;
 
@@ -18,12 +18,14 @@ internal sealed class VoiceGate(int hop)
 
     private readonly float[] _gains = new float[hop];
     private int _framesLeft;
-    private float _before = float.NaN, _gain = float.NaN;
+    private float _before, _gain;
 
     public bool IsSpeech => _framesLeft > 0;
 
     /// <summary>One for each sample of the hop that is leaving; empty when they are all 1.</summary>
     public ReadOnlySpan<float> Gains => _gains.AsSpan(0, _before < 1 || _gain < 1 ? _gains.Length : 0);
+
+    public void Reset() => (_framesLeft, _before, _gain) = (0, float.NaN, float.NaN);
 
     public void Step(float probability, bool silencesPauses)
     {

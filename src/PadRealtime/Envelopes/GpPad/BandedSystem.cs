@@ -18,6 +18,8 @@ internal sealed class BandedSystem(int capacity)
 
     public int Size { get; private set; }
 
+    public void Clear() => Size = 0;
+
     /// <summary>Adds a weight that is independent of the others, at its prior's peak.</summary>
     public void Append(Floats precision)
     {

@@ -46,13 +46,13 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     private readonly Floats[] _logScales;
     private readonly LogEnvelope[] _estimates;
 
-    private CarrierScale _scale = new();
-    private Floats _peak = All(EnvelopeFilter.Unheard), _earlierPeak = All(EnvelopeFilter.Unheard);
+    private CarrierScale _scale;
+    private Floats _peak, _earlierPeak;
     private int _peakHops;
     private Floats _cellPower, _cellCount, _cellNoise;
     private double _cellTimes, _time;
     private int _cellHops;
-    private long _now = -1, _estimated = -1;
+    private long _now, _estimated;
     private Node _node;
 
     /// <param name="lag">In hops.</param>
@@ -66,6 +66,15 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
         _times = new double[_wrap + 1];
         _logScales = new Floats[_wrap + 1];
         _estimates = new LogEnvelope[_wrap + 1];
+        Reset();
+    }
+
+    public void Reset()
+    {
+        _map.Reset();
+        Clear(_times, _logScales, _estimates);
+        _peak = _earlierPeak = All(EnvelopeFilter.Unheard);
+        (_scale, _node, _peakHops, _cellHops, _time, _now, _estimated) = (new(), default, 0, 0, 0, -1, -1);
     }
 
     public LogEnvelope Step(in Observation hop, EnvelopeFilter filter, Timescale timescale)

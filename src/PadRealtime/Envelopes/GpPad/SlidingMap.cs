@@ -25,6 +25,12 @@ internal sealed class SlidingMap(float mean)
     private readonly Cell[] _cells = new Cell[MostCells];
     private long _oldestCell, _cellsAdded, _firstBump = First(0), _foldedEnd;
 
+    public void Reset()
+    {
+        _prior.Clear();
+        (_oldestCell, _cellsAdded, _firstBump, _foldedEnd) = (0, 0, First(0), 0);
+    }
+
     /// <summary>Starts a new cell, the newest, for <see cref="SetNewest"/> to fill.</summary>
     public void Open()
     {

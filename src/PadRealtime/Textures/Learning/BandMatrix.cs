@@ -1,3 +1,5 @@
+using PadRealtime.Numerics;
+
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>
@@ -69,6 +71,21 @@ internal struct BandMatrix(int rows, int columns)
         }
 
         return mapped;
+    }
+
+    /// <summary>The eigenvalues in rising order, with a column for each in <paramref name="vectors"/>.</summary>
+    public readonly double[] Decompose(Eigensolver solver, out BandMatrix vectors)
+    {
+        double[] values = solver.Solve(_cells, Rows, TextureBands.Count, out double[] found);
+        vectors = Map((i, j, _) => found[(j * values.Length) + i]);
+        return values;
+    }
+
+    /// <summary>Applies a function to the eigenvalues.</summary>
+    public readonly BandMatrix MapEigenvalues(Eigensolver solver, Func<double, double> function)
+    {
+        double[] mapped = [.. Decompose(solver, out BandMatrix vectors).Select(function)];
+        return vectors.Map((_, j, x) => x * mapped[j]) * vectors.Transpose();
     }
 
     public readonly BandMatrix Transpose()

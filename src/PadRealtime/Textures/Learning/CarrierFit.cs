@@ -1,3 +1,5 @@
+using PadRealtime.Spectral;
+
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>The carriers of a recording: its steady tones, and the fine spectrum of the rest.</summary>

@@ -1,5 +1,4 @@
-using PadRealtime.Filterbanks;
-using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Textures.Learning;

@@ -1,6 +1,6 @@
 using System.Buffers;
-using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Textures.Learning;
 

@@ -1,3 +1,5 @@
+using PadRealtime.Numerics;
+
 namespace PadRealtime.Textures.Learning;
 
 /// <summary>One octave of modulation frequency, and how the bands' drives vary together within it.</summary>
@@ -41,15 +43,16 @@ internal sealed class Octave
     /// </summary>
     public TextureModulator[] Modulators(Eigensolver solver)
     {
-        double[] kept = [.. solver.Solve(Covariance, out BandMatrix axes).Where(variance => variance > Negligible)];
+        double[] kept = [.. Covariance.Decompose(solver, out BandMatrix axes).Where(variance => variance > Negligible)];
         if (kept.Length == 0)
         {
             return [];
         }
 
         axes = axes.LastColumns(kept.Length);
-        BandMatrix whitening = axes * solver.Map(axes.Transpose() * _measured * axes, x => 1 / Math.Sqrt(x));
-        double[] speeds = solver.Solve(whitening.Transpose() * _slopes * whitening, out BandMatrix directions);
+        BandMatrix whitening =
+            axes * (axes.Transpose() * _measured * axes).MapEigenvalues(solver, x => 1 / Math.Sqrt(x));
+        double[] speeds = (whitening.Transpose() * _slopes * whitening).Decompose(solver, out BandMatrix directions);
         BandMatrix weights = axes.Map((_, j, x) => x * Math.Sqrt(kept[j])) * directions;
         var modulators = new TextureModulator[kept.Length];
         for (int j = 0; j < modulators.Length; j++)

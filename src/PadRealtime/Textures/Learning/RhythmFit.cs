@@ -1,4 +1,5 @@
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Textures.Learning;
 

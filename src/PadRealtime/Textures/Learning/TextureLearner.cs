@@ -66,7 +66,7 @@ internal sealed class TextureLearner
         _octaves = [.. Enumerable.Range(0, Octave.Count).Select(index => new Octave(index, spectra))];
     }
 
-    /// <param name="sound">From an <see cref="Excerpt"/> that has no problem.</param>
+    /// <param name="sound">From an <see cref="TextureExcerpt"/> that has no problem.</param>
     /// <param name="sampleRate">In Hz.</param>
     /// <param name="effort">How hard to work.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -88,13 +88,14 @@ internal sealed class TextureLearner
 
         var learner = new TextureLearner(centred, sampleRate, effort.IsSymmetric);
         var cochlea = new Cochlea(sampleRate);
-        var wanted = new Impression(cochlea, centred);
-        var heard = new Impression(layout.SampleRate == sampleRate ? cochlea : new Cochlea(layout.SampleRate), frames);
+        var wanted = new TextureStatistics(cochlea, centred);
+        var heard =
+            new TextureStatistics(layout.SampleRate == sampleRate ? cochlea : new Cochlea(layout.SampleRate), frames);
         for (int round = 0; round < effort.Rounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
             var patch = new TexturePatch(learner.Model(SlowestJudged), layout);
-            var voice = new TextureVoice(ChannelDice.For(-1 - round, 0), patch);
+            var voice = new TextureVoice(ChannelRandom.For(-1 - round, 0), patch);
             for (int start = 0; start < played.Length; start += layout.Hop)
             {
                 voice.Render(TextureControls.Plain, played.Slice(start, layout.Hop));
@@ -122,7 +123,7 @@ internal sealed class TextureLearner
     private static (double From, double To) TemposOf(Rhythm rhythm) =>
         ((0.95 - rhythm.Drift) * rhythm.Hertz, (1.05 + rhythm.Drift) * rhythm.Hertz);
 
-    private void Correct(Impression wanted, Impression heard, double step)
+    private void Correct(TextureStatistics wanted, TextureStatistics heard, double step)
     {
         CorrectOctaves(wanted.Modulation, heard.Modulation, step);
         foreach (Rhythm rhythm in _rhythms)
@@ -136,7 +137,7 @@ internal sealed class TextureLearner
         StandardiseDrives();
         for (int band = 0; band < wanted.Bands.Length; band++)
         {
-            (BandImpression goal, BandImpression got) = (wanted.Bands[band], heard.Bands[band]);
+            (BandStatistics goal, BandStatistics got) = (wanted.Bands[band], heard.Bands[band]);
             float[] link = LinkFit.Nudge(
                 _bands[band].Link,
                 step * (goal.Depth - got.Depth),
@@ -169,7 +170,7 @@ internal sealed class TextureLearner
             BandMatrix changed = slow.Contains(octave)
                 ? octave.Covariance.Plus(octave.Covariance.Trace() / slowVariance, slowShortfall)
                 : octave.Covariance + Shortfall(octave.From, octave.To);
-            octave.Covariance = _solver.Map(changed, x => Math.Max(x, 1e-6));
+            octave.Covariance = changed.MapEigenvalues(_solver, x => Math.Max(x, 1e-6));
         }
     }
 

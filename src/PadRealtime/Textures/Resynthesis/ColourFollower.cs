@@ -1,4 +1,4 @@
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using PadRealtime.Textures.Synthesis;
 using static PadRealtime.Numerics.Lanes;
 
@@ -18,8 +18,8 @@ internal sealed class ColourFollower
 
     private readonly SynthesisLayout _layout;
     private readonly SpectrumGrid _grid;
-    private readonly Spectrum _spectrum;
-    private readonly float[] _history, _frame, _power, _colour;
+    private readonly Periodogram _periodogram;
+    private readonly float[] _history, _power, _colour;
     private readonly float[] _cells = new float[Cells], _mean = new float[Cells], _blurred = new float[Cells];
 
     /// <summary>For each band: the share of its input that each cell gives, and its power gain in each cell.</summary>
@@ -29,11 +29,11 @@ internal sealed class ColourFollower
 
     public ColourFollower(SynthesisLayout layout)
     {
-        (_layout, _grid, _spectrum) = (layout, layout.Grid(Cells), new Spectrum(layout.Fft.PaddedBins));
-        (_history, _frame) = (new float[layout.Fft.Size], new float[layout.Fft.Size]);
+        (_layout, _grid, _history) = (layout, layout.Grid(Cells), new float[layout.Fft.Size]);
+
+        // Hann's window has skirts low enough to see 60 dB below a rumble.
+        _periodogram = new Periodogram(layout.Fft, Array.ConvertAll(layout.Window, taper => taper * taper));
         (_power, _colour) = (new float[layout.Fft.PaddedBins], new float[layout.Fft.PaddedBins]);
-        _filled = _history.Length - (_history.Length / UpdatesPerFrame);
-        _grid.ToBins([.. Enumerable.Repeat(1f, Cells)], _colour);
         _bands = [.. layout.Responses.Select(response =>
         {
             float[] gain = new float[Cells];
@@ -46,6 +46,14 @@ internal sealed class ColourFollower
 
     /// <summary>The carriers' power per Hz in each bin, which is 1 for a smooth spectrum.</summary>
     public ReadOnlySpan<float> Colour => _colour;
+
+    public void Reset()
+    {
+        Clear(_history, _mean);
+        _filled = _history.Length - (_history.Length / UpdatesPerFrame);
+        Array.Fill(_cells, 1);
+        _grid.ToBins(_cells, _colour);
+    }
 
     public void Add(ReadOnlySpan<float> samples)
     {
@@ -65,18 +73,8 @@ internal sealed class ColourFollower
 
     private void Update()
     {
-        // The window is applied twice, for skirts low enough to see 60 dB below a rumble.
-        _frame.AsSpan().Clear();
-        AddProduct(_history, _layout.Window, _frame);
-        Span<Floats> frame = Vectors(_frame.AsSpan());
-        for (int i = 0; i < frame.Length; i++)
-        {
-            frame[i] *= Vectors(_layout.Window)[i];
-        }
-
-        _layout.Fft.Forward(_frame, _spectrum.Re, _spectrum.Im);
         _power.AsSpan().Fill(1e-20f);
-        _spectrum.AddPowerTo(Vectors(_power.AsSpan()), 1);
+        _periodogram.Add(_history, _power);
         _grid.ToCells(_power, _cells);
         float rate = (float)_history.Length / UpdatesPerFrame / _layout.SampleRate / MemorySeconds;
         for (int cell = 0; cell < Cells; cell++)

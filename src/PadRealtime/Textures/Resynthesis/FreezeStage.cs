@@ -30,7 +30,7 @@ internal sealed class FreezeStage(Parameter toggle)
     private volatile FrozenTexture? _restored;
     private TextureVoice[]? _voices;
     private float[] _hop = [];
-    private long _handover, _resumeDeadline;
+    private long _handover, _resumeFrames, _resumeDeadline;
     private bool _isLearningThisFreeze, _hasLearntThisFreeze;
     private Ramp _hold, _crossfade;
 
@@ -43,16 +43,27 @@ internal sealed class FreezeStage(Parameter toggle)
     /// <summary>Takes effect at the next <see cref="Prepare"/>.</summary>
     public void Restore(FrozenTexture texture) => _restored = texture;
 
-    /// <summary>Starts a stream whose first frame is <paramref name="start"/>.</summary>
-    public void Prepare(SynthesisLayout layout, StreamFormat format, long seed, long start, float width)
+    public void Prepare(SynthesisLayout layout, StreamFormat format, long seed)
     {
         Freezer = new Freezer(layout, format.Channels, seed);
         _voices = _restored?.Voices(layout, format.Channels, seed, moment: 0);
-        (_hop, _resumeDeadline) = (new float[layout.Hop], start + format.FramesIn(ResumeMilliseconds));
+        (_hop, _resumeFrames) = (new float[layout.Hop], format.FramesIn(ResumeMilliseconds));
         _isLearningThisFreeze = _hasLearntThisFreeze = false;
-        (_hold, _crossfade) = (new Ramp(0, HoldHops), new Ramp(0, CrossfadeHops));
-        foreach (TextureVoice voice in _voices ?? [])
+    }
+
+    /// <summary>Starts a stream at frame <paramref name="start"/>. A freeze that the switch holds goes on.</summary>
+    public void Reset(long start, float width)
+    {
+        Freezer!.Reset();
+        _isLearningThisFreeze &= toggle.IsOn;
+        _restored = _hasLearntThisFreeze && !toggle.IsOn ? null : _restored;
+        _hasLearntThisFreeze &= toggle.IsOn;
+        (_handover, _resumeDeadline) = (start, start + _resumeFrames);
+        int held = _hasLearntThisFreeze && _voices is not null ? 1 : 0;
+        (_hold, _crossfade) = (new Ramp(held, HoldHops), new Ramp(held, CrossfadeHops));
+        foreach (TextureVoice voice in _voices.AsSpan())
         {
+            voice.Reset();
             for (int hop = 0; hop < WarmUpHops; hop++)
             {
                 voice.Render(TextureControls.Plain with { Width = width }, _hop);
@@ -60,16 +71,15 @@ internal sealed class FreezeStage(Parameter toggle)
         }
     }
 
-    /// <summary>Puts a restored texture straight in, if its freeze is on.</summary>
+    /// <summary>Puts a restored texture straight in, if its freeze is on. Returns whether any texture is in.</summary>
     public bool TryResume()
     {
-        if (_restored is null || _voices is null || _hasLearntThisFreeze || !toggle.IsOn)
+        if (_restored is not null && _voices is not null && !_hasLearntThisFreeze && toggle.IsOn)
         {
-            return false;
+            (_hasLearntThisFreeze, _hold, _crossfade) = (true, new Ramp(1, HoldHops), new Ramp(1, CrossfadeHops));
         }
 
-        (_hasLearntThisFreeze, _hold, _crossfade) = (true, new Ramp(1, HoldHops), new Ramp(1, CrossfadeHops));
-        return true;
+        return _hasLearntThisFreeze;
     }
 
     /// <summary>Moves on by a hop, and returns how far the live envelopes are held, from 0 to 1.</summary>

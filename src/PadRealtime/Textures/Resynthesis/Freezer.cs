@@ -36,6 +36,15 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
     /// <summary>Any thread. What was learnt for the last request, unless that freeze has been released.</summary>
     public FrozenTexture? Texture => _isWanted ? _texture : null;
 
+    /// <summary>Audio thread. Forgets the sound so far, unless it is being learnt.</summary>
+    public void Reset()
+    {
+        if (IsIdle)
+        {
+            _hops = 0;
+        }
+    }
+
     /// <summary>Audio thread.</summary>
     public void Remember(ReadOnlySpan<ResynthChannel> sources)
     {
@@ -90,9 +99,9 @@ internal sealed class Freezer(SynthesisLayout layout, int channels, long seed)
 
     private void Learn()
     {
-        var excerpt = new Excerpt(new StreamFormat(layout.SampleRate, channels), Hops * layout.Hop);
+        var excerpt = new TextureExcerpt(new StreamFormat(layout.SampleRate, channels), Hops * layout.Hop);
         int oldest = (int)(_hops % Hops) * layout.Hop * channels;
-        excerpt.Add(_memory.AsSpan(oldest));
+        excerpt.Add(_hops < Hops ? [] : _memory.AsSpan(oldest));
         excerpt.Add(_memory.AsSpan(0, oldest));
         if (excerpt.Problem is null)
         {

@@ -1,5 +1,6 @@
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Numerics;
 using PadRealtime.Textures.Synthesis;
 using static PadRealtime.Numerics.Lanes;
 
@@ -23,13 +24,13 @@ internal sealed class ResynthChannel
     private readonly float[] _sound;
     private float _recentWeight;
 
-    public ResynthChannel(SynthesisLayout layout, ChannelDice dice, TexturePatch? texture, Parameter timescale)
+    public ResynthChannel(SynthesisLayout layout, ChannelRandom random, TexturePatch? texture, Parameter timescale)
     {
         var tracking = new TrackerLayout(new StreamFormat(layout.SampleRate, 1), layout.Filters, LagMilliseconds);
         _inference = new EnvelopeInference(tracking, gpPad: false, timescale.Value, timescale.SmoothingMilliseconds);
-        _synthesiser = new BandSynthesiser(layout, dice[0]);
+        _synthesiser = new BandSynthesiser(layout, random[0]);
         _follower = new ColourFollower(layout);
-        _texture = texture is null ? null : new TextureVoice(dice[1], texture);
+        _texture = texture is null ? null : new TextureVoice(random[1], texture);
         _texturePower = Math.Max(_texture?.Power ?? 0, 1e-20f);
         (_power, _recent) = (new Floats[tracking.Groups], new Floats[tracking.Groups]);
         (_perDensity, _isBand) = (new Floats[tracking.Groups], new Floats[tracking.Groups]);
@@ -57,8 +58,18 @@ internal sealed class ResynthChannel
 
     public int Latency { get; }
 
+    public void Reset(double timescale)
+    {
+        _inference.Reset(timescale);
+        _synthesiser.Reset();
+        _follower.Reset();
+        _texture?.Reset();
+        Clear(_recent, Output);
+        _recentWeight = 0;
+    }
+
     /// <param name="timescale">The tracker's, in milliseconds.</param>
-    /// <param name="width">See <see cref="ChannelDice"/>.</param>
+    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
     /// <param name="hold">From 0, the live envelopes, to 1, their recent level held steady.</param>
     public void Step(double timescale, float width, float hold)
     {

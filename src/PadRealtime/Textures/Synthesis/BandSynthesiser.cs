@@ -19,9 +19,9 @@ internal sealed class BandSynthesiser
     private readonly Floats[] _history, _last, _present;
     private int _now;
 
-    public BandSynthesiser(SynthesisLayout layout, ChannelDice dice)
+    public BandSynthesiser(SynthesisLayout layout, ChannelRandom random)
     {
-        (_evenNoise, _oddNoise) = (new ColouredNoise(layout, dice[0]), new ColouredNoise(layout, dice[1]));
+        (_evenNoise, _oddNoise) = (new ColouredNoise(layout, random[0]), new ColouredNoise(layout, random[1]));
         (_even, _odd) = (new float[layout.Hop], new float[layout.Hop]);
         _filters = GammatoneLanes.Bank(layout.Filters, channels: 1);
         _history = new Floats[Memory * _filters.Length];
@@ -45,10 +45,18 @@ internal sealed class BandSynthesiser
         }
     }
 
+    public void Reset()
+    {
+        _evenNoise.Reset();
+        _oddNoise.Reset();
+        GammatoneLanes.Reset(_filters);
+        Clear(_history, _last);
+    }
+
     /// <summary>Adds a hop of sound, band by band, to <paramref name="sums"/>.</summary>
     /// <param name="amplitudes">The factor on each band's noise.</param>
     /// <param name="colour">The noise's power per Hz in each bin.</param>
-    /// <param name="width">See <see cref="ChannelDice"/>.</param>
+    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
     /// <param name="sums">A vector for each frame of the hop.</param>
     public void Render(ReadOnlySpan<Floats> amplitudes, ReadOnlySpan<float> colour, float width, Span<Floats> sums)
     {

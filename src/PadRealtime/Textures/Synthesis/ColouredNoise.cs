@@ -1,19 +1,25 @@
-using PadRealtime.Filterbanks;
+using PadRealtime.Spectral;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Textures.Synthesis;
 
 /// <summary>Endless Gaussian noise of any spectrum, from overlapping frames of random bins.</summary>
-internal sealed class ColouredNoise(SynthesisLayout layout, ChannelDice dice)
+internal sealed class ColouredNoise(SynthesisLayout layout, ChannelRandom random)
 {
     private readonly Spectrum _spectrum = new(layout.Fft.PaddedBins);
     private readonly float[] _frame = new float[layout.Fft.Size], _overlap = new float[layout.Fft.Size];
     private long _frames;
     private int _waiting;
 
+    public void Reset()
+    {
+        Array.Clear(_overlap);
+        (_frames, _waiting) = (0, 0);
+    }
+
     /// <param name="samples">Receives the next samples.</param>
     /// <param name="colour">The power per Hz in each bin. A change arrives over a frame.</param>
-    /// <param name="width">See <see cref="ChannelDice"/>.</param>
+    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
     public void Read(Span<float> samples, ReadOnlySpan<float> colour, float width)
     {
         int half = _overlap.Length / 2;
@@ -35,12 +41,12 @@ internal sealed class ColouredNoise(SynthesisLayout layout, ChannelDice dice)
 
     private void AddFrame(ReadOnlySpan<Floats> colour, Floats width)
     {
-        ChannelDice frame = dice[_frames++];
+        ChannelRandom frame = random[_frames++];
         Span<Floats> re = Vectors(_spectrum.Re.AsSpan()), im = Vectors(_spectrum.Im.AsSpan());
         float scale = layout.SampleRate * (_frame.Length / 4f);
         for (int i = 0; i < re.Length; i++)
         {
-            frame.Throw(i, width, out Floats first, out Floats second);
+            frame.Draw(i, width, out Floats first, out Floats second);
             Floats height = Vector.SquareRoot(colour[i] * scale);
             (re[i], im[i]) = (first * height, second * height);
         }

@@ -24,18 +24,17 @@ internal sealed class EnvelopeSource
 
     private readonly Floats[] _offsets;
 
-    public EnvelopeSource(TexturePatch patch, ChannelDice dice)
+    public EnvelopeSource(TexturePatch patch, ChannelRandom random)
     {
         TextureModel model = patch.Model;
         _offsets = patch.DepthOffsets;
-        _impulses = new ImpulsePlayer(model.Impulses, dice[-2]);
-        _modulators = new ModulatorBank(model.Modulators, dice[0]);
-        _rhythms = [.. model.Rhythms.Select((rhythm, i) => new RhythmPlayer(rhythm, dice[1 + i].Shared))];
+        _impulses = new ImpulsePlayer(model.Impulses, random[-2]);
+        _modulators = new ModulatorBank(model.Modulators, random[0]);
+        _rhythms = [.. model.Rhythms.Select((rhythm, i) => new RhythmPlayer(rhythm, random[1 + i].Shared))];
         for (int group = 0; group < TextureBands.Groups; group++)
         {
             Floats PerBand(Func<BandShape, double> value) =>
                 Gather(group, TextureBands.Count, band => value(model.Bands[band]));
-            _envelopes[group] = All(Link.Lowest);
             _fallsPerSecond[group] = PerBand(band => ImpulsePlayer.FallPerSecond(band.ReleaseMilliseconds));
             for (int knot = 0; knot < Link.Knots; knot++)
             {
@@ -43,6 +42,8 @@ internal sealed class EnvelopeSource
                     PerBand(band => knot == 0 ? band.Link[0] : (band.Link[knot] - band.Link[knot - 1]) / Link.Spacing);
             }
         }
+
+        Reset();
     }
 
     /// <summary>For each group, at each step of depth: the offset that keeps the mean square as it is.</summary>
@@ -57,8 +58,19 @@ internal sealed class EnvelopeSource
         })];
     }
 
+    public void Reset()
+    {
+        _impulses.Reset();
+        _modulators.Reset();
+        Array.Fill(_envelopes, All(Link.Lowest));
+        foreach (RhythmPlayer rhythm in _rhythms)
+        {
+            rhythm.Reset();
+        }
+    }
+
     /// <param name="seconds">How far the texture's own clock moves in this hop.</param>
-    /// <param name="width">See <see cref="ChannelDice"/>.</param>
+    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
     /// <param name="depth">The factor on the log envelopes, up to <see cref="MostDepth"/>.</param>
     /// <param name="logAmplitudes">The next hop's log envelopes are added to these.</param>
     public void AddNext(float seconds, float width, float depth, Span<Floats> logAmplitudes)

@@ -7,7 +7,7 @@ namespace PadRealtime.Textures.Synthesis;
 /// Fires <see cref="Impulses"/> as a Poisson process, and lets each die away. They stand on the recent level of the
 /// envelopes, so that the spray of a breaking wave is not heard in the lull after it.
 /// </summary>
-internal sealed class ImpulsePlayer(Impulses impulses, ChannelDice dice)
+internal sealed class ImpulsePlayer(Impulses impulses, ChannelRandom random)
 {
     /// <summary>The standard deviation of an impulse's log amplitude about its kind's.</summary>
     private const float Spread = 0.15f;
@@ -15,7 +15,7 @@ internal sealed class ImpulsePlayer(Impulses impulses, ChannelDice dice)
     /// <summary>The weight of a hop in the recent level.</summary>
     private const float RecentRate = 0.06f;
 
-    private readonly Floats[] _levels = [.. Enumerable.Repeat(All(Link.Lowest), TextureBands.Groups)];
+    private readonly Floats[] _levels = new Floats[TextureBands.Groups];
     private readonly Floats[] _fallsPerSecond = new Floats[TextureBands.Groups];
     private readonly Floats[] _recentPower = new Floats[TextureBands.Groups];
     private long _hops;
@@ -36,6 +36,13 @@ internal sealed class ImpulsePlayer(Impulses impulses, ChannelDice dice)
         return energy / Math.Max(1, impulses.Kinds.Length) * impulses.PerSecond / 1000;
     }
 
+    public void Reset()
+    {
+        Array.Fill(_levels, All(Link.Lowest));
+        Clear(_fallsPerSecond, _recentPower);
+        _hops = 0;
+    }
+
     /// <summary>Each band's log amplitude in the next hop, given the log envelopes under the impulses.</summary>
     public ReadOnlySpan<Floats> Next(ReadOnlySpan<Floats> envelopes, float seconds, float width)
     {
@@ -46,7 +53,7 @@ internal sealed class ImpulsePlayer(Impulses impulses, ChannelDice dice)
                 MulAdd(Exp(envelopes[group] * 2) - _recentPower[group], All(RecentRate), _recentPower[group]);
         }
 
-        Dice now = dice[_hops++].Either(width);
+        CounterRandom now = random[_hops++].Either(width);
         if (impulses.Kinds.Length > 0 && now.Uniform < impulses.PerSecond * seconds)
         {
             Impulse kind = impulses.Kinds[(int)(now[0].Uniform * impulses.Kinds.Length)];

@@ -23,13 +23,13 @@ internal sealed class ModulatorBank
     private readonly AlignedArray<Resonators> _resonators;
     private readonly float[] _values;
     private readonly AlignedArray<Floats> _weights;
-    private readonly ChannelDice _dice;
+    private readonly ChannelRandom _random;
     private long _hops;
     private float _step;
 
-    public ModulatorBank(TextureModulator[] modulators, ChannelDice dice)
+    public ModulatorBank(TextureModulator[] modulators, ChannelRandom random)
     {
-        _dice = dice;
+        _random = random;
         _resonators = new(Groups(modulators.Length));
         _values = new float[_resonators.Span.Length * Floats.Count];
         _weights = new(_values.Length * TextureBands.Groups);
@@ -48,8 +48,10 @@ internal sealed class ModulatorBank
         }
     }
 
+    public void Reset() => _hops = 0;
+
     /// <param name="seconds">How far the texture's own clock moves in this hop.</param>
-    /// <param name="width">See <see cref="ChannelDice"/>.</param>
+    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
     /// <param name="drives">Receives each band's drive.</param>
     public void Next(float seconds, float width, Span<Floats> drives)
     {
@@ -63,12 +65,12 @@ internal sealed class ModulatorBank
             Start(width);
         }
 
-        ChannelDice dice = _dice[_hops++];
+        ChannelRandom random = _random[_hops++];
         Span<Floats> values = Vectors(_values.AsSpan());
         for (int i = 0; i < _resonators.Span.Length; i++)
         {
             ref Resonators r = ref _resonators[i];
-            dice.Throw(i, r.Apartness * width, out Floats re, out Floats im);
+            random.Draw(i, r.Apartness * width, out Floats re, out Floats im);
             Floats re1 = MulAdd(r.PoleRe, r.Re1, MulAdd(-r.PoleIm, r.Im1, re * r.Input));
             r.Im1 = MulAdd(r.PoleRe, r.Im1, MulAdd(r.PoleIm, r.Re1, im * r.Input));
             Floats re2 = MulAdd(r.PoleRe, r.Re2, MulAdd(-r.PoleIm, r.Im2, re1 * r.Coupling));
@@ -119,8 +121,8 @@ internal sealed class ModulatorBank
         for (int i = 0; i < _resonators.Span.Length; i++)
         {
             ref Resonators r = ref _resonators[i];
-            _dice[-2].Throw(i, r.Apartness * width, out r.Re1, out r.Im1);
-            _dice[-3].Throw(i, r.Apartness * width, out Floats re, out Floats im);
+            _random[-2].Draw(i, r.Apartness * width, out r.Re1, out r.Im1);
+            _random[-3].Draw(i, r.Apartness * width, out Floats re, out Floats im);
             (r.Re2, r.Im2) = ((r.Re1 + re) * MathF.Sqrt(0.5f), (r.Im1 + im) * MathF.Sqrt(0.5f));
         }
     }

@@ -1,6 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
+using PadRealtime.Spectral;
 
 namespace PadRealtime.Textures.Synthesis;
 
@@ -20,7 +21,7 @@ internal sealed class SynthesisLayout
         Fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)(0.08 * sampleRate)));
         double[] hertz = [.. Enumerable.Range(0, Fft.Bins).Select(k => k * HertzPerBin).Where(f => f < HighestHertz)];
         Responses = [.. Filters.Select(band => band.Response(hertz))];
-        Window = [.. Enumerable.Range(0, Fft.Size).Select(n => (float)Math.Sin(Math.PI * (n + 0.5) / Fft.Size))];
+        Window = Tapers.Sample(Tapers.Sine, Fft.Size, offset: 0.5);
     }
 
     public int SampleRate { get; }

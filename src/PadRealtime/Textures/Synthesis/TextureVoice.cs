@@ -7,7 +7,7 @@ namespace PadRealtime.Textures.Synthesis;
 /// <param name="Depth">The factor on its log envelopes.</param>
 /// <param name="Brightness">A tilt, in dB an octave, that leaves the power as it is.</param>
 /// <param name="Morph">From 0, the first model, to 1, the second.</param>
-/// <param name="Width">See <see cref="ChannelDice"/>.</param>
+/// <param name="Width">See <see cref="ChannelRandom"/>.</param>
 internal readonly record struct TextureControls(float Speed, float Depth, float Brightness, float Morph, float Width)
 {
     public static TextureControls Plain => new(1, 1, 0, 0, 0);
@@ -30,12 +30,12 @@ internal sealed class TextureVoice
     private readonly Floats[] _sums;
     private (float Brightness, float Morph) _shapedFor = (float.NaN, 0);
 
-    public TextureVoice(ChannelDice dice, TexturePatch first, TexturePatch? second = null)
+    public TextureVoice(ChannelRandom random, TexturePatch first, TexturePatch? second = null)
     {
         SynthesisLayout layout = _layout = first.Layout;
-        _first = new Part(first, dice[0]);
-        _second = second is null ? _first : new Part(second, dice[1]);
-        _synthesiser = new BandSynthesiser(layout, dice[2]);
+        _first = new Part(first, random[0]);
+        _second = second is null ? _first : new Part(second, random[1]);
+        _synthesiser = new BandSynthesiser(layout, random[2]);
         _colour = new float[layout.Fft.PaddedBins];
         _sums = new Floats[layout.Hop];
         for (int group = 0; group < _octaves.Length; group++)
@@ -49,6 +49,15 @@ internal sealed class TextureVoice
 
     /// <summary>The first model's mean square.</summary>
     public float Power => _first.Colour.Powers.Sum();
+
+    public void Reset()
+    {
+        _first.Envelopes.Reset();
+        _second.Envelopes.Reset();
+        _first.Tones.Reset();
+        _second.Tones.Reset();
+        _synthesiser.Reset();
+    }
 
     /// <param name="controls">The user's settings.</param>
     /// <param name="samples">Receives a hop.</param>
@@ -118,11 +127,11 @@ internal sealed class TextureVoice
         }
     }
 
-    private sealed class Part(TexturePatch patch, ChannelDice dice)
+    private sealed class Part(TexturePatch patch, ChannelRandom random)
     {
-        public EnvelopeSource Envelopes { get; } = new(patch, dice[0]);
+        public EnvelopeSource Envelopes { get; } = new(patch, random[0]);
 
-        public ToneBank Tones { get; } = new(patch.Model.Tones, patch.Layout.SampleRate, dice[1].Shared);
+        public ToneBank Tones { get; } = new(patch.Model.Tones, patch.Layout.SampleRate, random[1].Shared);
 
         public TextureColour Colour => patch.Colour;
     }

@@ -11,11 +11,11 @@ internal sealed class ToneBank
     /// </summary>
     private const float Following = 0.08f;
 
-    private readonly Oscillators[] _oscillators;
+    private readonly Oscillators[] _oscillators, _start;
     private readonly int[] _bands;
     private readonly float[] _peaks, _targets;
 
-    public ToneBank(Tone[] tones, int sampleRate, Dice dice)
+    public ToneBank(Tone[] tones, int sampleRate, CounterRandom random)
     {
         tones = [.. tones.Where(tone => tone.Hertz < 0.49 * sampleRate)];
         _bands = [.. tones.Select(tone => TextureBands.Nearest(tone.Hertz))];
@@ -27,9 +27,13 @@ internal sealed class ToneBank
             ref Oscillators o = ref _oscillators[group];
             (o.TurnIm, o.TurnRe) =
                 Vector.SinCos(Gather(group, tones.Length, i => Math.Tau * tones[i].Hertz / sampleRate));
-            (o.Im, o.Re) = Vector.SinCos(Gather(group, tones.Length, i => Math.Tau * dice[i].Uniform));
+            (o.Im, o.Re) = Vector.SinCos(Gather(group, tones.Length, i => Math.Tau * random[i].Uniform));
         }
+
+        _start = [.. _oscillators];
     }
+
+    public void Reset() => _start.CopyTo(_oscillators, 0);
 
     /// <summary>Adds a hop of the tones, times <paramref name="share"/> and their bands' envelopes.</summary>
     public void Render(ReadOnlySpan<float> envelopes, float share, Span<Floats> sums)

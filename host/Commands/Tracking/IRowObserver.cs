@@ -1,0 +1,9 @@
+using PadRealtime.Envelopes;
+
+namespace PadRealtime.Host.Commands.Tracking;
+
+/// <summary>Sees each row of a tracker, off the audio thread. It must not block, since others are waiting.</summary>
+internal interface IRowObserver
+{
+    void Observe(ReadOnlySpan<EnvelopePoint> row);
+}

@@ -1,9 +1,0 @@
-using PadRealtime.Envelopes;
-
-namespace PadRealtime.Host.Tracking;
-
-/// <summary>Sees each row of a tracker, off the audio thread. It must not block, since others are waiting.</summary>
-internal interface IRowObserver
-{
-    void Observe(ReadOnlySpan<EnvelopePoint> row);
-}
