@@ -11,7 +11,7 @@ internal static class TextFile
     /// <param name="kind">What messages call such a document.</param>
     public static string Read(string path, int mostCharacters, string kind)
     {
-        byte[] bytes = new byte[(2 * mostCharacters) + 4];
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((2 * mostCharacters) + 4);
         int length;
         try
         {

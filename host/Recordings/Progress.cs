@@ -14,8 +14,8 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
     private readonly Interruption _interruption = new();
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Screen _screen;
-    private readonly Recording _recording;
-    private readonly string _stage;
+    private readonly Recording? _recording;
+    private readonly string _stage, _name;
     private double _share;
     private long _liveBytes;
 
@@ -24,16 +24,20 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
     /// <param name="screen">Shows it.</param>
     /// <param name="isShown">False when data goes to the terminal meanwhile, and a bar would draw over it.</param>
     public Progress(string stage, Recording recording, Screen screen, bool isShown = true)
+        : this(stage, recording.Name, screen, isShown) => _recording = recording;
+
+    /// <summary>For work on sound that is held elsewhere.</summary>
+    public Progress(string stage, string name, Screen screen, bool isShown = true)
     {
-        (_stage, _recording, _screen) = (stage, recording, screen);
+        (_stage, _name, _screen) = (stage, name, screen);
         screen.Show(isShown ? this : null);
     }
 
     public CancellationToken Token => _interruption.Token;
 
     /// <summary>Such as "in.wav: 3.5 s at 16 kHz mono, 12x real time".</summary>
-    public string Summary => $"{_recording.Name}: {Wording.Describe(_recording)}, "
-        + $"{_recording.Seconds / Stopwatch.GetElapsedTime(_started).TotalSeconds:0.#}x real time";
+    public string Summary => $"{_name}: {Wording.Describe(_recording!)}, "
+        + $"{_recording!.Seconds / Stopwatch.GetElapsedTime(_started).TotalSeconds:0.#}x real time";
 
     private double Share => Volatile.Read(ref _share);
 
@@ -46,8 +50,8 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
         }
         catch (InvalidDataException error)
         {
-            string mixed = _recording.Format.Channels > 1 ? ", mixed to mono" : "";
-            throw new PadException($"{_recording.Name}{mixed}: {error.Message}", error);
+            string mixed = _recording?.Format.Channels > 1 ? ", mixed to mono" : "";
+            throw new PadException($"{_name}{mixed}: {error.Message}", error);
         }
     }
 
@@ -60,7 +64,7 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
         }
         catch (ArgumentException refusal)
         {
-            throw new PadException($"{_recording.Name}: {refusal.Message}", refusal);
+            throw new PadException($"{_name}: {refusal.Message}", refusal);
         }
     }
 
@@ -79,12 +83,12 @@ internal sealed class Progress : IProgress<double>, IView, IDisposable
 
     public IEnumerable<Line> Draw(int width)
     {
-        string name = Wording.Shorten(_recording.Name, width / 3), state = $"  {_stage} {100 * Share,3:0}%  ";
+        string name = Wording.Shorten(_name, width / 3), state = $"  {_stage} {100 * Share,3:0}%  ";
         yield return new Line().Add(name, TextStyle.Strong).Add(state)
             .AddBar(Share, width - name.Length - state.Length);
     }
 
-    public string Describe() => $"{_recording.Name}: {_stage} {100 * Share:0}%";
+    public string Describe() => $"{_name}: {_stage} {100 * Share:0}%";
 
     public void Dispose()
     {

@@ -34,6 +34,11 @@ internal sealed class PlayOptions
     /// <summary>Whether the sound has no end of its own, and so needs a fade where it is cut off.</summary>
     public bool IsSustained { get; init; }
 
+    public string Output(ParseResult line) => _output.Read(line) ?? "speaker";
+
+    /// <summary>Whether OSC or curves may change the parameters.</summary>
+    public bool IsControlled(ParseResult line) => Listens(line) || line.GetResult("--automate") is not null;
+
     public bool Listens(ParseResult line) => _listen.Read(line) is not null;
 
     /// <param name="line">The command line.</param>
@@ -42,11 +47,19 @@ internal sealed class PlayOptions
     /// <param name="name">What messages call the model.</param>
     /// <param name="excite">An <c>IN</c> for the player to follow, or null.</param>
     /// <param name="seconds">The sound's length, which may be infinite, or its tail after the input ends.</param>
-    public void Play(ParseResult line, Screen screen, Processor player, string name, string? excite, double seconds)
+    /// <param name="output">A file in place of <c>-o</c>.</param>
+    public void Play(
+        ParseResult line,
+        Screen screen,
+        Processor player,
+        string name,
+        string? excite,
+        double seconds,
+        string? output = null)
     {
         IPEndPoint? listen = _listen.Read(line);
         StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
-        string output = _output.Read(line) ?? "speaker";
+        output ??= Output(line);
         double? length = settings.Seconds ?? (double.IsFinite(seconds) ? seconds : null);
         UsageException.ThrowIf(
             length is null && listen is null

@@ -40,6 +40,15 @@ internal sealed class Session : IDisposable
         _settings = settings with { Paced = settings.Paced && input.Source is not { HasOwnPace: true } };
         Stages = processor is Chain chain ? chain.Stages : new[] { processor };
         Reports = [.. Stages.OfType<IStageReport>()];
+        try
+        {
+            settings.Automation?.Curves.ApplyTo(Stages);
+        }
+        catch (FormatException error)
+        {
+            throw new PadException($"{settings.Automation!.Value.Name}: {error.Message}", error);
+        }
+
         if (IsOneOfMany)
         {
             processor.Prepare(input.Format);

@@ -1,3 +1,4 @@
+using PadRealtime.Chains;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Streaming;
@@ -14,6 +15,9 @@ internal sealed record StreamSettings
 
     /// <summary>Whether a file or a generator is read in real time. Microphones and pipes set their own pace.</summary>
     public bool Paced { get; init; }
+
+    /// <summary>Curves for the parameters, and the file that they came from.</summary>
+    public (Automation Curves, string Name)? Automation { get; init; }
 
     public OutputOptions Sound { get; init; } = new();
 

@@ -54,7 +54,7 @@ internal sealed class StudioCommand : PadCommand
 
     protected override void Run(ParseResult line, Screen screen)
     {
-        Setup? setup = line.GetValue(_setup) is { } path ? SetupOption.Load(path) : null;
+        Setup? setup = line.GetValue(_setup) is { } path ? SetupOption.Load(path, screen) : null;
         GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         using var interruption = new Interruption();
         Folder folder = line.GetValue(_folder) is { } named ? Folder.Create(named) : Folder.Usual();

@@ -44,6 +44,10 @@ internal sealed class Screen : IDisposable
 
     public void Warn(string message) => Say($"pad: {message}");
 
+    /// <summary>The first few remarks on a file.</summary>
+    public void WarnAbout(string path, IEnumerable<string> remarks) =>
+        remarks.Take(10).ToList().ForEach(remark => Warn($"{path}: {remark}"));
+
     /// <summary>Warns "3 rows lost", or says nothing for none.</summary>
     public void WarnOf(long count, string noun, string fate)
     {

@@ -14,7 +14,7 @@ public class ParameterPageTests
 
         This page is generated from the declarations in the code. After changing one, run:
 
-            dotnet test tests/PadRealtime.IO.Tests --filter ParameterPageTests -e PAD_UPDATE_DOCS=1
+            dotnet test tests/PadRealtime.Chains.Tests --filter ParameterPageTests -e PAD_UPDATE_DOCS=1
 
         """;
 

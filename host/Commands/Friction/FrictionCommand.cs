@@ -37,7 +37,8 @@ internal sealed class FrictionCommand : PadCommand
     protected override void Run(ParseResult line, Screen screen)
     {
         FrictionSettings? start = line.GetValue(_preset) is { } name
-            ? LandscapeFile.Find(LandscapeFile.Load(line.GetValue(_from) ?? Landscape.ExampleName), name).Settings
+            ? LandscapeFile.Find(LandscapeFile.Load(line.GetValue(_from) ?? Landscape.ExampleName, screen), name)
+                .Settings
             : _from.Read(line);
         start?.ApplyTo(_player);
         _set.Apply(line);

@@ -52,7 +52,7 @@ internal sealed class LandscapeCommand : PadCommand
         Check(line, plays);
 
         string name = line.GetRequiredValue(_file);
-        Landscape file = LandscapeFile.Load(name);
+        Landscape file = LandscapeFile.Load(name, screen);
         UsageException.ThrowIf(
             save is not null && copy is null && (name == Landscape.ExampleName || OutputFile.IsSpecial(name)),
             $"--save cannot change {name}; add --write JSON to save in a copy");

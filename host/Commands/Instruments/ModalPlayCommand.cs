@@ -39,7 +39,7 @@ internal sealed class ModalPlayCommand : PadCommand
         (string name, string? morph) = (line.GetRequiredValue(_model), line.GetValue(_morph));
         UsageException.ThrowIf(_player.Morph.Value > 0 && morph is null, "--amount needs --morph");
         (_player.Model, _player.MorphTarget) = (Load(name), morph is null ? null : Load(morph));
-        if (morph is not null && _player.Morph.Value == 0 && !_play.Listens(line))
+        if (morph is not null && _player.Morph.Value == 0 && !_play.IsControlled(line))
         {
             screen.Warn("--morph is not heard while --amount is 0");
         }

@@ -33,7 +33,7 @@ internal sealed class RepairCommand : PadCommand
         _gaps = Declare(new GapsOption { Description = "Fills these stretches, in seconds, and looks for no others." });
         _report = Declare(OutputOption.Data("--report", "CSV", "Writes time,length,channel,kind for every change."));
         _input = InputOptions.WithoutMicrophones(this, takesMany: true);
-        _stream = new StreamOptions(this);
+        _stream = new StreamOptions(this, hasLiveParameters: false);
     }
 
     protected override void Run(ParseResult line, Screen screen)

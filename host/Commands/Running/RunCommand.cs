@@ -57,7 +57,7 @@ internal sealed class RunCommand : PadCommand
 
     protected override void Run(ParseResult line, Screen screen)
     {
-        Setup? setup = _setup.Read(line, replaces: [_chain, .. _models.All]);
+        Setup? setup = _setup.Read(line, screen, replaces: [_chain, .. _models.All]);
         UsageException.ThrowIf(setup is null && !_input.IsGiven(line), "IN is missing; see `pad run --help`");
         UsageException.ThrowIf(
             setup is null && line.GetValue(_chain) is null, "--chain or --setup is missing; see `pad run --help`");

@@ -4,6 +4,7 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Commands.Demo;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
@@ -14,7 +15,12 @@ namespace PadRealtime.Host.Commands.Running;
 internal sealed class SetupOption() : InputFileOption(
     "--setup", "FILE", "A set-up from `pad studio`, in place of --chain. Without IN, its preset plays, in stereo.")
 {
-    public static Setup Load(string path) => ModelFile.Load(path, "set-up", SetupJson.Read, SetupJson.MostCharacters);
+    public static Setup Load(string path, Screen screen)
+    {
+        Setup setup = ModelFile.Load(path, "set-up", SetupJson.Read, SetupJson.MostCharacters);
+        screen.WarnAbout(path, setup.Remarks);
+        return setup;
+    }
 
     /// <summary>The set-up's own input. Only the command line can name a microphone or a file.</summary>
     public static AudioInput OwnInput(Setup setup, StreamFormat format, StreamSettings settings, string? output)
@@ -30,7 +36,7 @@ internal sealed class SetupOption() : InputFileOption(
     }
 
     /// <summary>Reads a set-up in which every stage can play, and refuses the options that it replaces.</summary>
-    public Setup? Read(ParseResult line, Option[] replaces)
+    public Setup? Read(ParseResult line, Screen screen, Option[] replaces)
     {
         if (line.GetValue(this) is not { } path)
         {
@@ -42,7 +48,7 @@ internal sealed class SetupOption() : InputFileOption(
             throw new UsageException($"{given.Name} cannot go with --setup, which holds its own stages and models");
         }
 
-        Setup setup = Load(path);
+        Setup setup = Load(path, screen);
         foreach (StageSetup stage in setup.Stages)
         {
             if (stage.Slots.FirstOrDefault(slot => slot.IsRequired && !stage.Models.ContainsKey(slot.Id)) is { } empty)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PadRealtime.Engine;
 using PadRealtime.Host.Options;
+using PadRealtime.Host.Recordings;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
@@ -13,9 +14,10 @@ namespace PadRealtime.Host.Commands.Textures;
 /// <summary><c>pad texture learn</c>: a model from a recording or a microphone.</summary>
 internal sealed class TextureLearnCommand : PadCommand
 {
-    private const double MicrophoneSeconds = 10;
+    private const double MicrophoneSeconds = 10, PoorFit = 0.7;
 
     private readonly OutputOption _output;
+    private readonly Option<bool> _grains;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
 
@@ -24,11 +26,18 @@ internal sealed class TextureLearnCommand : PadCommand
             "learn",
             "Learns a texture from up to a minute of a recording, or ten seconds of a microphone.",
             "pad texture learn rain.wav -o rain.json",
+            "pad texture learn street.wav -o street.json --grains",
             "pad texture learn mic -o room.json --seconds 20")
     {
         _output = Declare(OutputOption.Model());
+        _grains = Declare(new Option<bool>("--grains")
+        {
+            Description = "Keeps up to 30 s of the recording in the model, for birds, crowds and streets.",
+            Arity = ArgumentArity.Zero,
+        });
         _input = new InputOptions(this);
-        _stream = new StreamOptions(this, usualLength: $"up to a minute, or {MicrophoneSeconds} s of a microphone");
+        _stream = new StreamOptions(
+            this, $"up to a minute, or {MicrophoneSeconds} s of a microphone", hasLiveParameters: false);
     }
 
     protected override void Run(ParseResult line, Screen screen)
@@ -36,10 +45,21 @@ internal sealed class TextureLearnCommand : PadCommand
         using AudioInput input = _input.Open(line, screen);
         using var file = OutputFile.Create(_output.Read(line)!);
         TextureExcerpt excerpt = Listen(input, _stream.Read(line), screen);
-        using var interruption = new Interruption();
-        TextureModel model = excerpt.Learn(interruption.Token);
+        (TextureModel model, double? fit) = Learn(excerpt, line.GetValue(_grains), input.Name, screen);
         file.CommitText(model.ToJson());
         screen.Say($"  {model}");
+        if (fit is { } share)
+        {
+            string verdict = share < PoorFit ? "poor; --grains keeps the recording's own detail" : "good";
+            screen.Say($"  the fit is {100 * share:0}%, which is {verdict}");
+        }
+    }
+
+    private static (TextureModel, double?) Learn(TextureExcerpt excerpt, bool grains, string name, Screen screen)
+    {
+        using var progress = new Progress("learning", name, screen);
+        TextureModel model = excerpt.Learn(grains, progress, progress.Token);
+        return (model, grains ? null : excerpt.Fit(model));
     }
 
     private static TextureExcerpt Listen(AudioInput input, StreamSettings settings, Screen screen)

@@ -20,6 +20,20 @@ internal static class Learners
         ? LoadedModel.Read(slot.Kind, name, TextureModel.Preset(name).ToJson())
         : throw new PadException($"there is no built-in {slot.Noun} called '{name}'");
 
+    /// <summary>The same slot, learnt as <c>texture learn --grains</c> does.</summary>
+    public static ModelSlot WithGrains(ModelSlot slot) => slot.Kind != TextureModel.Kind ? slot : slot with
+    {
+        Kind = slot.Kind with
+        {
+            Learn = (recording, cancellation) =>
+            {
+                var excerpt = new TextureExcerpt(recording.Format);
+                recording.CopyTo(excerpt.Add);
+                return excerpt.Learn(grains: true, cancellation: cancellation);
+            },
+        },
+    };
+
     public static LoadedModel Fill(
         ModelSlot slot, Upload upload, Action<string> warn, CancellationToken cancellation) =>
         upload.Named(() =>

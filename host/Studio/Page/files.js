@@ -22,7 +22,7 @@ export function limitUploads(/** @type {number} */ bytes) {
  * @param {string} method
  * @param {string} path
  * @param {File} file
- * @param {{verb: string, stage?: string}} purpose
+ * @param {{verb: string, stage?: string, grains?: string}} purpose
  */
 export async function upload(method, path, file, { verb, ...query }) {
   if (file.size > mostBytes) {

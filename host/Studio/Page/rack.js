@@ -85,7 +85,8 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
   const settings = new Settings(id);
   const instrument = instruments[processor.id];
   const pad = instrument ? [instrument.make(id, settings)] : [];
-  const slots = processor.slots.filter((slot) => !unseenSlots.includes(slot.id)).map((slot) => makeSlot(slot, id));
+  const slots = processor.slots.filter((slot) => !unseenSlots.includes(slot.id))
+    .map((slot) => makeSlot(slot, id, processor.id === "texture" && slot.id === "model"));
   const controls = [
     ...slots,
     ...processor.parameters.map((parameter) => makeControl(parameter, `stage${id}-${parameter.id}`, settings, {

@@ -7,13 +7,16 @@ import { download, takeDrops, takeFiles, upload } from "./files.js";
  * @param {Slot} slot
  * @param {number} stage
  * @returns {Part & {fill(file: File): unknown}}
+ * @param {boolean} offersGrains
  */
-export function makeSlot(slot, stage) {
+export function makeSlot(slot, stage, offersGrains) {
   const path = `stages/${stage}/models/${slot.id}`;
   const prompt = slot.learns ? "Drop a recording or a model, " : "Drop a file, ";
   const zone = make("button", { class: "zone" });
+  const grains = make("input", { type: "checkbox" });
+  const verb = slot.learns ? "Learning from" : "Reading";
   const fill = async (/** @type {File} */ file) =>
-    await upload("PUT", path, file, { verb: slot.learns ? "Learning from" : "Reading" }) && makeHeard();
+    await upload("PUT", path, file, { verb, grains: String(grains.checked) }) && makeHeard();
   takeFiles(zone, fill);
 
   let name = "";
@@ -21,6 +24,9 @@ export function makeSlot(slot, stage) {
   const clear = button("✕", () => send("DELETE", path).then(() => zone.focus()), quiet(`Clear the ${slot.noun}`));
   const element = make("div", { class: "slot" }, make("div", {}, make("span", {}, slot.noun), save, clear), zone);
   takeDrops(element, fill);
+  if (offersGrains) {
+    element.append(make("label", {}, grains, " Learn with grains, which keep the recording"));
+  }
   if (slot.examples.length > 0) {
     element.classList.add("examples");
     element.append(makeExamples(slot, path));

@@ -82,7 +82,8 @@ internal sealed class Routes(StudioSession studio)
                 Change(exchange, _ => Fill(studio.MarkSaved(Learners.Example(slot, name)))),
             "PUT" => exchange.Receive(upload =>
             {
-                LoadedModel loaded = FileOpener.Fill(studio, slot, upload, exchange.Abandoned);
+                ModelSlot asked = exchange.Query("grains") == "true" ? Learners.WithGrains(slot) : slot;
+                LoadedModel loaded = FileOpener.Fill(studio, asked, upload, exchange.Abandoned);
                 studio.Change(() => Fill(loaded));
             }),
             "DELETE" => Change(exchange, _ => Fill(null)),

@@ -5,6 +5,9 @@ namespace PadRealtime.Chains.Setups;
 /// <summary>A chain with all of its settings and models, and what was played into it.</summary>
 public sealed record Setup(InputChoice Input, IReadOnlyList<StageSetup> Stages)
 {
+    /// <summary>A line on each field of its text that is given twice or has no meaning.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
     public Chain Build() => new(Stages.Select(stage => stage.Build()));
 }
 

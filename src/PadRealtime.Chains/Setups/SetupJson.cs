@@ -35,8 +35,22 @@ public static class SetupJson
             root.Optional("input") is { } input
                 ? InputChoice.Parse(input["kind"].Text(), input.Optional("name")?.Text() ?? "")
                 : new InputChoice(InputKind.Silence),
-            [.. root["stages"].Items(0, ChainText.MaxStages, stage => stage).Select(ReadStage)]);
+            [.. root["stages"].Items(0, ChainText.MaxStages, stage => stage).Select(ReadStage)])
+        { Remarks = [.. Remarks(root)] };
     }
+
+    private static IEnumerable<string> Remarks(JsonField root) =>
+    [
+        .. root.Remarks(),
+        .. root.Optional("input")?.Remarks("kind", "name") ?? [],
+        .. root["stages"].Items(0, ChainText.MaxStages, stage => stage).SelectMany(stage => (string[])
+        [
+            .. stage.Remarks(),
+            .. stage.Optional("parameters")?.Remarks() ?? [],
+            .. stage.Optional("models")?.Remarks() ?? [],
+            .. (stage.Optional("models")?.Members() ?? []).SelectMany(model => model.Value.Remarks("name", "content")),
+        ]),
+    ];
 
     /// <summary>Most fields are optional, so a misspelt one would quietly play the defaults.</summary>
     private static void RefuseOtherFields(JsonField field, params string[] names)

@@ -14,19 +14,30 @@ internal static class BandEnvelopes
     private const double TimescaleMs = 4;
 
     /// <summary>Each band's RMS amplitude at each step. The sound is mono, and has at least 16 samples.</summary>
-    public static float[][] Measure(ErbBank bank, ProgressScope scope)
+    /// <param name="bank">The sound.</param>
+    /// <param name="scope">Progress and cancellation.</param>
+    /// <param name="attack">A step before which the sound is demodulated apart, so that no rise is smoothed.</param>
+    public static float[][] Measure(ErbBank bank, ProgressScope scope, int attack = 0)
     {
-        int steps = 1 + (int)((long)bank.Frames * Rate / bank.SampleRate);
+        int steps = StepsIn(bank.Frames, bank.SampleRate), onset = (int)((long)attack * bank.SampleRate / Rate);
         float[][] envelopes = new float[ErbBank.Bands][];
         for (int band = 0; band < envelopes.Length; band++)
         {
             // A narrow band cannot change any faster than its width allows.
             var demodulator = new Demodulator { TimescaleMs = Math.Max(TimescaleMs, 500 / bank.Width(band)) };
-            EnvelopeEstimate estimate = demodulator.Demodulate(
-                bank.Read(band), new StreamFormat(bank.SampleRate, 1), scope.Step(band, envelopes.Length));
-            envelopes[band] = [.. Enumerable.Range(0, steps).Select(step => estimate.At((double)step / Rate).Envelope)];
+            float[] samples = bank.Read(band);
+            envelopes[band] = [.. attack > 0 ? Part(..onset, attack) : [], .. Part(onset.., steps - attack)];
+
+            IEnumerable<float> Part(Range part, int count)
+            {
+                EnvelopeEstimate estimate = demodulator.Demodulate(
+                    samples.AsSpan(part), new StreamFormat(bank.SampleRate, 1), scope.Step(band, envelopes.Length));
+                return Enumerable.Range(0, count).Select(step => estimate.At((double)step / Rate).Envelope);
+            }
         }
 
         return envelopes;
     }
+
+    public static int StepsIn(int frames, int sampleRate) => 1 + (int)((long)frames * Rate / sampleRate);
 }

@@ -13,5 +13,11 @@ internal sealed record Carrier(Tone[] Tones, float NoiseHertz, float NoiseSpread
 
     public const float LeastHertz = 5, MostHertz = 96_000;
 
+    /// <summary>
+    /// For a struck band, whose noise dies before its modes: the noise's share at an envelope and above. It falls to
+    /// <see cref="NoiseShare"/> with the envelope's square.
+    /// </summary>
+    public (float Envelope, float NoiseShare)? Loud { get; init; }
+
     public float NoiseShare => Math.Max(0, 1 - Tones.Sum(tone => tone.Share));
 }

@@ -21,7 +21,10 @@ internal sealed class CarrierAnalysis
     /// <summary>In reaches to each side.</summary>
     private const int Neighbourhood = 7;
 
-    private const int MostPeaks = 4 * Carrier.MostTones;
+    /// <summary>A band's tail is where its envelope stays under this share of its peak.</summary>
+    private const float TailShare = 0.12f;
+
+    private const int Rate = BandEnvelopes.Rate, MostPeaks = 4 * Carrier.MostTones;
 
     private readonly double[] _power;
     private readonly double _binHertz, _seconds;
@@ -46,15 +49,26 @@ internal sealed class CarrierAnalysis
     }
 
     /// <summary>The carrier of each band of a sound, given its <see cref="BandEnvelopes"/>.</summary>
-    public static Carrier[] Analyse(ErbBank bank, float[][] envelopes, ProgressScope scope)
+    public static Carrier[] Analyse(ErbBank bank, float[][] envelopes, ProgressScope scope, bool isStruck = false)
     {
         var fft = new RealFft(RingFft.SizeFor(Math.Max(bank.Frames, bank.SampleRate)));
         var carriers = new Carrier[ErbBank.Bands];
         for (int band = 0; band < carriers.Length; band++)
         {
             scope.Report((double)band / carriers.Length);
-            carriers[band] = new CarrierAnalysis(bank.Read(band), envelopes[band], bank.SampleRate, fft)
+            (float[] samples, float[] envelope) = (bank.Read(band), envelopes[band]);
+            Carrier From(int step) => new CarrierAnalysis(
+                samples[(int)((long)step * bank.SampleRate / Rate)..], envelope[step..], bank.SampleRate, fft)
                 .Split(bank.Edge(band), bank.Edge(band + 1), band == 0 ? [] : carriers[band - 1].Tones);
+
+            // A struck band takes its modes from its tail, where the noise of the blow no longer hides them.
+            float peak = envelope.Max();
+            int tail = 1 + Array.FindLastIndex(envelope, level => level > TailShare * peak);
+            Carrier whole = From(0);
+            carriers[band] = isStruck && envelope.Length - tail > Rate / 20 && From(tail) is var late
+                && late.NoiseShare < whole.NoiseShare
+                    ? whole with { Tones = late.Tones, Loud = (peak / 2, whole.NoiseShare) }
+                    : whole;
         }
 
         return carriers;

@@ -16,6 +16,7 @@ internal sealed class CarrierBank
     private readonly Noise[] _noises;
     private readonly Sinusoid[] _sinusoids;
     private readonly Floats[] _envelopes, _carrier, _sum;
+    private readonly (Floats Envelope, Floats NoiseShare, Floats Quiet)[] _loud;
     private readonly float[] _noiseShares;
     private readonly CounterRandom _random;
     private readonly int _sampleRate;
@@ -25,8 +26,12 @@ internal sealed class CarrierBank
     public CarrierBank(Carrier[] carriers, int sampleRate, int mostFrames, CounterRandom random)
     {
         (_carriers, _sampleRate, _random) = (carriers, sampleRate, random[0]);
-        _noiseShares = [.. carriers.Select(carrier => carrier.NoiseShare)];
+        _noiseShares = [.. carriers.Select(each => Math.Max(each.NoiseShare, each.Loud is null ? 0 : 1e-3f))];
         int groups = Groups(carriers.Length);
+        _loud = [.. Enumerable.Range(0, groups).Select(group => (
+            Gather(group, carriers.Length, band => Math.Max(1e-9, carriers[band].Loud?.Envelope ?? 1)),
+            Gather(group, carriers.Length, band => carriers[band].Loud?.NoiseShare ?? _noiseShares[band]),
+            Gather(group, carriers.Length, band => _noiseShares[band])))];
         (_noises, _sinusoids) = (new Noise[groups], new Sinusoid[groups * Carrier.MostTones]);
         (_envelopes, _carrier, _sum) = (new Floats[groups], new Floats[mostFrames], new Floats[mostFrames]);
         for (int i = 0; i < _sinusoids.Length; i++)
@@ -44,7 +49,7 @@ internal sealed class CarrierBank
         {
             for (int group = 0; group < groups; group++)
             {
-                WriteNoise(group, _carrier);
+                WriteNoise(group, _carrier, Floats.One);
             }
         }
 
@@ -98,18 +103,26 @@ internal sealed class CarrierBank
     }
 
     /// <summary>Fills the output while each band's envelope moves in a straight line to its target.</summary>
-    public void Render(ReadOnlySpan<Floats> targets, Span<float> output)
+    /// <param name="targets">The envelopes at its end.</param>
+    /// <param name="output">One step.</param>
+    /// <param name="isSharp">Whether those that rise are there at once.</param>
+    public void Render(ReadOnlySpan<Floats> targets, Span<float> output, bool isSharp = false)
     {
         Span<Floats> sum = _sum.AsSpan(0, output.Length), carrier = _carrier.AsSpan(0, output.Length);
         sum.Clear();
         for (int group = 0; group < _noises.Length; group++)
         {
-            Floats envelope = _envelopes[group], slope = (targets[group] - envelope) / output.Length;
+            Floats envelope = isSharp ? Max(_envelopes[group], targets[group]) : _envelopes[group];
+            Floats slope = (targets[group] - envelope) / output.Length;
             _envelopes[group] = targets[group];
-            WriteNoise(group, carrier);
+            (Floats loud, Floats loudShare, Floats quiet) = _loud[group];
+            Floats least = All(1e-3f), near = Clamp(targets[group] / Max(loud, All(1e-9f)), 1e-6f, 1);
+            Floats share = MulAdd(loudShare - quiet, near * near, quiet);
+            Floats tones = Vector.SquareRoot(Max(Floats.One - share, least) / Max(Floats.One - quiet, least));
+            WriteNoise(group, carrier, Vector.SquareRoot(Max(share, least) / Max(quiet, least)));
             for (int i = group * Carrier.MostTones; i < (group + 1) * Carrier.MostTones; i += 2)
             {
-                AddSinusoids(ref _sinusoids[i], ref _sinusoids[i + 1], carrier);
+                AddSinusoids(ref _sinusoids[i], ref _sinusoids[i + 1], tones, carrier);
             }
 
             for (int i = 0; i < sum.Length; i++, envelope += slope)
@@ -130,7 +143,7 @@ internal sealed class CarrierBank
         Vector.SquareRoot(2 * share) * Clamp((All(MathF.PI) - radians) * 10, 0, 1);
 
     /// <summary>Two at a time, since each turn of a phasor must wait for the last.</summary>
-    private static void AddSinusoids(ref Sinusoid first, ref Sinusoid second, Span<Floats> carrier)
+    private static void AddSinusoids(ref Sinusoid first, ref Sinusoid second, Floats gain, Span<Floats> carrier)
     {
         if (first.Amplitude + second.Amplitude == Floats.Zero)
         {
@@ -138,17 +151,18 @@ internal sealed class CarrierBank
         }
 
         (Pair a, Pair b, Pair turnA, Pair turnB) = (first.Phasor, second.Phasor, first.Turn, second.Turn);
+        (Floats levelA, Floats levelB) = (first.Amplitude * gain, second.Amplitude * gain);
         foreach (ref Floats sample in carrier)
         {
             a = a.Times(turnA, default);
             b = b.Times(turnB, default);
-            sample = MulAdd(first.Amplitude, a.Re, MulAdd(second.Amplitude, b.Re, sample));
+            sample = MulAdd(levelA, a.Re, MulAdd(levelB, b.Re, sample));
         }
 
         (first.Phasor, second.Phasor) = (a.Unit, b.Unit);
     }
 
-    private void WriteNoise(int group, Span<Floats> carrier)
+    private void WriteNoise(int group, Span<Floats> carrier, Floats gain)
     {
         ref Noise noise = ref _noises[group];
         (Pair a, Pair b, Pair c, Pair d) = (noise.A, noise.B, noise.C, noise.D);
@@ -162,7 +176,7 @@ internal sealed class CarrierBank
             c = c.Times(pole, b.Scaled(input));
             d = d.Times(pole, c.Scaled(input));
             power = MulAdd(pace, d.Power - power, power);
-            carrier[i] = noise.Amplitude * d.Re / Vector.SquareRoot(power + All(1e-20f));
+            carrier[i] = noise.Amplitude * gain * d.Re / Vector.SquareRoot(power + All(1e-20f));
         }
 
         (noise.A, noise.B, noise.C, noise.D, noise.Power) = (a, b, c, d, power);

@@ -41,10 +41,15 @@ internal static class EventLearner
     public static EventModel Learn(
         float[] recording, int sampleRate, int forces, EventMethod method, ProgressScope scope)
     {
-        (int start, float[] sound) = Trim(recording, sampleRate);
-        var bank = new ErbBank(sound, sampleRate);
-        float[][] envelopes = Measure(bank, scope.Part(0, 0.2));
-        Carrier[] carriers = CarrierAnalysis.Analyse(bank, envelopes, scope.Part(0.2, 0.3));
+        (int start, float[] sound, int? attack) = Trim(recording, sampleRate);
+        float[] glide = attack is null ? Glide.Of(sound, sampleRate, StepsIn(sound.Length, sampleRate)) : [];
+        (float[] straight, double[] times) =
+            glide.Length == 0 ? (sound, []) : Glide.Straighten(sound, sampleRate, glide);
+        var bank = new ErbBank(straight, sampleRate);
+        float[][] envelopes = Measure(bank, scope.Part(0, 0.2), attack ?? 0);
+        Carrier[] carriers = CarrierAnalysis.Analyse(bank, envelopes, scope.Part(0.2, 0.3), attack is not null);
+        envelopes = glide.Length == 0 ? envelopes : [.. envelopes.Select(
+            band => Array.ConvertAll(times, time => band[Math.Min((int)Math.Round(time * Rate), band.Length - 1)]))];
         ProgressScope fitting = scope.Part(0.3, 0.98);
         ForceFit fit = method switch
         {
@@ -53,13 +58,23 @@ internal static class EventLearner
             _ => LatentForces.Fit(envelopes, Rate, forces, new ForceTerms(), fitting),
         };
         Gesture[] gestures = [.. fit.Forces.Select(force => Gesture.Learn(force, scope.Part(0.98, 0.98)))];
-        return new EventModel(start, Levelled(fit, bank), gestures, carriers);
+        ForceModel dynamics = Levelled(fit, bank, method == EventMethod.Lfm ? attack : null, out Attack? blow);
+        return new EventModel(start, dynamics, gestures, carriers) { Attack = blow, Glide = glide };
     }
 
-    /// <summary>Envelopes and fit both leave some of an attack out, so each band is given its energy back.</summary>
-    private static ForceModel Levelled(ForceFit fit, ErbBank bank)
+    /// <summary>Envelopes and fit both leave something out, so each band is given its energy back.</summary>
+    private static ForceModel Levelled(ForceFit fit, ErbBank bank, int? onset, out Attack? attack)
     {
         float[][] fitted = fit.Reconstruct();
+        attack = onset is { } step ? Attack.Learn(step, bank, fitted) : null;
+        foreach ((int k, float[] amplitudes) in (attack?.Amplitudes ?? []).Index())
+        {
+            for (int m = 0; m < fitted.Length && onset + k < fitted[m].Length; m++)
+            {
+                fitted[m][onset!.Value + k] += amplitudes[m];
+            }
+        }
+
         return fit.Model with { Bands = [.. fit.Model.Bands.Select(Level)] };
 
         ForceBand Level(ForceBand band, int m)
@@ -72,8 +87,8 @@ internal static class EventLearner
         static double Energy(float[] values, int rate) => (values.Sum(value => (double)value * value) / rate) + 1e-60;
     }
 
-    /// <summary>The event's first step, and its samples without an offset. Damaged ones become zero.</summary>
-    private static (int Start, float[] Sound) Trim(float[] recording, int sampleRate)
+    /// <summary>The event's first step, its samples without damage or an offset, and a sharp attack's step.</summary>
+    private static (int Start, float[] Sound, int? Attack) Trim(float[] recording, int sampleRate)
     {
         float[] sorted = [.. recording.Where(Processor.IsSound).DefaultIfEmpty().Order()];
         float offset = sorted[sorted.Length / 2], peak = Math.Max(sorted[^1] - offset, offset - sorted[0]);
@@ -89,8 +104,17 @@ internal static class EventLearner
         int start = Math.Max(0, (int)(onset * Rate / sampleRate) - LeadSteps);
         int first = (int)((long)start * sampleRate / Rate);
         int end = 1 + Array.FindLastIndex(samples, sample => Math.Abs(sample) >= Closing * peak);
+        int? attack = null;
+        if (Attack.Onset(samples[..end], sampleRate) is int blow && blow >= first)
+        {
+            // The blow falls on a step. A lead of a few steps is only the ringing of the recorder's filters.
+            int lead = (int)((long)(blow - first) * Rate / sampleRate) is > 2 * LeadSteps and int steps ? steps : 0;
+            (attack, first) = (lead, blow - (int)((long)lead * sampleRate / Rate));
+            start = (int)((long)first * Rate / sampleRate);
+        }
+
         float[] sound = samples[first..end];
-        Array.Resize(ref sound, Math.Max(sound.Length, FewestSteps * sampleRate / Rate));
-        return (start, sound);
+        Array.Resize(ref sound, Math.Max(sound.Length, (FewestSteps + (attack ?? 0)) * sampleRate / Rate));
+        return (start, sound, attack);
     }
 }

@@ -9,7 +9,7 @@ public sealed class EventModel : IModel
     /// <summary>The longest recording that is learnt, and the most forces that are inferred.</summary>
     public const int MostSeconds = 10, MostForces = ForceModel.MostForces;
 
-    internal const int MostSteps = (MostSeconds * BandEnvelopes.Rate) + 1;
+    internal const int MostSteps = (MostSeconds * BandEnvelopes.Rate) + 21;
 
     internal EventModel(int startSteps, ForceModel dynamics, Gesture[] gestures, Carrier[] carriers) =>
         (StartSteps, Dynamics, Gestures, Carriers) = (startSteps, dynamics, gestures, carriers);
@@ -32,6 +32,12 @@ public sealed class EventModel : IModel
 
     /// <summary>One for each band.</summary>
     internal Carrier[] Carriers { get; }
+
+    /// <summary>Null for an event that swells.</summary>
+    internal Attack? Attack { get; init; }
+
+    /// <summary>Semitones from the carriers' pitch at each step; empty if it holds still.</summary>
+    internal float[] Glide { get; init; } = [];
 
     internal int Steps => Gestures[0].Force.Length;
 
@@ -58,7 +64,8 @@ public sealed class EventModel : IModel
     /// <summary>What it is made of, in a line.</summary>
     public override string ToString() => $"an event of {(double)Steps / BandEnvelopes.Rate:0.##} s "
         + $"from {(double)StartSteps / BandEnvelopes.Rate:0.##} s; "
-        + $"forces {Gestures.Length}, sinusoids {Carriers.Sum(carrier => carrier.Tones.Length)}";
+        + $"forces {Gestures.Length}, sinusoids {Carriers.Sum(carrier => carrier.Tones.Length)}"
+        + (Attack is null ? "" : ", a sharp attack") + (Glide.Length == 0 ? "" : ", a glide");
 
     /// <summary>The highest RMS amplitude, over all bands together, that some forces give.</summary>
     internal float Peak(float[][] forces)

@@ -132,17 +132,17 @@ public sealed class EventPlayer : Instrument
             _sequencer.Fire((float)press);
         }
 
-        if (_semitones.Follow(Transpose) is float semitones && semitones != _tuned)
+        bool wasAtRest = _sequencer.IsAtRest;
+        _sequencer.Step(Excite.IsOn ? (float)Drive(Gate, Sensitivity) : 0, _envelopes);
+        if (_semitones.Follow(Transpose) + _sequencer.Semitones is float semitones && semitones != _tuned)
         {
             _carriers.Tune(MathF.Pow(2, semitones / 12));
             _tuned = semitones;
         }
 
-        bool wasAtRest = _sequencer.IsAtRest;
-        _sequencer.Step(Excite.IsOn ? (float)Drive(Gate, Sensitivity) : 0, _envelopes);
         if (!wasAtRest || !_sequencer.IsAtRest)
         {
-            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), hop);
+            _carriers.Render(Lanes.Vectors(_envelopes.AsSpan()), hop, _sequencer.IsSharp);
         }
 
         _gain.MoveTo(Gain.FromDecibels(Level.Value));

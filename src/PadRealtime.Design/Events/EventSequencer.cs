@@ -22,6 +22,7 @@ internal sealed class EventSequencer
     /// <summary>Struck while it fades, the sound comes back by this much a step.</summary>
     private const double Recovery = 0.25;
 
+    private readonly EventModel _model;
     private readonly EventPlayer _controls;
     private readonly ForceQueue _queue;
     private readonly ForceStepper _stepper;
@@ -31,14 +32,15 @@ internal sealed class EventSequencer
     private readonly double _count;
     private readonly int _wait, _ownInterval, _tail;
     private readonly CounterRandom _random;
-    private long _instances, _scheduled, _unforced;
+    private long _instances, _scheduled, _unforced, _sinceFired;
+    private float _blow;
     private double _sinceScheduled, _fade;
 
     public EventSequencer(EventModel model, EventPlayer controls)
     {
         (_controls, _queue, _stepper) = (controls, new ForceQueue(model), new ForceStepper(model.Dynamics));
         (_random, _count) = (new CounterRandom((ulong)controls.Seed.Value)[1], controls.Instances);
-        _forces = new float[model.Gestures.Length];
+        (_model, _forces) = (model, new float[model.Gestures.Length]);
         _peak = model.Peak([.. model.Gestures.Select(gesture => gesture.Force)]);
         _input = new InputForces(model, _peak);
         _wait = controls.Reconstruct.IsOn ? model.StartSteps : 0;
@@ -49,6 +51,12 @@ internal sealed class EventSequencer
     /// <summary>Whether the last step was silent, and the next will be unless something strikes.</summary>
     public bool IsAtRest => _unforced >= _tail;
 
+    /// <summary>Where the newest instance's glide was at the last step.</summary>
+    public float Semitones => _sinceFired >= 0 && _sinceFired < _model.Glide.Length ? _model.Glide[_sinceFired] : 0;
+
+    /// <summary>Whether the last step was a sharp attack's first.</summary>
+    public bool IsSharp => _sinceFired == _model.Attack?.Step;
+
     public bool IsOver => IsAtRest && _scheduled >= _count;
 
     public void Reset()
@@ -57,19 +65,22 @@ internal sealed class EventSequencer
         _stepper.Reset();
         _input.Reset();
         (_instances, _scheduled, _unforced, _sinceScheduled, _fade) = (0, 0, LongestTail, 0, 1);
+        (_sinceFired, _blow) = (int.MaxValue, 0);
     }
 
     /// <summary>Starts an instance at the next step, at a strength from 0 to 1.</summary>
     public void Fire(float strength)
     {
         CounterRandom random = _random[_instances++];
+        double variation = _controls.Reconstruct.IsOn ? 0 : _controls.Variation.Value;
+        (_sinceFired, _blow) = (-1, strength * (float)Math.Sqrt(1 - (variation * variation)));
         if (_controls.Reconstruct.IsOn)
         {
             _queue.AddInferred(strength);
         }
         else
         {
-            _queue.AddDrawn(random, (float)_controls.Variation.Value, strength);
+            _queue.AddDrawn(random, (float)variation, strength);
         }
     }
 
@@ -77,6 +88,7 @@ internal sealed class EventSequencer
     public void Step(float drive, Span<float> envelopes)
     {
         Schedule();
+        _sinceFired++;
         bool isStruck = !_queue.IsEmpty;
         _queue.Take(_forces);
         _unforced = _input.AddTo(_forces, drive) || isStruck ? 0 : _unforced + 1;
@@ -89,10 +101,13 @@ internal sealed class EventSequencer
 
         _fade = Math.Min(_fade + Recovery, Math.Min(1, 2.0 * (_tail - _unforced) / _tail));
         ReadOnlySpan<float> amplitudes = _stepper.Step(_forces);
+        ReadOnlySpan<float> blow = _model.Attack is { } attack && _sinceFired - attack.Step is >= 0 and < Attack.Steps
+            ? attack.Amplitudes[_sinceFired - attack.Step]
+            : [];
         float power = 0;
         for (int band = 0; band < amplitudes.Length; band++)
         {
-            envelopes[band] = Lanes.Flush((float)_fade * amplitudes[band]);
+            envelopes[band] = Lanes.Flush((float)_fade * amplitudes[band]) + (blow.IsEmpty ? 0 : _blow * blow[band]);
             power += envelopes[band] * envelopes[band];
         }
 

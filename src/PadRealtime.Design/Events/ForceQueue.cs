@@ -12,11 +12,12 @@ internal sealed class ForceQueue
     private readonly float[][] _rings;
     private readonly float[] _draw, _retentions;
     private readonly double[] _strengths;
+    private readonly int? _attack;
     private int _now, _pending;
 
     public ForceQueue(EventModel model)
     {
-        (_gestures, _draw) = (model.Gestures, new float[model.Steps]);
+        (_gestures, _draw, _attack) = (model.Gestures, new float[model.Steps], model.Attack?.Step);
         _rings = [.. _gestures.Select(_ => new float[model.Steps])];
         _retentions = [.. _gestures.Select((_, r) => model.Retention(r))];
         _strengths = [.. _gestures.Select((gesture, r) => Strength(gesture.Force, _retentions[r]))];
@@ -43,7 +44,7 @@ internal sealed class ForceQueue
     {
         for (int r = 0; r < _gestures.Length; r++)
         {
-            _gestures[r].Draw(random[-1], random[r], variation, _draw);
+            _gestures[r].Draw(random[-1], random[r], variation, _draw, _attack);
             Add(r, _draw, (float)(gain * _strengths[r] / Strength(_draw, _retentions[r])));
         }
     }

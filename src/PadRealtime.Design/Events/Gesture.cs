@@ -49,7 +49,8 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
     /// <param name="own">For the detail.</param>
     /// <param name="variation">From 0 to 1.</param>
     /// <param name="force">As long as <see cref="Force"/>.</param>
-    public void Draw(CounterRandom shared, CounterRandom own, float variation, Span<float> force)
+    /// <param name="attack">The step of a sharp attack, up to which the inferred force is kept.</param>
+    public void Draw(CounterRandom shared, CounterRandom own, float variation, Span<float> force, int? attack = null)
     {
         float kept = MathF.Sqrt(1 - (variation * variation)), peak = float.MinValue;
         for (int k = 0; k < force.Length; k++)
@@ -59,6 +60,12 @@ internal sealed record Gesture(float[] Force, float[] Modulator, LogProcess Slow
 
         Slow.AddDraw(shared, variation, force);
         Detail.AddDraw(own, 1, force);
+        for (int k = 0; k < Math.Min(force.Length, attack + Attack.Steps ?? 0); k++)
+        {
+            float share = kept * Math.Min(1, 2f * (attack!.Value + Attack.Steps - k) / Attack.Steps);
+            force[k] = float.Lerp(force[k], kept * MathF.Log(Force[k] + 1e-30f), share);
+        }
+
         foreach (float log in force)
         {
             peak = Math.Max(peak, log);

@@ -36,6 +36,9 @@ public sealed class Landscape : IModel
         }
     }
 
+    /// <summary>A line on each field of its text that is given twice or has no meaning.</summary>
+    public IReadOnlyList<string> Remarks { get; internal init; } = [];
+
     /// <summary>These shape the landscape. There is at least one, and all have places or none has.</summary>
     public IReadOnlyList<NamedSound> Landmarks { get; }
 

@@ -19,7 +19,8 @@ internal static class LandscapeJson
         var landscape = new Landscape(
             ReadSounds(root["landmarks"], Landscape.MostLandmarks, "landmark"),
             root.Optional("presets") is { } presets ? ReadSounds(presets, Landscape.MostPresets, "preset") : [],
-            json);
+            json)
+        { Remarks = [.. Remarks(root)] };
         return Problem(landscape) is { } problem ? throw new FormatException(problem) : landscape;
     });
 
@@ -41,6 +42,17 @@ internal static class LandscapeJson
             sound.Optional("name")?.Text() ?? Invariant($"{kind}{index + 1}"),
             sound.Optional("at") is { } at ? ReadPlace(at) : null,
             FrictionSettings.Read(sound["parameters"])))];
+
+    /// <summary>A sound may be a match's result, pasted in whole.</summary>
+    private static IEnumerable<string> Remarks(JsonField root) =>
+    [
+        .. root.Remarks("format", "version", "landmarks", "presets"),
+        .. from list in (JsonField?[])[root["landmarks"], root.Optional("presets")]
+           from sound in list?.Items(0, int.MaxValue, each => each) ?? []
+           from remark in sound.Remarks(sound.Optional("format") is null ? ["name", "at", "parameters"] : [])
+               .Concat(sound["parameters"].Remarks())
+           select remark,
+    ];
 
     private static Place ReadPlace(JsonField at)
     {

@@ -1,19 +1,19 @@
-using System.Globalization;
 using PadRealtime.Engine;
-using static System.FormattableString;
+using PadRealtime.Storage;
 
 namespace PadRealtime.Design.Modal;
 
 /// <summary>
 /// An excitation as a table of seconds and force, joined by straight lines. A heading is optional; one that names
-/// envelope columns, as a tracker's does, chooses those. Semicolons or tabs allow decimal commas.
+/// envelope columns, as a tracker's does, chooses those.
 /// </summary>
 public static class ExcitationCsv
 {
     /// <summary>The limits of a table.</summary>
-    public const int MostSeconds = 3600, MostCharacters = 16_000_000;
+    public const int MostSeconds = 3600, MostCharacters = CurveTable.MostCharacters;
 
     private const double LargestForce = 1000;
+    private const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
 
     /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
     public static ModelKind Kind { get; } = new("excitation", Format: null, Read);
@@ -45,70 +45,13 @@ public static class ExcitationCsv
 
     private static List<(double Time, double Force)> Points(string text)
     {
-        List<(double Time, double Force)> points = [];
-        Layout? layout = null;
-        foreach ((int index, string raw) in text.TrimStart('\uFEFF').ReplaceLineEndings("\n").Split('\n').Index())
-        {
-            string line = raw.Trim(' ');
-            if (line.All(",;\t\"".Contains) || line is ['#', ..] or ['s', 'e', 'p', '=', _])
-            {
-                continue;
-            }
+        var table = new CurveTable(text, MostSeconds);
+        int[] named = Array.FindAll(table.Columns, column => table.Headings.ElementAtOrDefault(column) is { } heading
+            && (heading.StartsWith("env", AnyCase) || heading.StartsWith("force", AnyCase)));
+        int[] forces = named.Length > 0 ? named : [.. table.Columns.Take(1)];
 
-            char separator = layout?.Separator ?? ";\t,".FirstOrDefault(line.Contains, ' ');
-            string[] cells = Cells(line, separator);
-            if (layout is null && cells.All(cell => Parse(cell) is null))
-            {
-                layout = Layout.Headed(separator, cells);
-                continue;
-            }
-
-            layout ??= new(separator, 0, 1, [1]);
-            double time = Number(layout.Time, "time", MostSeconds * layout.PerSecond) / layout.PerSecond;
-            if (points is [.., var last] && time < last.Time)
-            {
-                throw Wrong(Invariant($"the time goes back from {last.Time} to {time} s"));
-            }
-
-            // Bands add as powers.
-            double power = layout.Forces.Sum(column => Math.Pow(Number(column, "force", LargestForce), 2));
-            points.Add((time, Math.Sqrt(power)));
-
-            double Number(int column, string name, double most) =>
-                column >= cells.Length ? throw Wrong($"the {name} is missing; a row is seconds, then force")
-                : Parse(cells[column]) is double value && value >= 0 && value <= most ? value
-                : throw Wrong(
-                    $"the {name} must be a number from 0 to {most}, not '{string.Concat(cells[column].Take(20))}'");
-
-            FormatException Wrong(string problem) => new($"line {index + 1}: {problem}");
-        }
-
-        return points;
-    }
-
-    /// <summary>A separator inside quotes belongs to its cell.</summary>
-    private static string[] Cells(string line, char separator) => string
-        .Concat(line.Split('"').Select((piece, i) => i % 2 == 0 ? piece.Replace(separator, '\n') : piece))
-        .Split('\n', StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0));
-
-    private static double? Parse(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : null;
-
-    /// <summary>Which columns hold what, and how many of the time's units make a second.</summary>
-    private sealed record Layout(char Separator, int Time, int PerSecond, int[] Forces)
-    {
-        public static Layout Headed(char separator, string[] headings)
-        {
-            int time = Named("time", "sec").FirstOrDefault();
-            bool isInMilliseconds = headings[time].TrimEnd(')', ']').EndsWith("ms", StringComparison.OrdinalIgnoreCase);
-            int[] forces = Named("env", "force") is [_, ..] named ? named
-                : [time > 0 && time == headings.Length - 1 ? time - 1 : time + 1];
-            return new(separator, time, isInMilliseconds ? 1000 : 1, forces);
-
-            int[] Named(params string[] starts) => [.. Enumerable.Range(0, headings.Length).Where(
-                column => starts.Any(start => headings[column].StartsWith(start, StringComparison.OrdinalIgnoreCase)))];
-        }
+        // Bands add as powers.
+        return [.. table.Rows.Select(row =>
+            (row.Seconds, Math.Sqrt(forces.Sum(column => Math.Pow(row.Number(column, "force", 0, LargestForce), 2)))))];
     }
 }

@@ -16,7 +16,7 @@ public sealed class ModalPlayer : Instrument
 
     private ModeMorph? _modes;
     private SineBank _sines = null!;
-    private float[] _excitation = [], _targetExcitation = [];
+    private float[] _excitation = [], _targetExcitation = [], _levelling = [];
     private Ramp _amount, _semitones, _drive, _level;
     private bool _hasCurve, _isLearnt;
     private float _strength;
@@ -111,12 +111,8 @@ public sealed class ModalPlayer : Instrument
 
         return scale;
 
-        double Peak(float[] onFrom, float[] onTo, float gain)
-        {
-            var modes = new ModeMorph(from, to, (float)Morph.Value);
-            return Math.Sqrt(Enumerable.Range(0, Math.Max(onFrom.Length, onTo.Length) + 1).Max(
-                step => Sums.SumOfSquares(modes.Step(gain * At(onFrom, step), gain * At(onTo, step)))));
-        }
+        double Peak(float[] onFrom, float[] onTo, float gain) =>
+            PeakOf(new ModeMorph(from, to, (float)Morph.Value), onFrom, onTo, gain);
     }
 
     private protected override void Allocate()
@@ -129,6 +125,7 @@ public sealed class ModalPlayer : Instrument
             _sines = new SineBank(_modes.Hertz.Length, Format.SampleRate, LongestHop);
             (_excitation, _targetExcitation) = (Curve ?? model.Forces, Curve ?? target.Forces);
             _hasCurve = Curve is not null;
+            _levelling = MorphTarget is null ? [1, 1] : Levelling(model, target);
         }
     }
 
@@ -159,14 +156,31 @@ public sealed class ModalPlayer : Instrument
 
         _isLearnt &= !Excite.IsOn;
         float drive = (float)Gain.FromDecibels(_drive.Follow(Sensitivity)), heard = Excite.IsOn ? InputLevel : 0;
-        _modes.MoveTo(_amount.Follow(Morph));
+        float amount = _amount.Follow(Morph), place = amount * (_levelling.Length - 1);
+        int below = Math.Min((int)place, _levelling.Length - 2);
+        double level = Gain.FromDecibels(_level.Follow(Level))
+            / float.Lerp(_levelling[below], _levelling[below + 1], place - below);
+        _modes.MoveTo(amount);
         ReadOnlySpan<float> amplitudes = _modes.Step(
             drive * (heard + (_strength * At(_excitation, _played))),
             drive * (heard + (_strength * At(_targetExcitation, _played))));
         _played += _played < int.MaxValue ? 1 : 0;
 
-        float gain = Math.Min((float)Gain.FromDecibels(_level.Follow(Level)), Loudest / Size(amplitudes));
+        float gain = Math.Min((float)level, Loudest / Size(amplitudes));
         _sines.Render(hop, _modes.Hertz, Math.Pow(2, _semitones.Follow(Transpose) / 12.0), amplitudes, gain);
+    }
+
+    private static double PeakOf(ModeMorph modes, float[] onFrom, float[] onTo, float gain) =>
+        Math.Sqrt(Enumerable.Range(0, Math.Max(onFrom.Length, onTo.Length) + 1).Max(
+            step => Sums.SumOfSquares(modes.Step(gain * At(onFrom, step), gain * At(onTo, step)))));
+
+    /// <summary>The peak at each sixteenth of a morph, over the first model's. The player divides by it.</summary>
+    private static float[] Levelling(ModalModel from, ModalModel to)
+    {
+        const int Steps = 16;
+        double[] peaks = [.. Enumerable.Range(0, Steps + 1).Select(
+            step => PeakOf(new ModeMorph(from, to, (float)step / Steps), from.Forces, to.Forces, 1))];
+        return [.. peaks.Select(peak => peak > 0 && peaks[0] > 0 ? (float)Math.Clamp(peak / peaks[0], 1e-4, 1e4) : 1)];
     }
 
     private static float At(float[] excitation, int step) => step < excitation.Length ? excitation[step] : 0;

@@ -16,6 +16,7 @@ public sealed class AudioOutput : IAudioSink
     private readonly OutputFile _file;
     private readonly SoundWriter _writer;
     private readonly Normaliser? _normaliser;
+    private readonly LoopJoiner? _joiner;
     private readonly OutputOptions _options;
     private readonly bool _isInPlace;
     private string? _diversion;
@@ -32,6 +33,8 @@ public sealed class AudioOutput : IAudioSink
         {
             FollowTime(metadata, options.Stretch, options.Seconds);
             CheckWhatIsKept(kind, metadata);
+            _joiner = options.Loop is null ? null : new LoopJoiner(options.Loop);
+            _joiner?.Mark(metadata, kind.Container);
             metadata.Tags.RemoveAll(tag => options.Loudness is not null && Normaliser.Outdates(tag));
 
             // Lossy encoders take floats, so the input need not be searched for its width.
@@ -89,22 +92,13 @@ public sealed class AudioOutput : IAudioSink
     }
 
     /// <inheritdoc/>
-    public void Write(ReadOnlySpan<float> samples)
-    {
-        if (_normaliser is null)
-        {
-            _writer.Write(samples);
-        }
-        else
-        {
-            _normaliser.Add(samples);
-        }
-    }
+    public void Write(ReadOnlySpan<float> samples) => Send(_joiner is null ? samples : _joiner.Pass(samples));
 
     /// <inheritdoc/>
     public void Complete()
     {
         CancellationToken interruption = _options.Interruption;
+        Send(_joiner?.Finish());
         _normaliser?.WriteTo(_writer, _input.IsCapture ? default : interruption);
         _writer.Close();
         bool isStream = _input.Decoded is { IsPipe: true };
@@ -151,6 +145,23 @@ public sealed class AudioOutput : IAudioSink
     private static string Folder(string path) => Path.GetDirectoryName(Path.GetFullPath(path))!;
 
     private static string List(IEnumerable<string> nouns) => string.Join(", ", nouns.Distinct().Take(12));
+
+    private void Send(ReadOnlySpan<float> samples)
+    {
+        if (samples.IsEmpty)
+        {
+            return;
+        }
+
+        if (_normaliser is null)
+        {
+            _writer.Write(samples);
+        }
+        else
+        {
+            _normaliser.Add(samples);
+        }
+    }
 
     private void FollowTime(Metadata metadata, double stretch, double? seconds)
     {

@@ -15,6 +15,9 @@ public sealed record OutputOptions
     /// <summary>The output's length over the input's, for cue points and loops to follow.</summary>
     public double Stretch { get; init; } = 1;
 
+    /// <summary>For a file that is to loop; the input must last its <see cref="SeamlessLoop.InputSeconds"/>.</summary>
+    public SeamlessLoop? Loop { get; init; }
+
     /// <summary>How much of the input is taken; null for all of it.</summary>
     public double? Seconds { get; init; }
 

@@ -179,7 +179,7 @@ public sealed class Parameter
     /// </summary>
     public double TakePress() => Interlocked.Exchange(ref _press, 0);
 
-    private bool Accepts(double value) =>
+    internal bool Accepts(double value) =>
         (value >= Minimum && value <= Maximum && (!IsInteger || double.IsInteger(value))) || WordFor(value) is not null;
 
     /// <summary>Reads a value as <see cref="Text"/> does, without setting it.</summary>

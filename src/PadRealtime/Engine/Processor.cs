@@ -13,6 +13,10 @@ public abstract class Processor(string id, string description)
     /// <summary>The <see cref="Tail"/> of a sound that may go on for ever.</summary>
     public const int Endless = int.MaxValue;
 
+    /// <summary>Curves are followed on a grid of the source's clock, which no block size can move.</summary>
+    private const int CurveFrames = 32;
+
+    private ParameterCurve[] _curves = [];
     private int _upstreamLatency;
 
     /// <summary>The name in chain text and OSC addresses, the same in every release.</summary>
@@ -65,6 +69,23 @@ public abstract class Processor(string id, string description)
     /// <summary>False for NaN, infinities and values 120 dB over full scale, which all count as missing.</summary>
     public static bool IsSound(float sample) => Sanitiser.IsSound(sample);
 
+    /// <summary>
+    /// Before Prepare: has a live parameter follow a curve on the source's clock, in place of any that it had. Numbers
+    /// run straight between the points, and glide as they always do. A switch, a word or a button changes at its point.
+    /// </summary>
+    /// <exception cref="ArgumentException">It is not live here, or a point is out of order or of range.</exception>
+    public void Automate(Parameter parameter, IEnumerable<(double Seconds, double Value)> points)
+    {
+        (double Seconds, double Value)[] all = [.. points];
+        bool isUsable = parameter.IsLive && Parameters.Contains(parameter) && all.Length > 0
+            && all.Select((point, i) => parameter.Accepts(point.Value) && double.IsFinite(point.Seconds)
+                && point.Seconds >= all[Math.Max(0, i - 1)].Seconds).All(isGood => isGood);
+        _curves = isUsable
+            ? [.. _curves.Where(curve => curve.Parameter != parameter), new ParameterCurve(parameter, all)]
+            : throw new ArgumentException(
+                $"{Id} needs a live parameter of its own, and points in order that take {parameter.Range}.");
+    }
+
     /// <summary>Starts a new stream. This allocates, so call it before the audio starts.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The format is outside the supported range.</exception>
     public void Prepare(StreamFormat format) => Prepare(StreamFormat.Checked(format), upstreamLatency: 0);
@@ -77,6 +98,7 @@ public abstract class Processor(string id, string description)
     {
         (Format, _upstreamLatency) = (format, upstreamLatency);
         (Position, SourceLength) = (-upstreamLatency, long.MaxValue);
+        StartCurves();
         Latency = OnPrepare();
         OnReset();
     }
@@ -90,6 +112,7 @@ public abstract class Processor(string id, string description)
         if (Format.Channels > 0)
         {
             (Position, SourceLength) = (-_upstreamLatency, long.MaxValue);
+            StartCurves();
             OnReset();
         }
     }
@@ -100,10 +123,17 @@ public abstract class Processor(string id, string description)
     /// </summary>
     public void Process(Span<float> samples)
     {
-        int frames = Format.Channels == 0 ? 0 : samples.Length / Format.Channels;
-        if (frames > 0)
+        for (int left = Format.Channels == 0 ? 0 : samples.Length / Format.Channels, frames; left > 0; left -= frames)
         {
+            int past = (int)(Position & (CurveFrames - 1));
+            frames = _curves.Length == 0 ? left : Math.Min(left, CurveFrames - past);
+            if (past == 0)
+            {
+                FollowCurves();
+            }
+
             OnProcess(samples[..(frames * Format.Channels)]);
+            samples = samples[(frames * Format.Channels)..];
             Position += frames;
         }
     }
@@ -154,4 +184,20 @@ public abstract class Processor(string id, string description)
 
     /// <summary>Processes at least one whole frame.</summary>
     protected abstract void OnProcess(Span<float> samples);
+
+    private void StartCurves()
+    {
+        foreach (ParameterCurve curve in _curves)
+        {
+            curve.Reset();
+        }
+    }
+
+    private void FollowCurves()
+    {
+        foreach (ParameterCurve curve in _curves)
+        {
+            curve.MoveTo((double)Position / Format.SampleRate);
+        }
+    }
 }

@@ -10,8 +10,7 @@ internal static class Sinc
 
     private const int Taps = 2 * Reach, Phases = 512;
 
-    private static readonly double[] Kernels =
-        Tabulate(Taps, Phases, Phases, x => 0.42 + (0.5 * double.CosPi(x)) + (0.08 * double.CosPi(2 * x)));
+    private static readonly double[] Kernels = Tabulate(Taps, Phases, Phases, Tapers.Blackman);
 
     /// <summary>Makes the table of <see cref="At"/> now, so that the audio thread does not.</summary>
     public static void Prepare() => GC.KeepAlive(Kernels);

@@ -10,6 +10,9 @@ internal static class Tapers
 
     public static double Hann(double place) => Math.Pow(Sine(place), 2);
 
+    /// <summary>Over places from −1 to 1, as a kernel needs.</summary>
+    public static double Blackman(double x) => 0.42 + (0.5 * double.CosPi(x)) + (0.08 * double.CosPi(2 * x));
+
     /// <summary>A window's samples, which lie so much of a step after the whole steps.</summary>
     public static float[] Sample(Func<double, double> window, int size, double offset = 0) =>
         [.. Enumerable.Range(0, size).Select(n => (float)window((n + offset) / size))];

@@ -7,8 +7,8 @@ namespace PadRealtime.Storage;
 /// <summary>A place in a stored document. Every read is checked, and a failure names the place.</summary>
 internal readonly struct JsonField(JsonElement element, string path, int? index = null)
 {
-    /// <summary>Stored documents are a few hundred kilobytes; this leaves room for any reformatting.</summary>
-    public const int MostCharacters = 2_000_000;
+    /// <summary>Most are a few hundred kilobytes. This has room for a state with two textures of grains.</summary>
+    public const int MostCharacters = 20_000_000;
 
     private static JsonDocumentOptions Leniency =>
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
@@ -83,10 +83,26 @@ internal readonly struct JsonField(JsonElement element, string path, int? index 
             : throw Wrong("an object");
     }
 
+    /// <summary>A remark on each field that is given twice or, where some are listed, is not one of them.</summary>
+    public IEnumerable<string> Remarks(params string[] known)
+    {
+        JsonField parent = this;
+        return Members().CountBy(member => member.Name).Select(each =>
+            known.Length > 0 && !known.Contains(each.Key)
+                ? $"{parent.PathOf(each.Key)} is passed over; the fields are {string.Join(", ", known)}"
+                : each.Value > 1 ? $"{parent.PathOf(each.Key)} is given {each.Value} times; the last counts"
+                : null).OfType<string>();
+    }
+
     /// <summary>The value's JSON, exactly as written.</summary>
     public string Raw() => element.GetRawText();
 
     public string Text() => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Wrong("a string");
+
+    public byte[] Bytes(int fewest, int most) => element.ValueKind == JsonValueKind.String
+        && element.TryGetBytesFromBase64(out byte[]? bytes) && bytes.Length >= fewest && bytes.Length <= most
+            ? bytes
+            : throw Wrong($"from {fewest} to {most} bytes in base 64");
 
     public float Number(double least, double most) => (float)Double(least, most);
 

@@ -89,7 +89,9 @@ public sealed class Resynthesiser : Processor
     {
         var layout = new SynthesisLayout(Format.SampleRate);
         TextureModel? texture = Texture ?? (Preset.Value == 0 ? null : TextureModel.Preset(Preset.Text));
-        TexturePatch? patch = texture is null ? null : new TexturePatch(texture, layout);
+
+        // The input's own channels give the stereo image.
+        TexturePatch? patch = texture is null ? null : new TexturePatch(texture.With(texture.Foreground, null), layout);
         _channels = [.. Enumerable.Range(0, Format.Channels)
             .Select(channel => ChannelRandom.For((long)Seed.Value, channel))
             .Select(random => new ResynthChannel(layout, random, patch, Timescale))];

@@ -1,12 +1,14 @@
 using System.Runtime.InteropServices;
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
+using PadRealtime.Textures.Grains;
 using PadRealtime.Textures.Learning;
 
 namespace PadRealtime.Textures;
 
 /// <summary>
-/// The part of a recording that a texture is learnt from: the loudest channel, from its first sound, up to a limit.
+/// The part of a recording that a texture is learnt from: from its first sound, up to a limit. Of many channels, it takes
+/// the loudest and the other of its pair.
 /// </summary>
 /// <param name="format">The recording's.</param>
 /// <param name="expectedFrames">Room for this many is made at once.</param>
@@ -68,10 +70,31 @@ public sealed class TextureExcerpt(StreamFormat format, int expectedFrames = 0)
     }
 
     /// <summary>Learns from what has been added, which takes a few seconds.</summary>
+    /// <param name="grains">Whether the model is to contain up to 30 s of the recording, and play pieces of it.</param>
+    /// <param name="progress">Receives the share that is done.</param>
+    /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidDataException">There is a <see cref="Problem"/>.</exception>
-    public TextureModel Learn(CancellationToken cancellation = default) => Problem is { } problem
-        ? throw new InvalidDataException(problem)
-        : TextureLearner.Learn(Sound(), format.SampleRate, Effort.Full, cancellation);
+    public TextureModel Learn(
+        bool grains = false, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        float[] sound = Centred();
+        int main = Array.IndexOf(_channels, _channels.MaxBy(Variance));
+
+        // A dead channel says nothing of the scene, so such a recording is learnt as mono.
+        float[]? other = (main ^ 1) < _channels.Length && Levels()[main ^ 1] > 0.01
+            ? LayerLearner.Centred(CollectionsMarshal.AsSpan(_channels[main ^ 1])[..sound.Length])
+            : null;
+        TextureModel model = LayerLearner.Learn(sound, other, main % 2, format.SampleRate, new(progress, cancellation));
+        float[][] kept = other is null ? [sound] : main % 2 == 0 ? [sound, other] : [other, sound];
+        return grains ? model.With(model.Foreground, model.Image, new GrainSource(kept, format.SampleRate)) : model;
+    }
+
+    /// <summary>
+    /// How well a model's statistical sound fits what has been added: from 1 down to 0, which is no better than steady
+    /// noise. It compares the depth of the fluctuations, and how long the spectrum's fine detail lasts.
+    /// </summary>
+    /// <exception cref="InvalidDataException">There is a <see cref="Problem"/>.</exception>
+    public double Fit(TextureModel model) => FitMeasure.Of(model, Centred(), format.SampleRate);
 
     /// <summary>One channel, since a mix of them would be denser than any, or could cancel.</summary>
     internal ReadOnlySpan<float> Sound()
@@ -86,6 +109,9 @@ public sealed class TextureExcerpt(StreamFormat format, int expectedFrames = 0)
         double[] variances = [.. _channels.Select(channel => Math.Max(0, Variance(channel)))];
         return [.. variances.Select(variance => (float)Math.Sqrt(variance / variances.Max()))];
     }
+
+    private float[] Centred() =>
+        Problem is { } problem ? throw new InvalidDataException(problem) : LayerLearner.Centred(Sound());
 
     private int SoundingFrames()
     {

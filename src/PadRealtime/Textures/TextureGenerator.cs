@@ -1,6 +1,7 @@
 using PadRealtime.Engine;
 using PadRealtime.Numerics;
 using PadRealtime.Spectral;
+using PadRealtime.Textures.Grains;
 using PadRealtime.Textures.Synthesis;
 
 namespace PadRealtime.Textures;
@@ -11,15 +12,16 @@ public sealed class TextureGenerator : Processor
     private const double Smoothing = 100;
 
     private TextureVoice[] _voices = [];
+    private GrainPlayer? _grains, _targetGrains;
     private float[][] _hops = [];
     private HopCounter _counter;
-    private Ramp _gain, _speed, _depth, _brightness, _morph, _width;
+    private Ramp _gain, _speed, _depth, _brightness, _morph, _width, _bed, _events, _partials, _density;
 
     /// <summary>A generator of rain. Set its model or preset and its parameters, then prepare it.</summary>
     public TextureGenerator()
         : base("texture", "Replaces the sound with an endless texture.")
     {
-        Parameters = [Preset, Seed, Level, Speed, Depth, Brightness, Morph, Width];
+        Parameters = [Preset, Seed, Level, Speed, Depth, Brightness, Morph, Width, Bed, Events, Partials, Density];
         Slots =
         [
             new("model", TextureModel.Kind, model => Model = (TextureModel)model) { Overrides = Preset },
@@ -56,9 +58,24 @@ public sealed class TextureGenerator : Processor
     /// <summary>From 0, the texture, to 1, the <see cref="MorphTarget"/>.</summary>
     public Parameter Morph { get; } = Live("amount", "Morph", "", 0, 1, 0, "How far to morph to the second texture.");
 
-    /// <summary>From 0, where the channels are the same, to 1, where they share only the slow swells.</summary>
+    /// <summary>From 0, where the channels are the same, to 1. A stereo recording's own is at 0.7.</summary>
     public Parameter Width { get; } =
-        Live("width", "Width", "", 0, 1, 0.7, "At 0 the channels are the same; at 1 they share only slow swells.");
+        Live("width", "Width", "", 0, 1, 0.7, "At 0 the channels are the same; 0.7 is a stereo recording's own.");
+
+    /// <summary>The level of the steady layer, in dB.</summary>
+    public Parameter Bed { get; } = Live("bed", "Bed", "dB", -96, 24, 0, "The level of the steady layer.");
+
+    /// <summary>The level of the sharp events, in dB.</summary>
+    public Parameter Events { get; } =
+        Live("events", "Events", "dB", -96, 24, 0, "The level of ticks, cracks and other sharp events.");
+
+    /// <summary>The level of the partials, in dB.</summary>
+    public Parameter Partials { get; } =
+        Live("partials", "Partials", "dB", -96, 24, 0, "The level of rings, whistles and calls.");
+
+    /// <summary>The factor on how often events and partials come.</summary>
+    public Parameter Density { get; } =
+        Live("density", "Density", "", 0, 4, 1, "The factor on how often events and partials come.");
 
     /// <summary>The texture, in place of the preset. It takes effect at the next Prepare.</summary>
     public TextureModel? Model { get; set; }
@@ -77,10 +94,15 @@ public sealed class TextureGenerator : Processor
         var layout = new SynthesisLayout(Format.SampleRate);
         var patch = new TexturePatch(Model ?? TextureModel.Preset(Preset.Text), layout);
         TexturePatch? target = MorphTarget is null ? null : new TexturePatch(MorphTarget, layout);
-        _voices = [.. Enumerable.Range(0, Format.Channels)
-            .Select(channel => ChannelRandom.For((long)Seed.Value, channel))
-            .Select(random => new TextureVoice(random, patch, target))];
-        _hops = [.. _voices.Select(_ => new float[layout.Hop])];
+        GrainPlayer? Grains(TexturePatch? of, int index) =>
+            of is { Model.HasGrains: true } ? new GrainPlayer(of, new CounterRandom((ulong)Seed.Value)[index]) : null;
+        (_grains, _targetGrains) = (Grains(patch, -3), Grains(target, -4));
+
+        // Statistics can morph into statistics, but grains can only be faded.
+        TexturePatch[] drawn = [.. new[] { patch, target }.OfType<TexturePatch>().Where(each => !each.Model.HasGrains)];
+        _voices = [.. Enumerable.Range(0, drawn.Length == 0 ? 0 : Format.Channels).Select(channel => new TextureVoice(
+            ChannelRandom.For((long)Seed.Value, channel), drawn[0], drawn.ElementAtOrDefault(1), channel))];
+        _hops = [.. Enumerable.Range(0, Format.Channels).Select(_ => new float[layout.Hop])];
         return 0;
     }
 
@@ -97,6 +119,9 @@ public sealed class TextureGenerator : Processor
         static Ramp InHops(Parameter parameter) => new(parameter.Value, (int)Smoothing);
         (_speed, _depth, _brightness) = (InHops(Speed), InHops(Depth), InHops(Brightness));
         (_morph, _width) = (InHops(Morph), InHops(Width));
+        (_bed, _events, _partials, _density) = (InHops(Bed), InHops(Events), InHops(Partials), InHops(Density));
+        _grains?.Reset();
+        _targetGrains?.Reset();
     }
 
     /// <inheritdoc/>
@@ -132,10 +157,35 @@ public sealed class TextureGenerator : Processor
             _depth.Follow(Depth),
             _brightness.Follow(Brightness),
             _morph.Follow(Morph),
-            _voices.Length == 1 ? 0 : _width.Follow(Width));
-        for (int channel = 0; channel < _voices.Length; channel++)
+            _hops.Length == 1 ? 0 : _width.Follow(Width),
+            FactorOf(_bed.Follow(Bed)),
+            FactorOf(_events.Follow(Events)),
+            FactorOf(_partials.Follow(Partials)),
+            _density.Follow(Density));
+        bool isAlone = _grains is not null && _targetGrains is null && _voices.Length == 0;
+        (float to, float from) = float.SinCosPi(isAlone ? 0 : controls.Morph / 2);
+        for (int channel = 0; channel < _hops.Length; channel++)
         {
-            _voices[channel].Render(controls, _hops[channel]);
+            Span<float> hop = _hops[channel];
+            if (_voices.Length == 0)
+            {
+                hop.Clear();
+                continue;
+            }
+
+            _voices[channel].Render(controls, hop);
+            if (_grains is not null || _targetGrains is not null)
+            {
+                foreach (ref float sample in hop)
+                {
+                    sample *= _grains is null ? from : to;
+                }
+            }
         }
+
+        _grains?.Add(controls, from, _hops);
+        _targetGrains?.Add(controls, to, _hops);
+
+        static float FactorOf(float decibels) => decibels == 0 ? 1 : (float)Gain.FromDecibels(decibels);
     }
 }

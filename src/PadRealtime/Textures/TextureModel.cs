@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
 using PadRealtime.Engine;
+using PadRealtime.Textures.Grains;
 
 namespace PadRealtime.Textures;
 
 /// <summary>
 /// The statistics of a sound texture, from which a <see cref="TextureGenerator"/> makes as much of it as is wanted. A
-/// model is immutable, holds no audio, and plays at any sample rate.
+/// model is immutable, and plays at any sample rate. It holds no audio unless it <see cref="HasGrains"/>.
 /// </summary>
 public sealed class TextureModel : IModel
 {
@@ -33,13 +34,16 @@ public sealed class TextureModel : IModel
         {
             var excerpt = new TextureExcerpt(recording.Format);
             recording.CopyTo(excerpt.Add);
-            return excerpt.Learn(cancellation);
+            return excerpt.Learn(cancellation: cancellation);
         },
     };
 
     /// <summary>The names that <see cref="Preset"/> takes.</summary>
     public static IReadOnlyList<string> PresetNames { get; } =
         ["rain", "fire", "wind", "stream", "applause", "crickets", "waves"];
+
+    /// <summary>Whether it contains its recording, and plays pieces of that.</summary>
+    public bool HasGrains => Grains is not null;
 
     /// <summary>The noise carriers' power per Hz, in dB, on a <see cref="SpectrumGrid"/>.</summary>
     internal float[] Spectrum { get; }
@@ -54,6 +58,13 @@ public sealed class TextureModel : IModel
 
     internal Impulses Impulses { get; }
 
+    internal Foreground Foreground { get; private init; } = Foreground.None;
+
+    /// <summary>Null for a model that was learnt from one channel.</summary>
+    internal StereoImage? Image { get; private init; }
+
+    internal GrainSource? Grains { get; private init; }
+
     /// <summary>A built-in model.</summary>
     /// <exception cref="ArgumentException">There is none of that name.</exception>
     public static TextureModel Preset(string name) => Loaded.GetOrAdd(name, static name =>
@@ -63,7 +74,7 @@ public sealed class TextureModel : IModel
         return Parse(new StreamReader(resource).ReadToEnd());
     });
 
-    /// <summary>Learns from the loudest channel of the first minute of a recording. It takes a few seconds.</summary>
+    /// <summary>Learns from the first minute of a recording. It takes a few seconds.</summary>
     /// <param name="samples">Interleaved frames.</param>
     /// <param name="format">Their rate and channels.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -75,19 +86,31 @@ public sealed class TextureModel : IModel
         excerpt.Add(samples);
         return excerpt.Problem is { } problem
             ? throw new ArgumentException(problem, nameof(samples))
-            : excerpt.Learn(cancellation);
+            : excerpt.Learn(cancellation: cancellation);
     }
 
     /// <summary>Reads what <see cref="ToJson"/> wrote, in this release or an earlier one.</summary>
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static TextureModel Parse(string json) => TextureJson.Read(json);
 
-    /// <summary>The model as versioned JSON, under 300 kB.</summary>
+    /// <summary>The model as versioned JSON: up to about 350 kB, or 8 MB with grains.</summary>
     public string ToJson() => TextureJson.Write(this);
 
     /// <summary>What it is made of, in a line.</summary>
-    public override string ToString() => $"modulators {Modulators.Length}, impulses {Impulses.PerSecond:0.#} a second, "
-        + $"rhythms {Rhythms.Length}, tones {Tones.Length}";
+    public override string ToString() => Grains is { } grains
+        ? $"grains from {grains.Seconds:0.#} s of the recording, which the model contains"
+        : $"modulators {Modulators.Length}, impulses {Impulses.PerSecond:0.#} a second, rhythms {Rhythms.Length}, "
+            + $"tones {Tones.Length}, partials {Foreground.Partials.Length}, events {Foreground.Events.Length}"
+            + (Foreground.Events.Length > 1 ? $" ({Foreground.Timing})" : "") + (Image is null ? "" : ", in stereo");
+
+    /// <summary>The same bed with other layers.</summary>
+    internal TextureModel With(Foreground foreground, StereoImage? image, GrainSource? grains = null) =>
+        new(Spectrum, Tones, Bands, Modulators, Rhythms, Impulses)
+        {
+            Foreground = foreground,
+            Image = image,
+            Grains = grains,
+        };
 }
 
 /// <summary>A carrier too narrow for noise, such as a hum. Its RMS is in dB.</summary>

@@ -38,6 +38,34 @@ public sealed class EventLearningTests
     }
 
     [Fact]
+    public void AnImpactRisesWithinTwoMillisecondsAndIsStoredWhole()
+    {
+        EventModel stored = EventModel.Parse(Learnt.Value.ToJson());
+        Assert.Equal(Learnt.Value.ToJson(), stored.ToJson());
+        Assert.All(Enumerable.Range(1, 5), seed =>
+        {
+            float[] sound = new EventPlayer { Model = stored }.With($"seed={seed}").Run(new float[Rate / 4], Rate);
+            double[] levels = [.. sound.Chunk(Rate / 500).Select(cell => cell.Rms())];
+            Assert.InRange(levels[0], 0.6 * levels.Max(), 1);
+        });
+    }
+
+    [Fact]
+    public void ACallKeepsItsGlide()
+    {
+        // Five harmonics that rise from 400 to 600 Hz in 0.3 s.
+        float[] call = Make(Rate * 3 / 10, i => 0.05 * Math.Sin(Math.PI * i / (0.3 * Rate)) * Enumerable.Range(1, 5)
+            .Sum(k => Math.Sin(Math.Tau * k * i / Rate * (400 + (100 * i / (0.3 * Rate)))) / k));
+        EventModel model = EventModel.Parse(Learn(call, EventMethod.Nmf).ToJson());
+        float[] sound = new EventPlayer { Model = model }.With("reconstruct=on").Run(new float[call.Length], Rate);
+        int Pitch(int middle) => Enumerable.Range(350, 300)
+            .MaxBy(hertz => TextureSounds.AmplitudeAt(sound[(middle - 320)..(middle + 320)], hertz, Rate));
+
+        Assert.Equal(450, Pitch(1200), 15.0);
+        Assert.Equal(550, Pitch(3600), 15.0);
+    }
+
+    [Fact]
     public void AModeBecomesASinusoidAndNoiseStaysNoise()
     {
         Carrier Nearest(int hertz) => Learnt.Value.Carriers.MinBy(carrier => Math.Abs(carrier.NoiseHertz - hertz))!;

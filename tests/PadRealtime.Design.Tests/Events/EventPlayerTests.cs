@@ -132,7 +132,7 @@ public sealed partial class EventPlayerTests
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "newer release")]
+    [InlineData("\"version\": 1", "\"version\": 3", "newer release")]
     [InlineData("400", "500", "dynamics.step_rate")]
     [InlineData("[6,3,", "[6,", "forces[0].modulator")]
     [InlineData("\"forces\": 1", "\"forces\": 2", "sensitivity")]

@@ -51,13 +51,13 @@ public sealed class ModalPlayerTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void TheEndsOfAMorphAreItsModels(int amount)
+    public void TheEndsOfAMorphAreItsModelsButForTheirLevel(int amount)
     {
         ModalModel[] models = [Struck(4, 400, 1000, 1700), new([.. Struck(9, 250, 3000).Modes], 1, [0.2f, 0, 1])];
         var morph = new ModalPlayer { Model = models[0], MorphTarget = models[1], Morph = { Value = amount } };
 
         float[] alone = new ModalPlayer { Model = models[amount] }.Run(new float[9600], Rate);
-        Assert.InRange(Snr(alone, morph.Run(new float[9600], Rate)), 80, double.PositiveInfinity);
+        Assert.InRange(Denoised.SiSdr(alone, morph.Run(new float[9600], Rate)), 80, double.PositiveInfinity);
     }
 
     [Fact]
@@ -153,4 +153,14 @@ public sealed class ModalPlayerTests
 
     private static ModalModel Struck(float damping, params float[] hertz) =>
         new([.. hertz.Select(frequency => new Mode(frequency, 0.1f, damping, 500))], 1, [1]);
+
+    [Fact]
+    public void AMorphKeepsTheFirstModelsPeak()
+    {
+        ModalModel loud = new([new(400, 0.3f, 10, 500)], 1, [1]), soft = new([new(600, 0.003f, 40, 20)], 1, [1, 1, 1]);
+        double[] peaks = [.. ((double[])[0, 0.3, 0.5, 1]).Select(amount => Decibels(
+            new ModalPlayer { Model = loud, MorphTarget = soft, Morph = { Value = amount } }
+                .Run(new float[4000], 16_000).Max(Math.Abs)))];
+        Assert.All(peaks, peak => Assert.Equal(peaks[0], peak, 1.5));
+    }
 }

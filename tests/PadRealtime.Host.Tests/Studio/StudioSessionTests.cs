@@ -171,6 +171,15 @@ public sealed class StudioSessionTests : IDisposable
     }
 
     [Fact]
+    public void ATextureCanBeLearntWithGrains()
+    {
+        using var studio = new StudioProcess(_work);
+        studio.Do("POST stages", "texture");
+        studio.Do("PUT stages/1/models/model?name=in.wav&grains=true", Bytes("in.wav"));
+        Assert.True(Textures.TextureModel.Parse(studio.Do("GET stages/1/models/model")).HasGrains);
+    }
+
+    [Fact]
     public void KeptPointsAreRecalledHereAndByPadLandscape()
     {
         using var studio = new StudioProcess(_work);

@@ -109,4 +109,17 @@ public class DenoiserTests
             iter: 60,
             threads: 1);
     }
+
+    [Fact]
+    public void WhatIsLearntAfterAProfileWasSetCanBeRead()
+    {
+        var denoiser = new Denoiser { Learn = { Text = "on" } };
+        denoiser.Prepare(new(16_000, 1));
+        denoiser.Process(White(16_000, 1, rms: 0.1));
+        denoiser.Profile = null;
+        Assert.Null(denoiser.Profile);
+
+        denoiser.Process(White(16_000, 2, rms: 0.1));
+        Assert.Equal(1, denoiser.Profile!.Density.Average() / (0.01 / 16_000), 0.1);
+    }
 }

@@ -104,7 +104,7 @@ public class KeptFreezeTests
 
     [Theory]
     [InlineData("\n\"version\": 1", "\n\"version\": 2", "version 2 is from a newer release")]
-    [InlineData(" \"version\": 1", " \"version\": 2", "texture.version 2 is from a newer release")]
+    [InlineData(" \"version\": 1", " \"version\": 3", "texture.version 3 is from a newer release")]
     [InlineData("[1,0.5]", "[1,5]", "levels[1] must be a number from 0 to 1")]
     [InlineData("\"hz\": 250", "\"hz\": 0", "texture.tones[0].hz must be a number from 1")]
     public void DamageIsNamed(string from, string to, string message) => Assert.StartsWith(

@@ -32,7 +32,7 @@ public class StorageTests
         TextureModel.Parse(Stored.Replace("\"version\": 1", "\"version\": 1.0")).ToJson());
 
     [Fact]
-    public void TheLargestModelIsUnder300Kilobytes()
+    public void TheLargestBedIsUnder300Kilobytes()
     {
         float[] Widest(int count, float value) => [.. Enumerable.Repeat(value, count)];
         float[] weights = Widest(TextureBands.Count, -0.123f);
@@ -48,7 +48,7 @@ public class StorageTests
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "version 2 is from a newer release")]
+    [InlineData("\"version\": 1", "\"version\": 3", "version 3 is from a newer release")]
     [InlineData("\"version\": 1", "\"version\": \"1\"", "version must be a whole number")]
     [InlineData("\"version\": 1", "\"version\": 1.5", "version must be a whole number")]
     [InlineData("padrealtime.texture", "padrealtime.event", "format must be \"padrealtime.texture\"")]

@@ -1,5 +1,6 @@
 using PadRealtime.Numerics;
 using PadRealtime.Textures.Synthesis;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Textures.Learning;
 
@@ -69,9 +70,9 @@ internal sealed class TextureLearner
     /// <param name="sound">From an <see cref="TextureExcerpt"/> that has no problem.</param>
     /// <param name="sampleRate">In Hz.</param>
     /// <param name="effort">How hard to work.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="scope">Progress and cancellation.</param>
     public static TextureModel Learn(
-        ReadOnlySpan<float> sound, int sampleRate, Effort effort, CancellationToken cancellation = default)
+        ReadOnlySpan<float> sound, int sampleRate, Effort effort, ProgressScope scope = default)
     {
         // The bands end at 20 kHz, so playing at a faster rate would only cost time.
         var layout = new SynthesisLayout(sampleRate >> BitOperations.Log2((uint)Math.Max(1, sampleRate / 44_100)));
@@ -93,7 +94,7 @@ internal sealed class TextureLearner
             new TextureStatistics(layout.SampleRate == sampleRate ? cochlea : new Cochlea(layout.SampleRate), frames);
         for (int round = 0; round < effort.Rounds; round++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            scope.Report((double)round / effort.Rounds);
             var patch = new TexturePatch(learner.Model(SlowestJudged), layout);
             var voice = new TextureVoice(ChannelRandom.For(-1 - round, 0), patch);
             for (int start = 0; start < played.Length; start += layout.Hop)

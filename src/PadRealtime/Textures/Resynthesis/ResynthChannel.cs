@@ -102,7 +102,7 @@ internal sealed class ResynthChannel
         }
 
         _sums.AsSpan().Clear();
-        _synthesiser.Render(_gains, _follower.Colour, width, _sums);
+        _synthesiser.Render(_gains, _follower.Colour, new Placement(width), _sums);
         BandSynthesiser.MixDown(_sums, Output);
     }
 

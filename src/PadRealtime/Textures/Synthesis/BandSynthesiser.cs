@@ -56,12 +56,13 @@ internal sealed class BandSynthesiser
     /// <summary>Adds a hop of sound, band by band, to <paramref name="sums"/>.</summary>
     /// <param name="amplitudes">The factor on each band's noise.</param>
     /// <param name="colour">The noise's power per Hz in each bin.</param>
-    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
+    /// <param name="placement">Among the channels.</param>
     /// <param name="sums">A vector for each frame of the hop.</param>
-    public void Render(ReadOnlySpan<Floats> amplitudes, ReadOnlySpan<float> colour, float width, Span<Floats> sums)
+    public void Render(
+        ReadOnlySpan<Floats> amplitudes, ReadOnlySpan<float> colour, Placement placement, Span<Floats> sums)
     {
-        _evenNoise.Read(_even, colour, width);
-        _oddNoise.Read(_odd, colour, width);
+        _evenNoise.Read(_even, colour, placement);
+        _oddNoise.Read(_odd, colour, placement);
         _now = (_now + 1) & (Memory - 1);
         for (int group = 0; group < _filters.Length; group++)
         {

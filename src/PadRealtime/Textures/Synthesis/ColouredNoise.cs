@@ -19,8 +19,8 @@ internal sealed class ColouredNoise(SynthesisLayout layout, ChannelRandom random
 
     /// <param name="samples">Receives the next samples.</param>
     /// <param name="colour">The power per Hz in each bin. A change arrives over a frame.</param>
-    /// <param name="width">See <see cref="ChannelRandom"/>.</param>
-    public void Read(Span<float> samples, ReadOnlySpan<float> colour, float width)
+    /// <param name="placement">Among the channels.</param>
+    public void Read(Span<float> samples, ReadOnlySpan<float> colour, Placement placement)
     {
         int half = _overlap.Length / 2;
         while (!samples.IsEmpty)
@@ -28,7 +28,7 @@ internal sealed class ColouredNoise(SynthesisLayout layout, ChannelRandom random
             // The first frame only primes the overlap.
             while (_waiting == 0)
             {
-                AddFrame(Vectors(colour), All(width));
+                AddFrame(Vectors(colour), placement);
                 _waiting = _frames > 1 ? half : 0;
             }
 
@@ -39,14 +39,23 @@ internal sealed class ColouredNoise(SynthesisLayout layout, ChannelRandom random
         }
     }
 
-    private void AddFrame(ReadOnlySpan<Floats> colour, Floats width)
+    private void AddFrame(ReadOnlySpan<Floats> colour, Placement placement)
     {
         ChannelRandom frame = random[_frames++];
         Span<Floats> re = Vectors(_spectrum.Re.AsSpan()), im = Vectors(_spectrum.Im.AsSpan());
         float scale = layout.SampleRate * (_frame.Length / 4f);
         for (int i = 0; i < re.Length; i++)
         {
-            frame.Draw(i, width, out Floats first, out Floats second);
+            Floats first, second;
+            if (placement.Image is { } image)
+            {
+                image.Draw(frame, i, placement.Width, placement.IsMain, out first, out second);
+            }
+            else
+            {
+                frame.Draw(i, All(placement.Width), out first, out second);
+            }
+
             Floats height = Vector.SquareRoot(colour[i] * scale);
             (re[i], im[i]) = (first * height, second * height);
         }

@@ -2,17 +2,6 @@ using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Textures.Synthesis;
 
-/// <summary>How a texture is played.</summary>
-/// <param name="Speed">The factor on its clock.</param>
-/// <param name="Depth">The factor on its log envelopes.</param>
-/// <param name="Brightness">A tilt, in dB an octave, that leaves the power as it is.</param>
-/// <param name="Morph">From 0, the first model, to 1, the second.</param>
-/// <param name="Width">See <see cref="ChannelRandom"/>.</param>
-internal readonly record struct TextureControls(float Speed, float Depth, float Brightness, float Morph, float Width)
-{
-    public static TextureControls Plain => new(1, 1, 0, 0, 0);
-}
-
 /// <summary>Generates one channel of a texture, or of a morph between two, a hop at a time.</summary>
 internal sealed class TextureVoice
 {
@@ -27,17 +16,19 @@ internal sealed class TextureVoice
     private readonly float[] _colour, _envelopes = new float[TextureBands.Count];
     private readonly Floats[] _octaves = new Floats[TextureBands.Groups], _tilts = new Floats[TextureBands.Groups];
     private readonly Floats[] _levels = new Floats[TextureBands.Groups], _amplitudes = new Floats[TextureBands.Groups];
-    private readonly Floats[] _sums;
+    private readonly Floats[] _sums, _events = new Floats[TextureBands.Groups];
+    private readonly float[] _gains = new float[TextureBands.Count];
     private (float Brightness, float Morph) _shapedFor = (float.NaN, 0);
 
-    public TextureVoice(ChannelRandom random, TexturePatch first, TexturePatch? second = null)
+    public TextureVoice(ChannelRandom random, TexturePatch first, TexturePatch? second = null, int channel = 0)
     {
         SynthesisLayout layout = _layout = first.Layout;
-        _first = new Part(first, random[0]);
-        _second = second is null ? _first : new Part(second, random[1]);
+        _first = new Part(first, random[0], channel);
+        _second = second is null ? _first : new Part(second, random[1], channel);
         _synthesiser = new BandSynthesiser(layout, random[2]);
         _colour = new float[layout.Fft.PaddedBins];
         _sums = new Floats[layout.Hop];
+        Reset();
         for (int group = 0; group < _octaves.Length; group++)
         {
             _octaves[group] = Gather(group, TextureBands.Count, band => Math.Log2(TextureBands.Centres[band] / 1000));
@@ -48,14 +39,12 @@ internal sealed class TextureVoice
     public float Level { get; init; } = 1;
 
     /// <summary>The first model's mean square.</summary>
-    public float Power => _first.Colour.Powers.Sum();
+    public float Power => _first.Powers.Sum();
 
     public void Reset()
     {
-        _first.Envelopes.Reset();
-        _second.Envelopes.Reset();
-        _first.Tones.Reset();
-        _second.Tones.Reset();
+        _first.Reset();
+        _second.Reset();
         _synthesiser.Reset();
     }
 
@@ -73,30 +62,49 @@ internal sealed class TextureVoice
             Shape(from * from, to * to, controls.Brightness);
         }
 
-        Span<Floats> envelopes = Vectors(_envelopes.AsSpan());
+        Span<Floats> envelopes = Vectors(_envelopes.AsSpan()), shared = Vectors(_gains.AsSpan());
         envelopes.Clear();
-        _first.Envelopes.AddNext(seconds, controls.Width, controls.Depth * from, envelopes);
+        _events.AsSpan().Clear();
+        _first.AddNext(controls, seconds, from, envelopes, _events);
         if (_second != _first)
         {
-            _second.Envelopes.AddNext(seconds, controls.Width, controls.Depth * to, envelopes);
+            _second.AddNext(controls, seconds, to, envelopes, _events);
         }
 
         for (int group = 0; group < envelopes.Length; group++)
         {
-            envelopes[group] = Exp(Clamp(envelopes[group], Link.Lowest, Link.Highest)) * _tilts[group];
-            envelopes[group] *= gains.IsEmpty ? Floats.One : gains[group];
-            _amplitudes[group] = envelopes[group] * _levels[group];
+            Floats image = _first.Balance(group, controls.Width, from) + _second.Balance(group, controls.Width, to);
+            shared[group] = _tilts[group] * Levelling(group, controls.Depth, from * from, to * to)
+                * (image == Floats.Zero ? Floats.One : Exp(image));
+            Floats outer = gains.IsEmpty ? Floats.One : gains[group];
+            envelopes[group] = Exp(Clamp(envelopes[group], Link.Lowest, Link.Highest)) * shared[group];
+            envelopes[group] *= outer * controls.Bed;
+            shared[group] *= outer;
+
+            // Events excite the bed's own filters, so they cost next to nothing.
+            Floats bed = envelopes[group] * _levels[group];
+            _amplitudes[group] = _events[group] == Floats.Zero
+                ? bed
+                : Vector.Hypot(bed, Vector.SquareRoot(_events[group]) * shared[group]);
         }
 
         _sums.AsSpan().Clear();
-        _synthesiser.Render(_amplitudes, _colour, controls.Width, _sums);
-        _first.Tones.Render(_envelopes, from, _sums);
+        _synthesiser.Render(_amplitudes, _colour, (morph < 0.5f ? _first : _second).Place(controls.Width), _sums);
+        _first.RenderSinusoids(controls, from, _envelopes, _gains, _sums);
         if (_second != _first)
         {
-            _second.Tones.Render(_envelopes, to, _sums);
+            _second.RenderSinusoids(controls, to, _envelopes, _gains, _sums);
         }
 
         BandSynthesiser.MixDown(_sums, samples);
+    }
+
+    /// <summary>Depth moves power between the foreground and the bed, and this keeps their sum as it is.</summary>
+    private Floats Levelling(int group, float depth, float from, float to)
+    {
+        Floats front = (_first.Front[group] * from) + (_second.Front[group] * to);
+        Floats bed = MulAdd(_levels[group], _levels[group], MulAdd(front, All(1e-6f), All(1e-30f)));
+        return Vector.SquareRoot((bed + front) / (bed + (front * (depth * depth))));
     }
 
     /// <summary>Mixes the two spectra in these shares of power, and tilts the result.</summary>
@@ -116,7 +124,7 @@ internal sealed class TextureVoice
         {
             _levels[group] = Vector.SquareRoot(Mixed(a.Densities, b.Densities, group));
             _tilts[group] = Exp(_octaves[group] * (brightness * MathF.Log(10) / 20));
-            Floats power = Mixed(a.Powers, b.Powers, group);
+            Floats power = Mixed(_first.Powers, _second.Powers, group);
             plain += power;
             tilted += power * _tilts[group] * _tilts[group];
         }
@@ -127,12 +135,50 @@ internal sealed class TextureVoice
         }
     }
 
-    private sealed class Part(TexturePatch patch, ChannelRandom random)
+    /// <summary>One model's share of the voice.</summary>
+    private sealed class Part(TexturePatch patch, ChannelRandom random, int channel)
     {
-        public EnvelopeSource Envelopes { get; } = new(patch, random[0]);
+        private readonly EnvelopeSource _envelopes = new(patch, random[0]);
+        private readonly ToneBank _tones = new(patch.Model.Tones, patch.Layout.SampleRate, random[1].Shared);
+        private readonly bool _isMain = patch.Image is null || channel % 2 == patch.Image.Image.Main;
 
-        public ToneBank Tones { get; } = new(patch.Model.Tones, patch.Layout.SampleRate, random[1].Shared);
+        private readonly ForegroundPlayer? _foreground =
+            patch.Model.Foreground.IsEmpty ? null : new(patch, random[2].Shared, channel);
 
         public TextureColour Colour => patch.Colour;
+
+        public float[] Powers { get; } = patch.Powers;
+
+        /// <summary>The foreground's mean power per Hz.</summary>
+        public ReadOnlySpan<Floats> Front => Vectors(patch.Foreground.Densities.AsSpan());
+
+        public void Reset()
+        {
+            _envelopes.Reset();
+            _tones.Reset();
+            _foreground?.Reset();
+        }
+
+        public Placement Place(float width) => new(width, patch.Image, _isMain);
+
+        /// <summary>This channel's level in nepers, for an amplitude's share of a morph.</summary>
+        public Floats Balance(int group, float width, float share) => _isMain ? Floats.Zero
+            : Vectors(patch.Image!.Image.Decibels.AsSpan())[group]
+                * (share * share * StereoImage.Extent(width) * MathF.Log(10) / 20);
+
+        public void AddNext(
+            in TextureControls controls, float seconds, float share, Span<Floats> logEnvelopes, Span<Floats> events)
+        {
+            float width = patch.Image?.EnvelopeWidth(controls.Width) ?? controls.Width;
+            _envelopes.AddNext(seconds, width, controls.Depth * share, logEnvelopes);
+            _foreground?.AddEvents(controls, share * controls.Depth * controls.Events, events);
+        }
+
+        public void RenderSinusoids(
+            in TextureControls controls, float share, float[] envelopes, float[] gains, Span<Floats> sums)
+        {
+            _tones.Render(envelopes, share, sums);
+            _foreground?.RenderPartials(controls.Speed, share * controls.Depth * controls.Partials, gains, sums);
+        }
     }
 }
