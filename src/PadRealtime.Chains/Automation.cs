@@ -33,7 +33,8 @@ public sealed record Automation
         foreach (int column in _table.Columns)
         {
             CurveTable.Row[] rows = [.. _table.Rows.Where(row => row[column].Length > 0)];
-            if (rows.Length == 0 && _table.Headings[column].Length == 0)
+            if ((rows.Length == 0 && _table.Headings[column].Length == 0)
+                || _table.Headings[column].ToLowerInvariant().TrimEnd('s') is "note" or "remark" or "comment")
             {
                 continue;
             }

@@ -7,7 +7,7 @@ public class AutomationTests
     private const int Rate = 8000;
 
     [Theory]
-    [InlineData("time,level\n0,0\n2,-20")]
+    [InlineData("time,level,Notes\n0,0,start\n2,-20")]
     [InlineData("Fade out\nTime (ms);Level (dB)\n0;0\n1000,0;\n2000;−20")]
     [InlineData(",t,gain.level\n0,0,0\n1,2,-20dB")]
     [InlineData("# time /pad/gain/1/level\n0.0e+00 0\n2.0e+00 -2.0e+01")]

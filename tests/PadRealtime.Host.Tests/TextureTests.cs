@@ -114,8 +114,8 @@ public sealed class TextureTests : IDisposable
         _work.WriteWav("silence.wav", new float[Rate]);
         File.WriteAllText(_work["kept"], Wind);
         File.WriteAllText(
-            _work["newer.json"], Wind.Replace("\"version\": 1", "\"version\": 7", StringComparison.Ordinal));
-        File.WriteAllText(_work["huge.json"], Wind + new string(' ', 3_000_000));
+            _work["newer.json"], Wind.Replace("\"version\": 2", "\"version\": 7", StringComparison.Ordinal));
+        File.WriteAllText(_work["huge.json"], Wind + new string(' ', 20_000_000));
         _work.AssertRefused(commandLine, exitCode, cause);
     }
 }

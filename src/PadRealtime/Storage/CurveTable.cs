@@ -76,11 +76,14 @@ internal sealed class CurveTable
         line is ['#', ..] && !SpreadsheetErrors.Any(error => line.StartsWith(error, StringComparison.Ordinal))
         && !(line.TrimStart('#') is [',' or ';' or '\t', ..] && line.StartsWith("###", StringComparison.Ordinal));
 
-    /// <summary>pandas numbers the columns that have no names.</summary>
+    /// <summary>
+    /// A first row with one damaged cell must not pass for a title. pandas numbers the columns that have no names.
+    /// </summary>
     private static bool IsData(string line) => !IsComment(line) && Cells(line, SeparatorOf(line)) is var cells
-        && cells is not ["", "0", "1", ..]
-        && (line[0] == '#' || cells.All(cell => cell.Length == 0 || Parse(cell) is not null)
-            || (Parse(cells[0]) is not null && (SeparatorOf(line) != ' ' || cells.Length == 2)));
+        && cells is not ["", "0", "1", ..] && !cells.Any(IsTime)
+        && (line[0] == '#' || cells.All(cell => Parse(cell) is not null)
+            || (cells.Any(cell => Parse(cell) is not null) && SeparatorOf(line) != ' ')
+            || (cells.Length == 2 && Parse(cells[0]) is not null));
 
     /// <summary>The last line that names a time; failing that, the last of several cells but no comment.</summary>
     private static (int Number, string Text) HeadingAmong((int Number, string Text)[] above, string data)
@@ -124,9 +127,18 @@ internal sealed class CurveTable
         .Split('\n', StringSplitOptions.TrimEntries | (separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0));
 
     private static double? Parse(string cell) => double.TryParse(
-        cell.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        string.Concat(cell.Select(Plain)), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         ? value
         : null;
+
+    /// <summary>Decimal commas, a typeset minus and full-width forms, as ASCII has them.</summary>
+    private static char Plain(char sign) => sign switch
+    {
+        ',' => '.',
+        '−' => '-',
+        >= '！' and <= '～' => (char)(sign - '！' + '!'),
+        _ => sign,
+    };
 
     /// <summary>One that is called time comes before one that only names a unit, and seconds before samples.</summary>
     private int TimeColumn(int start) => Enumerable.Range(0, Headings.Length).Where(column => IsTime(Headings[column]))

@@ -23,6 +23,7 @@ public sealed class ExcitationCsvTests
     [InlineData("A swell, take 2,\ntime,force,\n0,0,\n0.004,1,")]
     [InlineData("A swell\n0,0\n0.004,1")]
     [InlineData("time force\n0,0 0\n0,004 1")]
+    [InlineData("time,force\n０,０\n０.００４,１")]
     [InlineData(",time,level\n0,0,0\n1,0.004,1")]
     [InlineData("time,envelope,lower,upper\n0,0,9,9\n0.004,1,9,9\n")]
     [InlineData("time,envelope_100,lower_100,upper_100,envelope_900\n0,0,9,9,0\n0.004,0.6,9,9,0.8\n")]
@@ -59,6 +60,7 @@ public sealed class ExcitationCsvTests
     [InlineData("time,force\n0,0\n#REF!,1\n2,0", "line 3: the time must be a number")]
     [InlineData("time,force\n0,0\n0,3,1\n2,0", "line 3: it has more than 2 cells")]
     [InlineData("time (samples),force\n0,0\n9,1", "line 1: the time must be in seconds")]
+    [InlineData("time,force\nn/a,0\n1,1\n2,0", "line 2: the time must be a number")]
     [InlineData("0.5\n0.7", "line 1: the force is missing")]
     public void AFaultGivesItsLine(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<FormatException>(() => ExcitationCsv.Read(text)).Message);
