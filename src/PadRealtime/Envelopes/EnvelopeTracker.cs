@@ -1,4 +1,5 @@
 using PadRealtime.Engine;
+using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
 using PadRealtime.Spectral;
 
@@ -10,6 +11,9 @@ namespace PadRealtime.Envelopes;
 /// </summary>
 public sealed class EnvelopeTracker : Processor
 {
+    /// <summary>The share of the sample rate at which a range is cut off.</summary>
+    public const double HighestShare = 0.48;
+
     private const double Auto = 0;
 
     // Prepare sets these before Process can reach them.
@@ -18,6 +22,7 @@ public sealed class EnvelopeTracker : Processor
     private Delay _delay = null!;
     private volatile EnvelopeRows? _rows;
     private CarrierDivider? _carriers;
+    private volatile OnsetDetector? _onsets;
     private float[] _hop = [];
     private HopCounter _hops;
     private Ramp _noise;
@@ -27,7 +32,7 @@ public sealed class EnvelopeTracker : Processor
     /// <summary>A broadband Kalman tracker with a 20 ms lag. Set its parameters, then prepare it.</summary>
     public EnvelopeTracker()
         : base("track", "Tracks envelopes, with their 95% intervals.") =>
-        Parameters = [Method, Timescale, Lag, Bands, Rate, NoiseRms];
+        Parameters = [Method, Timescale, Lag, Bands, Rate, NoiseRms, Peaks, Sensitivity, LeastGap, Low, High];
 
     /// <summary>The method: <c>kalman</c> or <c>gppad</c>.</summary>
     public Parameter Method { get; } =
@@ -69,6 +74,30 @@ public sealed class EnvelopeTracker : Processor
         SmoothingMilliseconds = 50,
     };
 
+    /// <summary>Where the bands start, in Hz. With this or <see cref="High"/> set, one band is a filter too.</summary>
+    public Parameter Low { get; } = Edge("low", "Low", "Where the bands start; auto is 40 Hz.");
+
+    /// <summary>Where the bands end, in Hz.</summary>
+    public Parameter High { get; } = Edge("high", "High", "Where the bands end; auto is 16 kHz or 45% of the rate.");
+
+    /// <summary>When <c>on</c>, each row is the highest envelope since the last.</summary>
+    public Parameter Peaks { get; } = Parameter.Switch(
+        "peaks", "Peaks", "Makes each row the highest envelope since the last, so no hit is missed.", isLive: false);
+
+    /// <summary>How readily a rise counts as an onset, from 0 to 1.</summary>
+    public Parameter Sensitivity { get; } =
+        Parameter.Live("sensitivity", "Sensitivity", "", (0, 1), 0.5, "How readily a rise counts as an onset.");
+
+    /// <summary>The least time from one onset to the next, in milliseconds.</summary>
+    public Parameter LeastGap { get; } =
+        Parameter.Live("least-gap", "Least gap", "ms", (10, 2000), 50, "The least time from one onset to the next.");
+
+    /// <summary>Whether to find onsets for <see cref="TryReadOnset"/>. Set it before preparing.</summary>
+    public bool KeepOnsets { get; set; }
+
+    /// <summary>Onsets lost because about a thousand were already waiting.</summary>
+    public long DroppedOnsets => _onsets?.Dropped ?? 0;
+
     /// <summary>Whether to queue carriers for <see cref="ReadCarriers"/>. Set it before preparing.</summary>
     public bool KeepCarriers { get; set; }
 
@@ -102,6 +131,16 @@ public sealed class EnvelopeTracker : Processor
         return row.Length >= rows.Width
             ? rows.Queue.Read(row[..rows.Width]) > 0
             : throw new ArgumentException($"A row has {rows.Width} points, one for each band.", nameof(row));
+    }
+
+    /// <summary>
+    /// Takes the oldest waiting onset, if there is one. Each is ready about a lag after its time, but no sooner than
+    /// 6 ms and no later than 31 ms. One thread may read while another processes.
+    /// </summary>
+    public bool TryReadOnset(out Onset onset)
+    {
+        onset = default;
+        return _onsets?.Queue.Read(new Span<Onset>(ref onset)) > 0;
     }
 
     /// <summary>
@@ -152,12 +191,15 @@ public sealed class EnvelopeTracker : Processor
     /// <inheritdoc/>
     protected override int OnPrepare()
     {
-        TrackerLayout layout = _layout = new(Format, (int)Bands.Value, Lag.Value);
+        TrackerLayout layout = _layout = Low.Value == Auto && High.Value == Auto
+            ? new(Format, (int)Bands.Value, Lag.Value)
+            : new(Format, FiltersInRange(), Lag.Value);
         double timescale = FixedTimescale ?? Timescale.Default;
         _inference = new EnvelopeInference(layout, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds);
         _delay = new Delay(layout.Lag * Format.Channels);
         _carriers = KeepCarriers ? new CarrierDivider(layout) : null;
-        _rows = new EnvelopeRows(layout, Rate.Value);
+        _rows = new EnvelopeRows(layout, Rate.Value, Peaks.IsOn);
+        _onsets = KeepOnsets ? new OnsetDetector(layout) : null;
         _hop = new float[layout.Hop * Format.Channels];
         CentreFrequencies = [.. layout.Filters.Select(band => band.Centre)];
         return layout.Lag;
@@ -169,6 +211,7 @@ public sealed class EnvelopeTracker : Processor
         _inference.Reset(FixedTimescale ?? Timescale.Default);
         _delay.Reset();
         _carriers?.Reset();
+        _onsets?.Reset();
         _rows!.Reset();
         _noise = new Ramp(NoiseRms.Value, (int)_layout.HopsIn(NoiseRms.SmoothingMilliseconds));
         (_hops, _hasEnded) = (new HopCounter(_layout.Hop), false);
@@ -203,6 +246,18 @@ public sealed class EnvelopeTracker : Processor
         _hasEnded = end - Latency >= SourceLength;
     }
 
+    private static Parameter Edge(string id, string name, string description) =>
+        new(id, name, "Hz", 20, 96_000, Auto) { Description = description, Keywords = [("auto", Auto)] };
+
+    /// <summary>A range that is empty, or that the rate has no room for, is moved down until it fits.</summary>
+    private GammatoneBand[] FiltersInRange()
+    {
+        double high = High.Value == Auto ? GammatoneBand.UsualTop(Format.SampleRate) : High.Value;
+        high = Math.Min(high, HighestShare * Format.SampleRate);
+        double low = Math.Min(Low.Value == Auto ? GammatoneBand.LowestHertz : Low.Value, 0.9 * high);
+        return GammatoneBand.Spread((int)Bands.Value, Format.SampleRate, low, high);
+    }
+
     private void Collect(ReadOnlySpan<float> piece, bool missing)
     {
         Span<float> space = _hop.AsSpan(_hops.Filled * Format.Channels, piece.Length);
@@ -219,6 +274,8 @@ public sealed class EnvelopeTracker : Processor
         {
             _noise.MoveTo(NoiseRms.Value);
             _inference.Step(_hop, FixedTimescale, _noise.Next());
+            _rows!.Watch(_inference.History);
+            _onsets?.Step(_hop, Sensitivity.Value, LeastGap.Value);
         }
     }
 }

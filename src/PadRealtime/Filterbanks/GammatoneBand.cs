@@ -11,7 +11,8 @@ namespace PadRealtime.Filterbanks;
 /// <param name="SampleRate">In Hz.</param>
 internal readonly record struct GammatoneBand(double Centre, double Width, int SampleRate)
 {
-    private const double LowestHertz = 40;
+    public const double LowestHertz = 40;
+
     private const double HighestHertz = 16_000;
 
     public Complex Pole => Complex.FromPolarCoordinates(Math.Exp(-Damping), 2 * Math.PI * Centre / SampleRate);
@@ -42,7 +43,9 @@ internal readonly record struct GammatoneBand(double Centre, double Width, int S
     /// the spectrum.
     /// </summary>
     public static GammatoneBand[] Spread(int count, int sampleRate) =>
-        Spread(count, sampleRate, LowestHertz, Math.Min(HighestHertz, 0.45 * sampleRate));
+        Spread(count, sampleRate, LowestHertz, UsualTop(sampleRate));
+
+    public static double UsualTop(int sampleRate) => Math.Min(HighestHertz, 0.45 * sampleRate);
 
     /// <inheritdoc cref="Spread(int, int)"/>
     public static GammatoneBand[] Spread(int count, int sampleRate, double lowestHertz, double highestHertz)

@@ -1,0 +1,6 @@
+namespace PadRealtime.Envelopes;
+
+/// <summary>The start of a hit or a note.</summary>
+/// <param name="Time">Seconds on the source's clock.</param>
+/// <param name="Level">The peak RMS that it adds to what was already sounding, where full scale is 1.</param>
+public readonly record struct Onset(double Time, float Level);
