@@ -43,6 +43,28 @@ public sealed class OwnTextureTests : IDisposable
     }
 
     [Theory]
+    [MemberData(nameof(Cases.FormatsWithState), MemberType = typeof(Cases))]
+    public void MegabytesOfGrainsTravelInTheStateToo(string format)
+    {
+        var excerpt = new TextureExcerpt(new Engine.StreamFormat(48_000, 2));
+        excerpt.Add(White(20 * 48_000, seed: 2, rms: 0.05));
+        TextureModel model = excerpt.Learn(grains: true);
+        File.WriteAllText(Path.Combine(Shelf, "street.json"), model.ToJson());
+        _home.Run($"PAD_TEXTURES='{Shelf}' pad plugins install --to plugins");
+        using var host = new Driver($"PAD_TEXTURES='{Shelf}'", _home["plugins"]);
+        host.Open(format, "texture");
+        host["Preset"] = host.Choices("Preset").IndexOf("street");
+        host.Start();
+        host.Render(Silence);
+
+        using var elsewhere = new Driver();
+        elsewhere.Open(format, "texture");
+        Assert.True(elsewhere.Load(host.Save()));
+        elsewhere.Start();
+        AssertSame(new TextureGenerator { Model = model }.Stream(Silence), elsewhere.Render(Silence));
+    }
+
+    [Theory]
     [InlineData("clap")]
     [InlineData("ladspa")]
     public void TheDataFolderIsReadAndABrokenModelIsNamed(string format)

@@ -25,7 +25,8 @@ export function makeSlot(slot, stage, offersGrains) {
   const element = make("div", { class: "slot" }, make("div", {}, make("span", {}, slot.noun), save, clear), zone);
   takeDrops(element, fill);
   if (offersGrains) {
-    element.append(make("label", {}, grains, " Learn with grains, which keep the recording"));
+    element.classList.add("grains");
+    element.append(make("label", {}, grains, "Grains (keeps the recording)"));
   }
   if (slot.examples.length > 0) {
     element.classList.add("examples");
