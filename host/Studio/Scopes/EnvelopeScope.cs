@@ -28,6 +28,7 @@ internal sealed class EnvelopeScope
     {
         stage ??= Defaults;
         (_whole, _banded) = (Like(stage, bands: 1), Like(stage, BandsOf(stage)));
+        (_banded.Low.Value, _banded.High.Value) = (stage.Low.Value, stage.High.Value);
         TryFollow(stage);
         _whole.Prepare(format);
         _banded.Prepare(format);
@@ -41,8 +42,8 @@ internal sealed class EnvelopeScope
         stage ??= Defaults;
         _whole.Timescale.Value = _banded.Timescale.Value = stage.Timescale.Value;
         _whole.NoiseRms.Value = _banded.NoiseRms.Value = stage.NoiseRms.Value;
-        return (stage.Method.Value, stage.Lag.Value, BandsOf(stage))
-            == (_banded.Method.Value, _banded.Lag.Value, _banded.Bands.Value);
+        return (stage.Method.Value, stage.Lag.Value, BandsOf(stage), stage.Low.Value, stage.High.Value)
+            == (_banded.Method.Value, _banded.Lag.Value, _banded.Bands.Value, _banded.Low.Value, _banded.High.Value);
     }
 
     /// <summary>Takes less than a column of interleaved frames, and overwrites them.</summary>
