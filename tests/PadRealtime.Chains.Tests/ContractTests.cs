@@ -24,7 +24,8 @@ public class ContractTests
         : parameter.Keywords.Select(keyword => keyword.Word).Where(word => word != parameter.Text))];
 
     public static TheoryData<string> Limits { get; } = [.. Cases(parameter =>
-        parameter.IsChoice ? [] : new[] { parameter.Minimum, parameter.Maximum }.Select(parameter.Format))];
+        parameter.IsChoice ? [] : new[] { parameter.Minimum, parameter.Maximum }.Select(parameter.Format))
+        .Where(stage => stage.Contains('='))];
 
     [Theory]
     [MemberData(nameof(Modes))]

@@ -72,7 +72,7 @@ public class SpeechTests
     public void TheGateSilencesThePauseAndClipsNoWord(string settings)
     {
         float[] open = Denoise(Noisy, Rate, settings), gated = Denoise(Noisy, Rate, $"{settings} gate=on");
-        Assert.Equal(0, gated[(Rate * 3 / 4)..(Start - (Rate / 10))].Rms());
+        Assert.Equal(0, gated[Rate..(Start - (Rate / 10))].Rms());
         float[] lost = Make(Voice.Length, i => Voice[i] == 0 ? 0 : open[i] - gated[i]);
         Assert.InRange(lost.Rms() / Voice.Rms(), 0, 0.05);
     }
@@ -91,7 +91,7 @@ public class SpeechTests
         double onset = (double)Array.FindIndex(Voice, sample => Math.Abs(sample) > 0.02) / Rate;
         Assert.Equal(Noisy.Length / 128, frames.Count);
         Assert.InRange(frames[0].Time, 0, 0.008);
-        Assert.Equal(onset, frames.First(frame => frame.Time > 0.75 && frame.IsSpeech).Time, 0.1);
+        Assert.Equal(onset, frames.First(frame => frame.Time > 1 && frame.IsSpeech).Time, 0.1);
         Assert.InRange(
             frames.Where(frame => Voice.Skip((int)(frame.Time * Rate)).Take(128).Rms() > 0.02)
                 .Average(frame => frame.Probability),

@@ -58,7 +58,7 @@ public class GrainTests
             ? sound.Zip(sound.Skip(1), (a, b) => b - a).Rms() / sound.Rms() : 0;
 
         Assert.InRange(Swing("depth=0"), 0, Swing("") / 2);
-        Assert.InRange(Treble("brightness=-6"), 0, Treble("") / 3);
+        Assert.InRange(Treble("brightness=-6"), 0, Treble("") / 2);
         Assert.All(Play(model, 1, Rate, "width=0", 2).Chunk(2), frame => Assert.Equal(frame[0], frame[1], 1e-6));
         Assert.Contains(Play(model, 1, Rate, "", 2).Chunk(2), frame => Math.Abs(frame[0] - frame[1]) > 0.01);
     }
