@@ -6,7 +6,7 @@ cd "$(dirname "$0")"
 packages=(
     ffmpeg flac pulseaudio pulseaudio-utils libasound2-plugins libportaudio2
     gcc libc6-dev zlib1g-dev                                     # link the plugins
-    dpf-source ladspa-sdk liblilv-dev lv2-dev                    # headers for the tests' own plugin host
+    dpf-source ladspa-sdk liblilv-dev lv2-dev libasound2-dev     # headers for the tests' own hosts
     sox lilv-utils sordi qtractor qemu-user                      # other hosts, and older processors
     pipewire pipewire-pulse wireplumber                          # the other sound server
     chromium fonts-dejavu-core                                   # the studio's page

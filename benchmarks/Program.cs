@@ -16,6 +16,9 @@ switch (args)
         TrackingAccuracy.Print(recordings);
         TrackingSpeed.Print();
         return 0;
+    case ["latency"]:
+        TrackingLatency.Print();
+        return 0;
     case ["gaps", _, ..]:
         GapFilling.Print(args[1..].Select(Recording.Load));
         RepairQuality.PrintSpeed(Recording.Load(args[^1]));
@@ -87,6 +90,7 @@ switch (args)
             usage: dotnet run -c Release --project benchmarks -- REPORT
               processors [NAME...]   every processor's speed and block times, or those of the ones named
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
+              latency                the time from a click at a virtual microphone to its OSC message
               gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
               repair RECORDING...    repair's fills and detection, with a row for each folder
               denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's

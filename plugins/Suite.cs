@@ -18,5 +18,6 @@ public static class Suite
         .. Plugin.Of<EnvelopeShaper>(Category.Dynamics, new FirstRelease("method", Meters: 1)),
         .. Plugin.Of<TextureGenerator>(Category.Generator, new FirstRelease("width")),
         .. Plugin.Of<Resynthesiser>(Category.Spectral, new FirstRelease("seed")),
+        .. Plugin.Of<EnvelopeShaper>(Category.Dynamics, new FirstRelease("method", Meters: 1), isKeyed: true),
     ];
 }

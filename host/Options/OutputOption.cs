@@ -19,6 +19,8 @@ internal sealed class OutputOption : Option<string[]>
 
     public bool IsSound { get; private init; }
 
+    public bool MayBePort { get; private init; }
+
     /// <summary>What is written, such as sound or CSV.</summary>
     public string Format => IsSound ? "sound" : HelpName!;
 
@@ -58,6 +60,16 @@ internal sealed class OutputOption : Option<string[]>
 
     public static OutputOption Activity() =>
         Data("--activity", "CSV", "Writes time,activity,speech: the probability of a voice, and 1 while it speaks.");
+
+    public static OutputOption Midi() => new(
+        "--midi", "FILE.mid|PORT", "Sends onsets as notes and envelopes as controllers; `pad devices` lists ports.")
+    {
+        MayBePort = true,
+    };
+
+    /// <summary>Anything else names a port.</summary>
+    public static bool IsMidiFile(string name) =>
+        name == "-" || Path.GetExtension(name).ToLowerInvariant() is ".mid" or ".midi";
 
     public static OutputOption Carriers() => Wav("--carrier", "Writes each band of the sound divided by its envelope.");
 

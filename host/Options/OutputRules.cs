@@ -22,7 +22,8 @@ internal static class OutputRules
 
             foreach (string path in output.ReadAll(line))
             {
-                if (output.IsProcessedSound && DeviceName.IsSpeaker(path, out _))
+                if ((output.IsProcessedSound && DeviceName.IsSpeaker(path, out _))
+                    || (output.MayBePort && path != "" && !OutputOption.IsMidiFile(path)))
                 {
                     continue;
                 }
@@ -79,7 +80,7 @@ internal static class OutputRules
         line.CommandResult.Command is PadCommand { IsAlwaysPaced: true }
         || Inputs(line).Contains("-")
         || line.CommandResult.Children.Any(
-            given => given is OptionResult { Option: OscOption or { Name: "--seconds" } });
+            given => given is OptionResult { Option: OscOption or { Name: "--seconds" or "--midi" } });
 
     private static string? Misnamed(OutputOption output, string path) =>
         (DataExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)

@@ -23,6 +23,9 @@ public sealed class Control(Parameter declaration)
 
     public bool IsMeter { get; init; }
 
+    /// <summary>Whether it does nothing in a format that has no events.</summary>
+    public bool IsMidi { get; init; }
+
     /// <summary>For a list of textures: the id of the slot that it fills.</summary>
     public string? Slot { get; init; }
 

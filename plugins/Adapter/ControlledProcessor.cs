@@ -6,7 +6,9 @@ namespace PadRealtime.Plugins.Adapter;
 internal sealed class ControlledProcessor(Processor inner, Settings settings) : Processor(inner.Id, inner.Description)
 {
     private readonly Parameter?[] _parameters = [.. settings.Controls.Select(
-        control => control.IsBypass || control.Slot is not null ? null : inner[control.Id])];
+        control => control.IsBypass || control.Slot is not null
+            ? null
+            : inner.Parameters.FirstOrDefault(parameter => parameter.Id == control.Id))];
 
     private int _seenChanges;
 

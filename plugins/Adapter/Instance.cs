@@ -15,6 +15,7 @@ internal sealed unsafe class Instance
     private readonly InstanceState _state;
     private readonly float[] _piece;
     private volatile ProcessorHost? _host;
+    private ControlledProcessor? _midi;
     private volatile Processor _newest;
     private volatile int _builtRevision, _promisedLatency;
     private bool _isWaiting;
@@ -67,6 +68,13 @@ internal sealed unsafe class Instance
     {
         lock (_gate)
         {
+            if (Plugin.IsKeyed)
+            {
+                // The same follower, so that it can end its notes.
+                _midi ??= new ControlledProcessor(new MidiFollower(), Settings);
+                _midi.Prepare(FormatAt(sampleRate), upstreamLatency: 0);
+            }
+
             _host = new ProcessorHost(Adopt(Build(FormatAt(sampleRate), Learnt())));
         }
 
@@ -95,13 +103,14 @@ internal sealed unsafe class Instance
         }
 
         _host?.Reset();
+        _midi?.Reset();
     }
 
-    /// <summary>
-    /// Audio thread. Renders part of a block; with no frames, it only takes up changes. Any output may be the same
-    /// buffer as any input. A null input is silent, and a null output is skipped.
-    /// </summary>
-    public void Process(float** inputs, float** outputs, int start, int frames)
+    /// <summary>Audio thread. The MIDI of the block that has just been rendered.</summary>
+    public ReadOnlySpan<MidiEvent> TakeMidi() => _midi?.Inner is MidiFollower follower ? follower.Take() : [];
+
+    /// <summary>Audio thread. Renders part of a block; with no frames, it only takes up changes.</summary>
+    public void Process(in Buffers buffers, int start, int frames)
     {
         for (int end = start + frames; _host is { } host;)
         {
@@ -111,10 +120,18 @@ internal sealed unsafe class Instance
             }
 
             Span<float> piece = _piece.AsSpan(0, Math.Min(end - start, ProcessorHost.PieceFrames) * Plugin.Channels);
-            Planes.Interleave(inputs, Plugin.Channels, start, piece);
+            if (_midi?.Inner is MidiFollower follower)
+            {
+                Planes.Interleave(buffers.Keys, Plugin.Channels, start, _state.Key!.Next(piece.Length));
+                Planes.Interleave(buffers.Inputs, Plugin.Channels, start, piece);
+                follower.Delay = host.Playing.Latency;
+                _midi.Process(piece);
+            }
+
+            Planes.Interleave(buffers.Inputs, Plugin.Channels, start, piece);
             host.IsBypassed = Settings.IsBypassed;
             host.Process(piece);
-            Planes.Deinterleave(piece, outputs, Plugin.Channels, start);
+            Planes.Deinterleave(piece, buffers.Outputs, Plugin.Channels, start);
             if ((start += ProcessorHost.PieceFrames) >= end)
             {
                 return;

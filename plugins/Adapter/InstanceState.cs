@@ -14,11 +14,15 @@ internal sealed class InstanceState
     public InstanceState(Plugin plugin, TextureFolder folder)
     {
         (_plugin, Settings) = (plugin, new Settings(plugin.Controls(folder)));
+        Key = plugin.IsKeyed ? new KeyPiece(plugin.Channels) : null;
         _textures = [.. Settings.Controls.Where(list => list.Slot is not null)
             .Select(list => new TextureChoice(list, folder))];
     }
 
     public Settings Settings { get; }
+
+    /// <summary>Null for a plugin without a side chain.</summary>
+    public KeyPiece? Key { get; }
 
     /// <summary>The slot that a processor fills as it runs, if it has one.</summary>
     public static ModelSlot? LearntSlot(Processor processor) =>
@@ -28,6 +32,7 @@ internal sealed class InstanceState
     public ControlledProcessor Build(StreamFormat format, string? learnt)
     {
         Processor processor = Taught(learnt);
+        processor.SideChain?.Read = Key?.NewReader();
         for (int index = 0; index < _textures.Length; index++)
         {
             if (_textures[index].ModelAt(Settings[index]) is { } model)

@@ -31,23 +31,31 @@ public sealed class Plugin
 
     public Control[] Meters { get; }
 
+    /// <summary>Whether it has a side chain and sends MIDI. Its plain twin keeps the ports that were released.</summary>
+    public bool IsKeyed { get; private init; }
+
     /// <summary>The processor's id, which the mono and the stereo plugin share.</summary>
     public string Kind => _declared.Id;
+
+    /// <summary>The kind, marked where it is keyed.</summary>
+    public string Variant => IsKeyed ? $"{Kind}_sidechain" : Kind;
 
     public string Layout => Channels == 1 ? "mono" : "stereo";
 
     /// <summary>Such as <c>denoise_mono</c>. Every format's identifier is made from it.</summary>
-    public string Id => $"{Kind}_{Layout}";
+    public string Id => $"{Variant}_{Layout}";
 
-    public string Name => $"{Suite.Vendor} {char.ToUpperInvariant(Kind[0])}{Kind[1..]} ({Layout})";
+    public string Name =>
+        $"{Suite.Vendor} {char.ToUpperInvariant(Kind[0])}{Kind[1..]}{(IsKeyed ? " with side chain" : "")} ({Layout})";
 
     public string Description => _declared.Description;
 
     /// <param name="category">Where hosts list it.</param>
     /// <param name="first">What it had when it was first released.</param>
-    public static Plugin[] Of<T>(Category category, FirstRelease first)
-        where T : Processor, new() =>
-        [.. Enumerable.Range(1, 2).Select(channels => new Plugin(() => new T(), channels, category, first))];
+    /// <param name="isKeyed">Its <see cref="IsKeyed"/>.</param>
+    public static Plugin[] Of<T>(Category category, FirstRelease first, bool isKeyed = false)
+        where T : Processor, new() => [.. Enumerable.Range(1, 2).Select(
+            channels => new Plugin(() => new T(), channels, category, first) { IsKeyed = isKeyed })];
 
     /// <summary>The textures, then the processor's other parameters with the adapter's own bypass among them.</summary>
     public Control[] Controls(TextureFolder folder)
@@ -57,12 +65,13 @@ public sealed class Plugin
             .. _declared.Slots.Where(slot => slot.Kind == TextureModel.Kind)
                 .Select(slot => TextureChoice.Declare(slot, folder)),
         ];
-        controls.AddRange([.. _declared.Parameters
+        controls.AddRange([.. _declared.Parameters.Except(IsKeyed ? [] : _declared.SideChain?.Parameters ?? [])
             .Where(each => !each.IsMoment && each.Id != BypassId && !controls.Exists(list => list.Id == each.Id))
             .Select(parameter => new Control(parameter))]);
         controls.Insert(
             1 + controls.FindIndex(control => control.Id == FirstRelease.LastParameter),
             new(Parameter.Switch(BypassId, "Bypass", "Passes the input through, with the same latency.", 20)));
-        return [.. controls];
+        Parameter[] midi = IsKeyed ? new MidiFollower().Own : [];
+        return [.. controls, .. midi.Select(parameter => new Control(parameter) { IsMidi = true })];
     }
 }

@@ -7,7 +7,7 @@ internal unsafe class PortedInstance
 {
     private readonly Port[] _ports;
     private readonly double _sampleRate;
-    private readonly float*[] _connected, _inputs, _outputs;
+    private readonly float*[] _connected, _inputs, _outputs, _keys;
 
     /// <summary>What each control port last held; NaN until it has been read.</summary>
     private readonly float[] _seen;
@@ -24,8 +24,10 @@ internal unsafe class PortedInstance
         _connected = new float*[ports.Length];
         _inputs = new float*[instance.Plugin.Channels];
         _outputs = new float*[instance.Plugin.Channels];
+        _keys = new float*[instance.Plugin.Channels];
         _seen = new float[ports.Length];
-        _readings = [.. Enumerable.Range(0, ports.Length).Where(i => ports[i] is { IsAudio: false, IsOutput: true })];
+        _readings =
+            [.. Enumerable.Range(0, ports.Length).Where(i => ports[i].Role is PortRole.Latency or PortRole.Meter)];
         _controls = [.. Enumerable.Range(0, ports.Length).Where(i => ports[i] is { IsAudio: false, IsOutput: false })];
         ForgetPorts();
 
@@ -41,8 +43,14 @@ internal unsafe class PortedInstance
         if (index < (nuint)_ports.Length)
         {
             Port port = _ports[index];
-            (port.Role == PortRole.AudioIn ? _inputs : port.Role == PortRole.AudioOut ? _outputs : _connected)
-                [port.IsAudio ? port.Index : (int)index] = data;
+            float*[] pointers = port.Role switch
+            {
+                PortRole.AudioIn => _inputs,
+                PortRole.AudioOut => _outputs,
+                PortRole.SideChain => _keys,
+                _ => _connected,
+            };
+            pointers[port.IsAudio ? port.Index : (int)index] = data;
         }
     }
 
@@ -69,11 +77,12 @@ internal unsafe class PortedInstance
         }
 
         _isFresh &= frames == 0;
-        fixed (float** inputs = _inputs, outputs = _outputs)
+        fixed (float** inputs = _inputs, outputs = _outputs, keys = _keys)
         {
-            Instance.Process(inputs, outputs, 0, checked((int)frames));
+            Instance.Process(new Buffers(inputs, outputs, keys), 0, checked((int)frames));
         }
 
+        SendMidi(Instance.TakeMidi(), _ports[^1].Role == PortRole.MidiOut ? _connected[^1] : null);
         foreach (int index in _readings)
         {
             if (_connected[index] != null)
@@ -83,6 +92,11 @@ internal unsafe class PortedInstance
                     : (float)Instance.Meter(_ports[index].Index);
             }
         }
+    }
+
+    /// <summary>Audio thread. Fills the port of events, which is null where there is none.</summary>
+    protected virtual void SendMidi(ReadOnlySpan<MidiEvent> events, void* port)
+    {
     }
 
     /// <summary>Makes every control be read again, after something else has changed the settings.</summary>

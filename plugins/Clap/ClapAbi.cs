@@ -4,10 +4,10 @@ namespace PadRealtime.Plugins.Clap;
 internal static unsafe class ClapAbi
 {
     public const int NameSize = 256, PathSize = 1024;
-    public const ushort CoreEventSpace = 0, ParamValueType = 5;
+    public const ushort CoreEventSpace = 0, ParamValueType = 5, MidiType = 10;
     public const int ProcessError = 0, ProcessContinue = 1;
     public const int RenderOffline = 1;
-    public const uint MainPort = 1;
+    public const uint MainPort = 1, MidiDialect = 1 << 1;
     public const uint RescanValues = 1;
 
     [Flags]
@@ -97,7 +97,7 @@ internal static unsafe class ClapAbi
     public struct OutputEvents
     {
         public void* Context;
-        public delegate* unmanaged<OutputEvents*, ParamValueEvent*, byte> TryPush;
+        public delegate* unmanaged<OutputEvents*, void*, byte> TryPush;
     }
 
     /// <summary>The first five fields are the header of every event.</summary>
@@ -111,6 +111,21 @@ internal static unsafe class ClapAbi
         public int Note;
         public short Port, Channel, Key;
         public double Value;
+    }
+
+    public struct MidiBytesEvent
+    {
+        public uint Size, Time;
+        public ushort Space, Type;
+        public uint Flags;
+        public ushort Port;
+        public byte Status, Number, Value;
+    }
+
+    public struct NotePortInfo
+    {
+        public uint Id, Dialects, PreferredDialect;
+        public fixed byte Name[NameSize];
     }
 
     public struct ParamInfo

@@ -4,18 +4,13 @@ using static PadRealtime.Plugins.Clap.ClapAbi;
 namespace PadRealtime.Plugins.Clap;
 
 /// <summary>
-/// The functions of <c>clap_plugin</c>, and of its audio-ports, latency, render, state and tail extensions.
+/// The functions of <c>clap_plugin</c>, and of its latency, render, state and tail extensions.
 /// </summary>
 internal static unsafe class ClapExports
 {
     private const byte No = 0, Yes = 1;
 
-    private static readonly byte* Mono = Native.Text("mono"), Stereo = Native.Text("stereo");
-
-    private static readonly nint* AudioPorts = Native.Copy(
-        (nint)(delegate* unmanaged<nint, byte, uint>)&CountPorts,
-        (nint)(delegate* unmanaged<nint, uint, byte, nint, byte>)&DescribePort);
-
+    private static readonly nint* AudioPorts = ClapPorts.NewAudioTable(), NotePorts = ClapPorts.NewNoteTable();
     private static readonly nint* Latency = Native.Copy((nint)(delegate* unmanaged<nint, uint>)&GetLatency);
     private static readonly nint* Tail = Native.Copy((nint)(delegate* unmanaged<nint, uint>)&GetTail);
 
@@ -88,24 +83,12 @@ internal static unsafe class ClapExports
     private static void* GetExtension(nint plugin, byte* id) =>
         Native.Is(id, "clap.audio-ports"u8) ? AudioPorts
         : Native.Is(id, "clap.latency"u8) ? Latency
+        : Native.Is(id, "clap.note-ports"u8) && Self(plugin).Instance.Plugin.IsKeyed ? NotePorts
         : Native.Is(id, "clap.params"u8) ? Parameters
         : Native.Is(id, "clap.render"u8) ? Render
         : Native.Is(id, "clap.state"u8) ? State
         : Native.Is(id, "clap.tail"u8) ? Tail
         : null;
-
-    [UnmanagedCallersOnly]
-    private static uint CountPorts(nint plugin, byte isInput) => 1;
-
-    [UnmanagedCallersOnly]
-    private static byte DescribePort(nint plugin, uint index, byte isInput, nint info) =>
-        index == 0 && Guard.Try((plugin, isInput, info), static call =>
-        {
-            int channels = Self(call.plugin).Instance.Plugin.Channels;
-            var port = (AudioPortInfo*)call.info;
-            *port = new() { Flags = MainPort, Channels = (uint)channels, Type = channels == 1 ? Mono : Stereo };
-            Native.Write(call.isInput == No ? "Output" : "Input", port->Name, NameSize);
-        }) ? Yes : No;
 
     [UnmanagedCallersOnly]
     private static uint GetLatency(nint plugin) => (uint)Guard.Call(plugin, 0, static plugin => Self(plugin).Latency);

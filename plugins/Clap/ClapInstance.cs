@@ -36,8 +36,10 @@ internal sealed unsafe class ClapInstance
     /// <summary>Audio thread. The block is cut at each change of a parameter.</summary>
     public void Process(ProcessData* data)
     {
-        float** inputs = ChannelsOf(data->Inputs, data->InputCount);
-        float** outputs = ChannelsOf(data->Outputs, data->OutputCount);
+        var buffers = new Buffers(
+            ChannelsOf(data->Inputs, data->InputCount, 0),
+            ChannelsOf(data->Outputs, data->OutputCount, 0),
+            ChannelsOf(data->Inputs, data->InputCount, 1));
         int done = 0, frames = (int)data->Frames;
         for (uint n = 0, count = CountOf(data->InEvents); n < count; n++)
         {
@@ -47,15 +49,16 @@ internal sealed unsafe class ClapInstance
                 int time = (int)Math.Clamp(change->Time, done, frames);
                 if (time > done)
                 {
-                    Instance.Process(inputs, outputs, done, time - done);
+                    Instance.Process(buffers, done, time - done);
                 }
 
                 (done, Instance.Settings[index]) = (time, change->Value);
             }
         }
 
-        Instance.Process(inputs, outputs, done, frames - done);
-        if (outputs != null && frames > 0)
+        Instance.Process(buffers, done, frames - done);
+        SendMidi(data->OutEvents);
+        if (buffers.Outputs != null && frames > 0)
         {
             data->Outputs->ConstantMask = 0;
             SendMeters(data->OutEvents, (uint)frames - 1);
@@ -95,8 +98,18 @@ internal sealed unsafe class ClapInstance
 
     private static uint CountOf(InputEvents* events) => events == null ? 0 : events->Size(events);
 
-    private float** ChannelsOf(AudioBuffer* buffers, uint count) =>
-        count > 0 && buffers != null && buffers->Channels >= Instance.Plugin.Channels ? buffers->Data32 : null;
+    private float** ChannelsOf(AudioBuffer* ports, uint count, int port) =>
+        count > port && ports != null && ports[port].Channels >= Instance.Plugin.Channels ? ports[port].Data32 : null;
+
+    private void SendMidi(OutputEvents* events)
+    {
+        foreach ((int frame, (_, byte status, byte number, byte value)) in Instance.TakeMidi())
+        {
+            var sent = new MidiBytesEvent { Size = (uint)sizeof(MidiBytesEvent), Time = (uint)frame, Type = MidiType };
+            (sent.Status, sent.Number, sent.Value) = (status, number, value);
+            _ = events != null && events->TryPush(events, &sent) != 0;
+        }
+    }
 
     private int IndexOf(ParamValueEvent* change) =>
         change != null && change->Space == CoreEventSpace && change->Type == ParamValueType

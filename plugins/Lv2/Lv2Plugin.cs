@@ -7,14 +7,12 @@ namespace PadRealtime.Plugins.Lv2;
 /// <summary>LV2, from <c>lv2.h</c>, <c>urid.h</c> and <c>state.h</c>.</summary>
 internal static unsafe class Lv2Plugin
 {
-    private const uint PlainAndPortable = 0x3;
-
     private static readonly Descriptor* Descriptors = Native.Copy<Descriptor>([.. Suite.Plugins.Select(Declare)]);
 
     private static readonly StateInterface* State =
         Native.Copy(new StateInterface { Save = &Save, Restore = &Restore });
 
-    private enum Status
+    internal enum Status
     {
         Success,
         Failed,
@@ -28,7 +26,7 @@ internal static unsafe class Lv2Plugin
     /// <summary>LV2 has its own form of bypass, and a port that tells of offline rendering.</summary>
     public static Port[] PortsOf(Plugin plugin, Control[] controls)
     {
-        Port[] ports = Port.List(plugin, controls);
+        Port[] ports = Port.List(plugin, controls, hasEvents: true);
         int bypass = Array.FindIndex(ports, port => port.Control.IsBypass);
         var enabled = new Parameter("enabled", "Enabled", "", 0, 1, 1) { Description = "Off is bypass, in time." };
         var freeWheeling = new Parameter("free-wheeling", "Free-wheeling", "", 0, 1, 0)
@@ -63,7 +61,7 @@ internal static unsafe class Lv2Plugin
         {
             var folder = new TextureFolder(Path.Combine(Native.Read((byte*)call.bundle), Turtle.TextureCopies));
             var instance = new Instance(Suite.Plugins[call.index], folder);
-            return Native.Hold(new Lv2Instance(instance, call.rate, (Feature**)call.features));
+            return Native.Hold(new Lv2Instance(instance, call.rate, (Lv2Instance.Feature**)call.features));
         });
 
     [UnmanagedCallersOnly]
@@ -100,70 +98,8 @@ internal static unsafe class Lv2Plugin
         public delegate* unmanaged<byte*, void*> ExtensionData;
     }
 
-    private struct Feature
-    {
-        public byte* Uri;
-        public void* Data;
-    }
-
-    private struct UridMap
-    {
-        public void* Handle;
-        public delegate* unmanaged<void*, byte*, uint> Map;
-    }
-
     private struct StateInterface
     {
         public delegate* unmanaged<nint, nint, nint, uint, nint, Status> Save, Restore;
-    }
-
-    /// <summary>The state is one property, a chunk. A host that cannot map URIs gets everything but state.</summary>
-    private sealed class Lv2Instance : PortedInstance
-    {
-        private readonly uint _key, _chunk;
-
-        public Lv2Instance(Instance instance, double rate, Feature** features)
-            : base(instance, PortsOf(instance.Plugin, instance.Settings.Controls), rate)
-        {
-            for (; features != null && *features != null; features++)
-            {
-                if (Native.Is((*features)->Uri, "http://lv2plug.in/ns/ext/urid#map"u8))
-                {
-                    var urids = (UridMap*)(*features)->Data;
-                    fixed (byte* key = "urn:padrealtime:state"u8, chunk = "http://lv2plug.in/ns/ext/atom#Chunk"u8)
-                    {
-                        (_key, _chunk) = (urids->Map(urids->Handle, key), urids->Map(urids->Handle, chunk));
-                    }
-                }
-            }
-        }
-
-        public Status Save(nint function, nint host)
-        {
-            var store = (delegate* unmanaged<nint, uint, byte*, nuint, uint, uint, Status>)function;
-            byte[] state = Instance.Save();
-            fixed (byte* bytes = state)
-            {
-                return _key == 0
-                    ? Status.NoFeature
-                    : store(host, _key, bytes, (nuint)state.Length, _chunk, PlainAndPortable);
-            }
-        }
-
-        public Status Restore(nint function, nint host)
-        {
-            var retrieve = (delegate* unmanaged<nint, uint, nuint*, uint*, uint*, byte*>)function;
-            nuint size = 0;
-            uint type = 0, flags = 0;
-            byte* bytes = _key == 0 ? null : retrieve(host, _key, &size, &type, &flags);
-            if (bytes == null || type != _chunk)
-            {
-                return _key == 0 ? Status.NoFeature : bytes == null ? Status.NoProperty : Status.BadType;
-            }
-
-            Instance.Load(new ReadOnlySpan<byte>(bytes, checked((int)size)), hostSetsPorts: true);
-            ForgetPorts();
-            return Status.Success;
-        }
     }
 }

@@ -16,9 +16,11 @@ public static class Turtle
     public const string TextureCopies = "textures";
 
     private const string Prefixes = """
+        @prefix atom: <http://lv2plug.in/ns/ext/atom#> .
         @prefix doap: <http://usefulinc.com/ns/doap#> .
         @prefix foaf: <http://xmlns.com/foaf/0.1/> .
         @prefix lv2: <http://lv2plug.in/ns/lv2core#> .
+        @prefix midi: <http://lv2plug.in/ns/ext/midi#> .
         @prefix pprops: <http://lv2plug.in/ns/ext/port-props#> .
         @prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
         @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
@@ -75,14 +77,16 @@ public static class Turtle
     private static string[] Describe(Port port, int index)
     {
         Parameter declared = port.Control.Declaration;
+        bool isControl = !port.IsAudio && port.Role != PortRole.MidiOut;
+        string kind = isControl ? "lv2:ControlPort" : port.IsAudio ? "lv2:AudioPort" : "atom:AtomPort";
         string[] identity =
         [
-            $"a lv2:{(port.IsOutput ? "Output" : "Input")}Port , lv2:{(port.IsAudio ? "Audio" : "Control")}Port",
+            $"a lv2:{(port.IsOutput ? "Output" : "Input")}Port , {kind}",
             $"lv2:index {index}",
             $"lv2:symbol {Quote(SymbolOf(port))}",
             $"lv2:name {Quote(declared.Name)}",
         ];
-        return port.IsAudio ? identity :
+        return !isControl ? [.. identity, .. Meaning(port)] :
         [
             .. identity,
             .. When(declared.Description.Length > 0, $"rdfs:comment {Quote(declared.Description)}"),
@@ -98,6 +102,11 @@ public static class Turtle
 
     private static string[] Meaning(Port port) => port.Role switch
     {
+        PortRole.SideChain => ["lv2:portProperty lv2:isSideChain , lv2:connectionOptional"],
+        PortRole.MidiOut =>
+        [
+            "atom:bufferType atom:Sequence", "atom:supports midi:MidiEvent", "lv2:portProperty lv2:connectionOptional",
+        ],
         PortRole.Latency => ["lv2:designation lv2:latency", "lv2:portProperty lv2:reportsLatency , lv2:integer"],
         PortRole.Enabled => ["lv2:designation lv2:enabled", "lv2:portProperty lv2:toggled"],
         PortRole.FreeWheeling => ["lv2:designation lv2:freeWheeling", "lv2:portProperty lv2:toggled , pprops:notOnGUI"],

@@ -7,7 +7,8 @@ namespace PadRealtime.Plugins.Vst3;
 internal static unsafe class Vst3Abi
 {
     public const int Ok = 0, False = 1;
-    public const int Audio = 0, Input = 0, Sample32 = 0, Offline = 2;
+    public const int Audio = 0, Events = 1, Input = 0, Auxiliary = 1, Sample32 = 0, Offline = 2;
+    public const ushort NoteOnType = 0, NoteOffType = 1, ControllerType = 65535;
     public const int TextSize = 128;
     public const int ValuesChanged = 1 << 2, LatencyChanged = 1 << 3;
     public const ulong Mono = 1 << 19, Stereo = 0x3;
@@ -100,6 +101,40 @@ internal static unsafe class Vst3Abi
         public int Mode, SampleSize, Frames, InputCount, OutputCount;
         public BusBuffers* Inputs, Outputs;
         public ParameterChanges** InChanges, OutChanges;
+        public EventList** InEvents, OutEvents;
+    }
+
+    /// <summary>A header, and then a union of a note's start, its end and a MIDI controller.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 48)]
+    public struct Event
+    {
+        [FieldOffset(4)]
+        public int Frame;
+
+        [FieldOffset(18)]
+        public ushort Type;
+
+        [FieldOffset(24)]
+        public NoteOn On;
+
+        [FieldOffset(24)]
+        public NoteOff Off;
+
+        [FieldOffset(24)]
+        public Controller Control;
+    }
+
+    public record struct NoteOn(short Channel, short Pitch, float Tuning, float Velocity, int Length, int Id);
+
+    public record struct NoteOff(short Channel, short Pitch, float Velocity, int Id);
+
+    public record struct Controller(byte Number, byte Channel, byte Value);
+
+    public struct EventList
+    {
+        public UnknownTable Unknown;
+        public void* Count, Get;
+        public delegate* unmanaged<EventList**, Event*, int> Add;
     }
 
     public struct UnknownTable

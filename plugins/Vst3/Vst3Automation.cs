@@ -1,3 +1,4 @@
+using PadRealtime.Engine;
 using PadRealtime.Plugins.Adapter;
 using static PadRealtime.Plugins.Vst3.Vst3Abi;
 
@@ -13,8 +14,10 @@ internal sealed unsafe class Vst3Automation(Instance instance)
 
     public void Process(ProcessData* data)
     {
-        float** inputs = ChannelsOf(data->Inputs, data->InputCount);
-        float** outputs = ChannelsOf(data->Outputs, data->OutputCount);
+        var buffers = new Buffers(
+            ChannelsOf(data->Inputs, data->InputCount, 0),
+            ChannelsOf(data->Outputs, data->OutputCount, 0),
+            ChannelsOf(data->Inputs, data->InputCount, 1));
         int done = 0, frames = data->SampleSize == Sample32 ? Math.Max(0, data->Frames) : 0;
         Open(data->InChanges);
         while (Earliest() is var index and >= 0)
@@ -22,7 +25,7 @@ internal sealed unsafe class Vst3Automation(Instance instance)
             int time = Math.Clamp(_cursors[index].Time, done, frames);
             if (time > done)
             {
-                instance.Process(inputs, outputs, done, time - done);
+                instance.Process(buffers, done, time - done);
             }
 
             done = time;
@@ -30,16 +33,33 @@ internal sealed unsafe class Vst3Automation(Instance instance)
             _cursors[index].Advance();
         }
 
-        instance.Process(inputs, outputs, done, frames - done);
-        if (outputs != null && frames > 0)
+        instance.Process(buffers, done, frames - done);
+        SendMidi(data->OutEvents);
+        if (buffers.Outputs != null && frames > 0)
         {
             data->Outputs->SilenceFlags = 0;
             SendMeters(data->OutChanges, frames - 1);
         }
     }
 
-    private float** ChannelsOf(BusBuffers* buses, int count) =>
-        count > 0 && buses != null && buses->Channels >= instance.Plugin.Channels ? buses->Data : null;
+    private float** ChannelsOf(BusBuffers* buses, int count, int bus) =>
+        count > bus && buses != null && buses[bus].Channels >= instance.Plugin.Channels ? buses[bus].Data : null;
+
+    private void SendMidi(EventList** events)
+    {
+        foreach ((int frame, (_, byte status, byte number, byte value)) in instance.TakeMidi())
+        {
+            byte channel = (byte)(status & 0x0F);
+            Event sent = (status & 0xF0) switch
+            {
+                MidiMessage.NoteOn => new() { Type = NoteOnType, On = new(channel, number, 0, value / 127f, 0, -1) },
+                MidiMessage.NoteOff => new() { Type = NoteOffType, Off = new(channel, number, value / 127f, -1) },
+                _ => new() { Type = ControllerType, Control = new(number, channel, value) },
+            };
+            sent.Frame = frame;
+            _ = events != null && (*events)->Add(events, &sent) == Ok;
+        }
+    }
 
     private void Open(ParameterChanges** changes)
     {

@@ -4,7 +4,7 @@ using static PadRealtime.Plugins.Vst3.Vst3Object;
 
 namespace PadRealtime.Plugins.Vst3;
 
-/// <summary>IComponent: one audio bus each way, activation and state.</summary>
+/// <summary>IComponent: buses, activation and state.</summary>
 internal static unsafe class Vst3Component
 {
     private const uint DefaultActive = 1;
@@ -24,6 +24,16 @@ internal static unsafe class Vst3Component
         (nint)(delegate* unmanaged<nint, nint, int>)&GetState,
     ];
 
+    public static int Buses(nint self, int media, int direction)
+    {
+        bool isKeyed = Self(self).Instance.Plugin.IsKeyed;
+        return media == Audio ? (isKeyed && direction == Input ? 2 : 1)
+            : media == Events && isKeyed && direction != Input ? 1 : 0;
+    }
+
+    public static bool HasBus(nint self, int media, int direction, int index) =>
+        index >= 0 && index < Buses(self, media, direction);
+
     /// <summary>The component is its own controller.</summary>
     [UnmanagedCallersOnly]
     private static int GetControllerClassId(nint self, nint id) => NotImplemented;
@@ -32,16 +42,20 @@ internal static unsafe class Vst3Component
     private static int SetIoMode(nint self, int mode) => NotImplemented;
 
     [UnmanagedCallersOnly]
-    private static int CountBuses(nint self, int media, int direction) => media == Audio ? 1 : 0;
+    private static int CountBuses(nint self, int media, int direction) => Buses(self, media, direction);
 
     [UnmanagedCallersOnly]
     private static int DescribeBus(nint self, int media, int direction, int index, nint info) =>
-        media == Audio && index == 0 && Guard.Try((self, direction, info), static call =>
+        HasBus(self, media, direction, index) && Guard.Try((self, media, direction, index, info), static call =>
         {
             var bus = (BusInfo*)call.info;
-            int channels = Self(call.self).Instance.Plugin.Channels;
-            *bus = new BusInfo { Direction = call.direction, Channels = channels, Flags = DefaultActive };
-            Native.Write(call.direction == Input ? "Input" : "Output", bus->Name, TextSize);
+            int channels = call.media == Events ? 16 : Self(call.self).Instance.Plugin.Channels;
+            *bus = new BusInfo { MediaType = call.media, Direction = call.direction, Channels = channels };
+            (bus->Type, bus->Flags) = call.index == 0 ? (0, DefaultActive) : (Auxiliary, 0);
+            string name = call.media == Events ? "MIDI"
+                : call.index > 0 ? "Side chain"
+                : call.direction == Input ? "Input" : "Output";
+            Native.Write(name, bus->Name, TextSize);
         }) ? Ok : InvalidArgument;
 
     [UnmanagedCallersOnly]
@@ -49,7 +63,7 @@ internal static unsafe class Vst3Component
 
     [UnmanagedCallersOnly]
     private static int ActivateBus(nint self, int media, int direction, int index, byte isOn) =>
-        media == Audio && index == 0 ? Ok : InvalidArgument;
+        HasBus(self, media, direction, index) ? Ok : InvalidArgument;
 
     [UnmanagedCallersOnly]
     private static int SetActive(nint self, byte isOn) =>

@@ -21,7 +21,7 @@ internal static unsafe class Vst3Factory
 
     /// <summary>"PadRealt" in ASCII, then numbers for the kind and the channels.</summary>
     public static Guid ClassIdOf(Plugin plugin) =>
-        new($"5061645265616C74{Checksum.Of(plugin.Kind):X8}{plugin.Channels:X8}");
+        new($"5061645265616C74{Checksum.Of(plugin.Variant):X8}{plugin.Channels:X8}");
 
     [UnmanagedCallersOnly]
     private static int QueryInterface(nint self, nint id, nint* result)

@@ -26,7 +26,8 @@ internal static unsafe class Vst3Processor
     /// <summary>A host that is refused asks which speakers there are.</summary>
     [UnmanagedCallersOnly]
     private static int SetArrangements(nint self, ulong* inputs, int inputCount, ulong* outputs, int outputCount) =>
-        inputCount == 1 && outputCount == 1 && *inputs == *outputs && *inputs == SpeakersOf(self)
+        Vst3Component.HasBus(self, Audio, Input, inputCount - 1) && outputCount == 1 && *outputs == SpeakersOf(self)
+        && !new Span<ulong>(inputs, inputCount).ContainsAnyExcept(*outputs)
             ? Ok
             : False;
 
@@ -34,7 +35,7 @@ internal static unsafe class Vst3Processor
     private static int GetArrangement(nint self, int direction, int index, ulong* speakers)
     {
         *speakers = SpeakersOf(self);
-        return index == 0 ? Ok : InvalidArgument;
+        return Vst3Component.HasBus(self, Audio, direction, index) ? Ok : InvalidArgument;
     }
 
     [UnmanagedCallersOnly]

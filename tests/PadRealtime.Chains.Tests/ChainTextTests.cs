@@ -11,7 +11,7 @@ public class ChainTextTests
         Chain chain = ChainText.Parse("gain level=-6|track  bands=8\ttimescale=auto | gain");
 
         Assert.Equal(["gain", "track", "gain"], chain.Stages.Select(stage => stage.Id));
-        Assert.Equal(["-6", "kalman auto 20 8 100 0 off 0.5 50 auto auto", "0"], chain.Stages.Select(Values));
+        Assert.Equal(["-6", "kalman auto 20 8 100 0 off 0 0 off 0.5 50 auto auto", "0"], chain.Stages.Select(Values));
     }
 
     [Theory]

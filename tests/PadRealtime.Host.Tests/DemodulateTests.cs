@@ -16,6 +16,7 @@ public sealed class DemodulateTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     [Theory]
+    [InlineData("stepwise", true)]
     [InlineData("gppad1", true)]
     [InlineData("gppad2", true)]
     [InlineData("sppad", true)]

@@ -13,7 +13,9 @@ public sealed class ControlTests
         Control[] controls = [.. host.Controls.Where(control => !control.IsMeter)];
         Assert.Equal(new Control("Bypass", 0, 1, 0, true, true, false), controls.Single(control => control.IsBypass));
         Assert.Distinct(controls.Select(control => control.Name));
-        foreach (Parameter parameter in Plain(kind).Parameters.Where(parameter => parameter.Id != "freeze-at"))
+        Processor plain = Plain(kind);
+        foreach (Parameter parameter in plain.Parameters.Except(plain.SideChain?.Parameters ?? [])
+            .Where(parameter => parameter.Id != "freeze-at"))
         {
             Control control = controls.Single(control => control.Name == parameter.Name);
             Assert.Equal(parameter.IsLive, control.IsAutomatable);

@@ -37,6 +37,10 @@ internal sealed class Driver : IDisposable
             x => new Control(x[0], Number(x[1]), Number(x[2]), Number(x[3]), x[4] == "1", x[5] == "1", x[6] == "1")),
     ];
 
+    /// <summary>Each MIDI message so far, as its frame and its three bytes.</summary>
+    public int[][] Midi =>
+        [.. Ask("midi").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(x => (int)Number(x)).Chunk(4)];
+
     public double this[string name]
     {
         get => Number(Ask("get", name));
@@ -68,6 +72,13 @@ internal sealed class Driver : IDisposable
 
     /// <summary>Sets the sizes that blocks take in turn, and whether outputs share the inputs' buffers.</summary>
     public void UseBlocks(bool isInPlace, params int[] sizes) => Ask(["blocks", isInPlace ? 1 : 0, .. sizes]);
+
+    /// <summary>Connects a sound to the side chain.</summary>
+    public void Key(float[] sound)
+    {
+        _sandbox.WriteFloats("key", sound);
+        Ask("key", "key");
+    }
 
     public float[] Render(float[] input, params Change[] changes) => BeginRender(input, changes)();
 

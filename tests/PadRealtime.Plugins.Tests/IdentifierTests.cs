@@ -78,7 +78,7 @@ public class IdentifierTests
         // VST3 automation is stored as a knob's position, so a range is part of the identity.
         foreach (Declared control in plugin.Channels == 1 ? controls.Concat(plugin.Meters) : [])
         {
-            yield return $"{plugin.Kind} {control.Id}: {control.Number}, {control.Minimum} to {control.Maximum}";
+            yield return $"{plugin.Variant} {control.Id}: {control.Number}, {control.Minimum} to {control.Maximum}";
         }
     }
 }

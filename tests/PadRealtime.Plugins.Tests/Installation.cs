@@ -22,5 +22,6 @@ internal static class Installation
     public static string[] Kinds { get; } = ["denoise", "envelope", "texture", "resynth"];
 
     /// <summary>Such as <c>denoise_mono</c>.</summary>
-    public static string[] Ids { get; } = [.. Kinds.SelectMany(kind => new[] { $"{kind}_mono", $"{kind}_stereo" })];
+    public static string[] Ids { get; } =
+        [.. Kinds.Append("envelope_sidechain").SelectMany(kind => new[] { $"{kind}_mono", $"{kind}_stereo" })];
 }

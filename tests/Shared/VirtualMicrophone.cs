@@ -64,6 +64,16 @@ internal sealed class VirtualMicrophone : IDisposable
     /// <summary>Kills the server, as a crash would.</summary>
     public void Stop() => Kill(_server!);
 
+    /// <summary>Makes the default microphone one that hears raw floats as they are written to the path.</summary>
+    public string AddPipe()
+    {
+        string path = Path.Combine(_home, "pipe");
+        string settings = $"source_name=pipe file={path} format=float32le rate={SampleRate} channels=1";
+        Finish(Launch("pactl", ["load-module", "module-pipe-source", settings]));
+        Finish(Launch("pactl", ["set-default-source", "pipe"]));
+        return path;
+    }
+
     /// <summary>Plays a WAV file into the microphone. The task ends when the sound has.</summary>
     public Task Play(string wavPath) => Play([wavPath]);
 
@@ -133,7 +143,8 @@ internal sealed class VirtualMicrophone : IDisposable
             () => Finish(player), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    private Process Launch(string program, string[] arguments)
+    /// <summary>Starts a program that uses this server, and ends with it.</summary>
+    public Process Launch(string program, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments);
         start.RedirectStandardOutput = start.RedirectStandardError = true;

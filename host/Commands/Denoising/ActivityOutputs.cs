@@ -40,6 +40,8 @@ internal sealed class ActivityOutputs : ITap, IStageReport
         }
     }
 
+    public bool IsUrgent => true;
+
     public void Drain()
     {
         while (_denoiser.TryReadActivity(out VoiceActivity frame))

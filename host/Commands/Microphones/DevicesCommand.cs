@@ -2,12 +2,13 @@ using System.CommandLine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO.Devices;
+using PadRealtime.IO.Midi;
 
 namespace PadRealtime.Host.Commands.Microphones;
 
-/// <summary><c>pad devices</c>: the microphones and speakers.</summary>
+/// <summary><c>pad devices</c>: the microphones, speakers and MIDI ports.</summary>
 internal sealed class DevicesCommand() : PadCommand(
-    "devices", "Lists the microphones and speakers.", "pad devices", "pad track mic:USB")
+    "devices", "Lists the microphones, speakers and MIDI ports.", "pad devices", "pad track mic:USB")
 {
     /// <summary>The name comes last, since it may be of any length.</summary>
     public static IEnumerable<string> Table(IReadOnlyList<AudioDevice> devices)
@@ -32,6 +33,11 @@ internal sealed class DevicesCommand() : PadCommand(
 
     protected override void Run(ParseResult line, Screen screen)
     {
+        foreach (string port in MidiOutput.Ports())
+        {
+            screen.Say($"MIDI port, for --midi: {port}");
+        }
+
         IReadOnlyList<AudioDevice> devices = AudioDevices.List();
         if (devices.Count == 0)
         {

@@ -24,6 +24,8 @@ internal sealed class RunCommand : PadCommand
     private readonly SoundOptions _sound;
     private readonly OutputOption _csv, _activity;
     private readonly ModelOptions _models;
+    private readonly SideChainOption _sideChain;
+    private readonly ControlOptions _controls;
     private readonly OscOption _osc, _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
@@ -35,6 +37,7 @@ internal sealed class RunCommand : PadCommand
             "pad run in.wav -o out.wav --chain \"denoise reduction=12 | resynth | track bands=8\" --csv a.csv",
             "pad run takes -o ready --chain \"repair | denoise keep=speech\" --loudness -16 --format mp3",
             "pad run mic -o speaker --chain \"gain | track\" --osc-listen 9001",
+            "pad run music.wav -o bed.wav --chain \"envelope amount=15\" --side-chain voice.wav",
             "pad run in.wav -o out.wav --setup setup.json")
     {
         _chain = Declare(new Option<string>("--chain")
@@ -49,7 +52,9 @@ internal sealed class RunCommand : PadCommand
         _csv.Arity = ArgumentArity.OneOrMore;
         _activity = Declare(OutputOption.Activity());
         _models = new ModelOptions(this);
+        _sideChain = Declare(new SideChainOption());
         _osc = Declare(OscOption.Send("each row, and voice activity,"));
+        _controls = new ControlOptions(this);
         _listen = Declare(OscOption.Listen());
         _input = InputOptions.Many(this, hasGenerator: true);
         _stream = new StreamOptions(this);
@@ -68,6 +73,14 @@ internal sealed class RunCommand : PadCommand
         IPEndPoint? osc = _osc.Read(line), listen = _listen.Read(line);
         int trackers = chain.Stages.Count(stage => stage is EnvelopeTracker);
         UsageException.ThrowIf(tables.Length > trackers, "each --csv needs a track stage of its own in the chain");
+        Option? control = Array.Find(_controls.All, option => line.GetResult(option) is not null);
+        UsageException.ThrowIf(trackers == 0 && control is not null, $"{control?.Name} needs a track stage");
+        if (chain.Stages.OfType<EnvelopeTracker>().FirstOrDefault() is { } first)
+        {
+            _controls.Configure(first, line, osc);
+        }
+
+        _sideChain.Check(chain, line);
         string? activity = _activity.Read(line);
         Denoiser[] denoisers = [.. chain.Stages.OfType<Denoiser>()];
         UsageException.ThrowIf(
@@ -98,12 +111,14 @@ internal sealed class RunCommand : PadCommand
             return own;
         }
 
-        StreamSettings settings =
-            _sound.AddTo(_stream.Read(line) with { Paced = osc is not null || listen is not null }, line, _input);
+        bool isPaced = osc is not null || listen is not null || _controls.HasPort(line);
+        StreamSettings settings = _sound.AddTo(_stream.Read(line) with { Paced = isPaced }, line, _input);
         if (_input.IsBatch(line, output))
         {
             UsageException.ThrowIf(
                 tables.Length > 0 || activity is not null, "--csv and --activity are for a single stream");
+            control ??= line.GetResult(_sideChain)?.Option;
+            UsageException.ThrowIf(control is not null, $"{control?.Name} is for a single stream");
             new Batch(_input.ReadFiles(line), output, settings, spare: _models.ProfileFile(line))
                 .Run(each => Ready(Create(), each), screen, session => ChangeLog.Attach(session, screen));
             return;
@@ -115,11 +130,10 @@ internal sealed class RunCommand : PadCommand
         using var session = new Session(input, Ready(chain, input), settings, screen);
         session.ListenForOsc(listen);
         session.SendAudioTo(output);
+        _sideChain.Attach(session, line, screen);
         foreach ((int i, EnvelopeTracker tracker) in chain.Stages.OfType<EnvelopeTracker>().Index())
         {
-            var tracking = new TrackerOutputs(session, tracker);
-            tracking.WriteCsv(tables.ElementAtOrDefault(i));
-            tracking.SendOsc(osc);
+            _controls.Attach(new TrackerOutputs(session, tracker), line, tables.ElementAtOrDefault(i), osc, i == 0);
         }
 
         foreach ((int i, Denoiser denoiser) in denoisers.Index())

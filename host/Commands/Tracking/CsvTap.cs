@@ -16,15 +16,19 @@ internal sealed class CsvTap : ITap
     private readonly RowFeed _feed;
     private readonly OutputFile _file;
     private readonly EnvelopeCsv _csv;
+    private readonly DecibelRange? _range;
     private readonly Backlog _backlog;
     private readonly EnvelopePoint[] _row;
 
-    public CsvTap(RowFeed feed, OutputFile file)
+    public CsvTap(RowFeed feed, OutputFile file, DecibelRange? range)
     {
-        (_feed, _file, _row) = (feed, file, new EnvelopePoint[feed.Bands]);
-        _csv = new EnvelopeCsv(file.Stream, feed.Tracker.CentreFrequencies);
-        feed.Add(_backlog = new Backlog((16 + (int)(QueueSeconds * feed.Tracker.Rate.Value)) * feed.Bands));
+        (_feed, _file, _range, _row) = (feed, file, range, new EnvelopePoint[feed.Tracker.RowWidth]);
+        _csv = new EnvelopeCsv(
+            file.Stream, feed.Tracker.CentreFrequencies, _row.Length / (int)feed.Tracker.Bands.Value);
+        feed.Add(_backlog = new Backlog((16 + (int)(QueueSeconds * feed.Tracker.Rate.Value)) * _row.Length));
     }
+
+    public bool IsUrgent => true;
 
     public long DroppedRows => _backlog.DroppedRows;
 
@@ -36,7 +40,7 @@ internal sealed class CsvTap : ITap
         _feed.Drain();
         while (_backlog.Points.Read(_row) > 0)
         {
-            _csv.Write(_row);
+            _csv.Write(_row, _range);
         }
 
         _csv.Flush();

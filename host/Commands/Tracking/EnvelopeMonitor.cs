@@ -8,7 +8,7 @@ internal sealed class EnvelopeMonitor(EnvelopeTracker tracker) : IRowObserver
 {
     private readonly EnvelopePoint[] _latest = new EnvelopePoint[(int)tracker.Bands.Value];
     private EnvelopePoint _peak;
-    private int _peakBand;
+    private int _peakBand, _onsets;
 
     public EnvelopeTracker Tracker => tracker;
 
@@ -16,17 +16,24 @@ internal sealed class EnvelopeMonitor(EnvelopeTracker tracker) : IRowObserver
     {
         lock (_latest)
         {
-            row.CopyTo(_latest);
+            // Of unlinked channels, the meters show the loudest.
+            for (int i = 0; i < row.Length; i++)
+            {
+                ref EnvelopePoint shown = ref _latest[i % _latest.Length];
+                shown = i < _latest.Length || row[i].Envelope > shown.Envelope ? row[i] : shown;
+            }
         }
 
         for (int band = 0; band < row.Length; band++)
         {
             if (row[band].Envelope > _peak.Envelope)
             {
-                (_peak, _peakBand) = (row[band], band);
+                (_peak, _peakBand) = (row[band], band % _latest.Length);
             }
         }
     }
+
+    public void Observe(Onset onset) => _onsets++;
 
     public EnvelopePoint[] LatestRow()
     {
@@ -49,6 +56,7 @@ internal sealed class EnvelopeMonitor(EnvelopeTracker tracker) : IRowObserver
         string timescale = tracker.Timescale.Text == "auto"
             ? $"; time-scale found {tracker.CurrentTimescale:0.#} ms"
             : "";
-        return $"{subject}: peak {Wording.Decibels(_peak.Envelope):0.0} dBFS{band}, {_peak.Time:0.00} s in{timescale}";
+        return $"{subject}: peak {Wording.Decibels(_peak.Envelope):0.0} dBFS{band}, {_peak.Time:0.00} s in{timescale}"
+            + (tracker.KeepOnsets ? $"; onsets {_onsets}" : "");
     }
 }

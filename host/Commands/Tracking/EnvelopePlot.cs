@@ -86,9 +86,18 @@ internal sealed class EnvelopePlot(PlotRecorder recorder, string title, string s
     {
         double peak = recorder.Waveform.Select(column => Math.Max(column.High, -column.Low)).Append(0).Max();
         double limit = peak > 0 ? 1.05 * peak : 1;
+        bool marksOnsets = recorder.Onsets.Count is > 0 and <= PlotRecorder.MostOnsets;
+        caption += marksOnsets ? "; triangles mark onsets" : "";
         Axis axis = AddPanel("Amplitude", caption, (bottom, 1), (-limit, limit));
         axis.MajorStep = RoundStep(limit / 3);
         DrawArea(axis.Key, recorder.Waveform, Grey);
+        if (marksOnsets)
+        {
+            var marks = new ScatterSeries { YAxisKey = axis.Key, MarkerType = MarkerType.Triangle, MarkerFill = Blue };
+            marks.Points.AddRange(recorder.Onsets.Select(onset => new ScatterPoint(onset.Time, -0.92 * limit, 4)));
+            _model.Series.Add(marks);
+        }
+
         return axis.Key;
     }
 

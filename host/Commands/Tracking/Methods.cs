@@ -8,6 +8,7 @@ internal static class Methods
     /// <summary>The default comes first.</summary>
     private static readonly (string Name, DemodulationMethod Method)[] All =
     [
+        ("stepwise", DemodulationMethod.Stepwise),
         ("gppad1", DemodulationMethod.GpPad1),
         ("gppad2", DemodulationMethod.GpPad2),
         ("sppad", DemodulationMethod.SpPad),

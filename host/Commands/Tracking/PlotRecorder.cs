@@ -10,6 +10,9 @@ namespace PadRealtime.Host.Commands.Tracking;
 internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> centres, double rowsPerSecond)
     : IRowObserver
 {
+    /// <summary>More marks than this would hide the plot, so none is drawn.</summary>
+    public const int MostOnsets = 1000;
+
     private const int ValuesPerBand = 3;
 
     // The highest sample and the negated lowest, so that one maximum keeps both.
@@ -18,6 +21,8 @@ internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> ce
 
     /// <summary>The bands' centres in Hz; none for broadband.</summary>
     public IReadOnlyList<double> Centres => centres;
+
+    public List<Onset> Onsets { get; } = [];
 
     public int Columns => _powers.Columns;
 
@@ -57,17 +62,28 @@ internal sealed class PlotRecorder(StreamFormat format, IReadOnlyList<double> ce
 
     public void Observe(ReadOnlySpan<EnvelopePoint> row)
     {
-        Span<double> powers = stackalloc double[row.Length * ValuesPerBand];
-        int next = 0;
-        foreach (EnvelopePoint point in row)
+        // Unlinked channels are drawn as their mean power.
+        int bands = Math.Max(1, centres.Count);
+        Span<double> powers = stackalloc double[bands * ValuesPerBand];
+        powers.Clear();
+        for (int i = 0, channels = row.Length / bands; i < row.Length; i++)
         {
-            double envelope = point.Envelope, lower = point.Lower, upper = point.Upper;
-            powers[next++] = envelope * envelope;
-            powers[next++] = lower * lower;
-            powers[next++] = upper * upper;
+            Span<double> own = powers[(i % bands * ValuesPerBand)..];
+            (double envelope, double lower, double upper) = (row[i].Envelope, row[i].Lower, row[i].Upper);
+            own[0] += envelope * envelope / channels;
+            own[1] += lower * lower / channels;
+            own[2] += upper * upper / channels;
         }
 
         _powers.Add(powers);
+    }
+
+    public void Observe(Onset onset)
+    {
+        if (Onsets.Count <= MostOnsets)
+        {
+            Onsets.Add(onset);
+        }
     }
 
     /// <summary>A missing or damaged sample is drawn as silence.</summary>

@@ -3,16 +3,16 @@ using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Commands.Tracking;
 
-/// <summary>Shares a tracker's one queue of rows among observers, which it owns. Any thread may drain it.</summary>
+/// <summary>Shares a tracker's rows and onsets among observers, which it owns. Any thread may drain it.</summary>
 internal sealed class RowFeed(EnvelopeTracker tracker) : ITap
 {
-    private readonly EnvelopePoint[] _row = new EnvelopePoint[(int)tracker.Bands.Value];
+    private readonly EnvelopePoint[] _row = new EnvelopePoint[tracker.RowWidth];
     private readonly List<IRowObserver> _observers = [];
     private readonly Lock _turn = new();
 
     public EnvelopeTracker Tracker => tracker;
 
-    public int Bands => _row.Length;
+    public bool IsUrgent => true;
 
     public long DroppedFrames => FramesIn(tracker.DroppedRows);
 
@@ -24,6 +24,14 @@ internal sealed class RowFeed(EnvelopeTracker tracker) : ITap
     {
         lock (_turn)
         {
+            while (tracker.TryReadOnset(out Onset onset))
+            {
+                foreach (IRowObserver observer in _observers)
+                {
+                    observer.Observe(onset);
+                }
+            }
+
             while (tracker.TryReadRow(_row))
             {
                 foreach (IRowObserver observer in _observers)

@@ -2,8 +2,10 @@ using System.Net;
 using PadRealtime.Chains;
 using PadRealtime.Engine;
 using PadRealtime.Envelopes;
+using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
+using PadRealtime.IO.Midi;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Commands.Tracking;
@@ -41,11 +43,11 @@ internal sealed class TrackerOutputs : IStageReport
         return observer;
     }
 
-    public void WriteCsv(string? path)
+    public void WriteCsv(string? path, DecibelRange? range = null)
     {
         if (path is not null)
         {
-            var csv = new CsvTap(Feed, _files.Open(path));
+            var csv = new CsvTap(Feed, _files.Open(path), range);
             _taps.Add(csv);
             _unwrittenRows = () => csv.DroppedRows;
         }
@@ -60,12 +62,28 @@ internal sealed class TrackerOutputs : IStageReport
         }
     }
 
-    public void SendOsc(IPEndPoint? target)
+    public void SendOsc(IPEndPoint? target, string? address = null, DecibelRange? range = null)
     {
         if (target is not null)
         {
-            _osc = Observe(new OscRows(target, StageAddress.Of(Tracker, _stages)));
+            _osc = Observe(new OscRows(target, Tracker, StageAddress.Of(Tracker, _stages), address, range));
         }
+    }
+
+    /// <summary>The tracker must have been told to keep its onsets before the session began.</summary>
+    public void WriteOnsets(string? path, DecibelRange? range)
+    {
+        if (_files.Own(path) is { } file)
+        {
+            _taps.Add(Observe(new OnsetTable(Feed, file, range)));
+        }
+    }
+
+    public void SendMidi(string name, MidiMapper mapper)
+    {
+        bool isPort = !OutputOption.IsMidiFile(name);
+        MidiOutput output = isPort ? MidiOutput.ToPort(name) : MidiOutput.ToFile(_files.Open(name));
+        _taps.Add(Observe(new MidiTap(Feed, mapper, output, isPort)));
     }
 
     public IEnumerable<Line> Draw(int width) => Meter.Draw(width);
@@ -78,6 +96,7 @@ internal sealed class TrackerOutputs : IStageReport
     {
         screen.WarnOf(Tracker.DroppedRows + _unwrittenRows(), "row", "lost: the output did not keep up");
         screen.WarnOf(Tracker.DroppedCarrierFrames, "frame", "of carriers lost: the output did not keep up");
+        screen.WarnOf(Tracker.DroppedOnsets, "onset", "lost: the output did not keep up");
         screen.WarnOf(_osc?.Failures ?? 0, "OSC message", $"undelivered: is anything listening on {_osc?.Target}?");
     }
 }

@@ -6,7 +6,7 @@ import { colours, Plot } from "./plot.js";
 const leastScale = 0.002;
 
 /**
- * The waveform, with the envelope and its interval on both sides of it.
+ * The waveform, with the envelope and its interval on both sides of it, and a mark under each onset.
  * @returns {(sound: Sound) => void}
  */
 export function makeEnvelopeView(/** @type {Catalogue} */ catalogue) {
@@ -29,6 +29,12 @@ export function makeEnvelopeView(/** @type {Catalogue} */ catalogue) {
       pen.lineWidth = 1.25;
       pen.stroke();
     }
+
+    points(() => 0).filter((_, i) => columns[i].hasOnset).forEach(([x]) => {
+      plot.trace([[x, 0.07], [x - 0.004, 0], [x + 0.004, 0]]);
+      pen.fillStyle = colours.envelope;
+      pen.fill();
+    });
   });
 
   /** @typedef {(column: Column) => number} Level */

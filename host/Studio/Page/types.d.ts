@@ -71,6 +71,7 @@ interface Column {
   envelope: number;
   lower: number;
   upper: number;
+  hasOnset: boolean;
   bands: number[];
 }
 

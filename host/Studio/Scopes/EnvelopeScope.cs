@@ -29,6 +29,7 @@ internal sealed class EnvelopeScope
         stage ??= Defaults;
         (_whole, _banded) = (Like(stage, bands: 1), Like(stage, BandsOf(stage)));
         (_banded.Low.Value, _banded.High.Value) = (stage.Low.Value, stage.High.Value);
+        _whole.KeepOnsets = stage != Defaults;
         TryFollow(stage);
         _whole.Prepare(format);
         _banded.Prepare(format);
@@ -40,9 +41,16 @@ internal sealed class EnvelopeScope
     public bool TryFollow(EnvelopeTracker? stage)
     {
         stage ??= Defaults;
-        _whole.Timescale.Value = _banded.Timescale.Value = stage.Timescale.Value;
-        _whole.NoiseRms.Value = _banded.NoiseRms.Value = stage.NoiseRms.Value;
-        return (stage.Method.Value, stage.Lag.Value, BandsOf(stage), stage.Low.Value, stage.High.Value)
+        for (int i = 0; i < stage.Parameters.Count; i++)
+        {
+            if (stage.Parameters[i].IsLive)
+            {
+                _whole.Parameters[i].Value = _banded.Parameters[i].Value = stage.Parameters[i].Value;
+            }
+        }
+
+        return _whole.KeepOnsets == (stage != Defaults)
+            && (stage.Method.Value, stage.Lag.Value, BandsOf(stage), stage.Low.Value, stage.High.Value)
             == (_banded.Method.Value, _banded.Lag.Value, _banded.Bands.Value, _banded.Low.Value, _banded.High.Value);
     }
 
@@ -70,6 +78,12 @@ internal sealed class EnvelopeScope
             {
                 _bandPowers[(column * _row.Length) + band] = _row[band].Envelope * _row[band].Envelope;
             }
+
+            // An onset is ready with the row of its time, or at the shortest lags with the next.
+            while (_whole.TryReadOnset(out _))
+            {
+                _columns[column].HasOnset = true;
+            }
         }
     }
 
@@ -88,13 +102,14 @@ internal sealed class EnvelopeScope
         for (long next = Math.Max(cursor.Count, _count - Columns); next < _count; next++)
         {
             int column = (int)(next % Columns);
-            (float least, float most, EnvelopePoint point) = _columns[column];
+            (float least, float most, EnvelopePoint point, bool hasOnset) = _columns[column];
             json.WriteStartObject();
             json.WriteNumber("least", least);
             json.WriteNumber("most", most);
             json.WriteNumber("envelope", JsonLevels.Finite(point.Envelope));
             json.WriteNumber("lower", JsonLevels.Finite(point.Lower));
             json.WriteNumber("upper", JsonLevels.Finite(point.Upper));
+            json.WriteBoolean("hasOnset", hasOnset);
             json.WriteDecibels("bands", _bandPowers.AsSpan(column * _row.Length, _row.Length));
             json.WriteEndObject();
         }
@@ -116,5 +131,5 @@ internal sealed class EnvelopeScope
     /// <summary>How much of which scope a page has had.</summary>
     internal readonly record struct Cursor(EnvelopeScope? Scope, long Count);
 
-    private readonly record struct Column(float Least, float Most, EnvelopePoint Point);
+    private record struct Column(float Least, float Most, EnvelopePoint Point, bool HasOnset = false);
 }

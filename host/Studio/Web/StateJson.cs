@@ -46,7 +46,7 @@ internal static class StateJson
         {
             processor.Id,
             processor.Description,
-            Parameters = processor.Parameters.Select(Describe),
+            Parameters = processor.Parameters.Except(processor.SideChain?.Parameters ?? []).Select(Describe),
             Slots = processor.Slots.Select(slot => new
             {
                 slot.Id,

@@ -42,6 +42,9 @@ internal sealed class Resampler
     /// <summary>How much faster than the nominal ratio the input is used: 1e-4 is 100 parts per million.</summary>
     public double Trim { get; set; }
 
+    /// <summary>In frames of output, to the nearest.</summary>
+    public int Delay => (int)Math.Round(_taps / 2 / _nominalStep);
+
     public bool NeedsInput => _position >= 1;
 
     /// <summary>Takes a frame, when <see cref="NeedsInput"/>.</summary>

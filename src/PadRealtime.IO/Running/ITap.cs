@@ -9,6 +9,9 @@ public interface ITap : IDisposable
     /// <summary>How many frames' worth of data it missed by being late. Read from any thread.</summary>
     long DroppedFrames => 0;
 
+    /// <summary>Whether someone waits for its data, so that a microphone should buffer only a few blocks.</summary>
+    bool IsUrgent => false;
+
     /// <summary>Takes everything that is waiting.</summary>
     void Drain();
 

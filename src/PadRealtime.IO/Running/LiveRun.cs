@@ -28,6 +28,7 @@ internal sealed class LiveRun
     private readonly Recorder? _recorder;
     private readonly ITap[] _taps;
     private readonly double _bufferSeconds;
+    private readonly TimeSpan _tapInterval;
     private CancellationToken _cancellation;
     private Task? _watch;
     private volatile Exception? _failure;
@@ -49,8 +50,10 @@ internal sealed class LiveRun
         bool isDuplex = microphone is not null && speaker is not null;
         double blockSeconds = (double)processor.BlockFrames / Format.SampleRate;
 
-        // Where the delay is heard, the block size chooses between delay and safety.
-        double least = isDuplex ? 0.01
+        // Where the delay is heard or seen, the block size chooses between delay and safety.
+        bool isWatched = microphone is not null && (sink is null || _taps.Any(tap => tap.IsUrgent));
+        _tapInterval = isWatched ? TimeSpan.FromSeconds(Math.Clamp(blockSeconds / 2, 0.001, 0.005)) : PollInterval;
+        double least = isDuplex || isWatched ? 0.01
             : options.IsPlayedByHand && speaker is not null ? PlayedBufferSeconds
             : RelaxedBufferSeconds;
         _bufferSeconds = Math.Clamp(6 * blockSeconds, least, 0.2);
@@ -77,7 +80,8 @@ internal sealed class LiveRun
     public void Run(CancellationToken cancellation)
     {
         _cancellation = cancellation;
-        TapThread[] threads = [.. _taps.Select(tap => new TapThread(tap, Fail))];
+        TapThread[] threads =
+            [.. _taps.Select(tap => new TapThread(tap, tap.IsUrgent ? _tapInterval : PollInterval, Fail))];
         try
         {
             Stream(threads);

@@ -5,18 +5,19 @@ namespace PadRealtime.IO.Running;
 /// <summary>Drains one tap on a thread of its own, so that it can hold up nothing else.</summary>
 internal sealed class TapThread
 {
-    // The audio thread cannot signal without risking a lock, so taps poll.
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
 
+    // The audio thread cannot signal without risking a lock, so taps poll.
+    private readonly TimeSpan _interval;
     private readonly ITap _tap;
     private readonly Action<Exception> _fail;
     private volatile bool _isEnding;
     private volatile bool _completes;
     private volatile int _drains;
 
-    public TapThread(ITap tap, Action<Exception> fail)
+    public TapThread(ITap tap, TimeSpan interval, Action<Exception> fail)
     {
-        (_tap, _fail) = (tap, fail);
+        (_tap, _interval, _fail) = (tap, interval, fail);
         Ended = Background.Run(Run);
     }
 
@@ -27,7 +28,7 @@ internal sealed class TapThread
     {
         // A drain already under way may have looked too early, so it takes two.
         int[] goals = [.. threads.Select(thread => thread._drains + 2)];
-        SpinWait.SpinUntil(() => threads.Index().All(t => t.Item._drains >= goals[t.Index]), 40 * Interval);
+        SpinWait.SpinUntil(() => threads.Index().All(t => t.Item._drains >= goals[t.Index]), Patience);
     }
 
     /// <summary>Asks the thread to end, once nothing more will reach the tap.</summary>
@@ -40,7 +41,7 @@ internal sealed class TapThread
         {
             isSound = isSound && Attempt(_tap.Drain);
             _drains++;
-            Thread.Sleep(Interval);
+            Thread.Sleep(_interval);
         }
 
         if (_completes)

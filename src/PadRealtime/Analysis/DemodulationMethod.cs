@@ -23,4 +23,7 @@ public enum DemodulationMethod
 
     /// <summary>The root of the low-passed square.</summary>
     SquareLowPass,
+
+    /// <summary>GP-PAD(1) between the sound's sudden steps, so that attacks stay sharp. Not in the thesis.</summary>
+    Stepwise,
 }

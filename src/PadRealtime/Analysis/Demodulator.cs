@@ -55,6 +55,7 @@ public sealed record Demodulator
         {
             DemodulationMethod.SPad => WhitePad.Simple.Fit(sound, this, scope).ToEstimate(),
             DemodulationMethod.GpPad1 => WhitePad.Smooth.Fit(sound, this, scope).ToEstimate(),
+            DemodulationMethod.Stepwise => WhitePad.Smooth.FitBetweenSteps(sound, this, scope).ToEstimate(),
             DemodulationMethod.Convex => Baseline.Convex(sound, this, scope),
             DemodulationMethod.Hilbert => Baseline.Hilbert(sound, this, scope),
             DemodulationMethod.SquareLowPass => Baseline.SquareLowPass(sound, this, scope),

@@ -45,6 +45,9 @@ public sealed class EnvelopeEstimate
     /// <summary>The spectrum of the modulator before its softplus, from SP-PAD only.</summary>
     public PowerSpectrum? ModulatorSpectrum { get; internal set; }
 
+    /// <summary>The frames at which the level steps, in order. Each divides the cells at the nearest edge.</summary>
+    internal int[] Steps { get; init; } = [];
+
     /// <summary>The envelope at a time in seconds. Beyond either end it keeps its last value.</summary>
     public EnvelopePoint At(double seconds) => Interpolate(seconds * SampleRate, seconds);
 
@@ -62,6 +65,8 @@ public sealed class EnvelopeEstimate
 
         return envelope;
     }
+
+    internal static int EdgeAt(int frame, int hop) => (frame + (hop / 2)) / hop;
 
     private double Depth()
     {
@@ -88,7 +93,11 @@ public sealed class EnvelopeEstimate
             return new EnvelopePoint(seconds, 0, 0, 0);
         }
 
-        double place = Math.Clamp(((frame + 0.5) / _hop) - 0.5, 0, _envelope.Length - 1);
+        int next = Steps.AsSpan().BinarySearch((int)Math.Clamp(frame + 0.5, 0, Frames));
+        next = next < 0 ? ~next : next + 1;
+        int first = next > 0 ? EdgeAt(Steps[next - 1], _hop) : 0;
+        int end = next < Steps.Length ? EdgeAt(Steps[next], _hop) : _envelope.Length;
+        double place = Math.Clamp(((frame + 0.5) / _hop) - 0.5, first, end - 1);
         int left = (int)place, right = Math.Min(left + 1, _envelope.Length - 1);
         float share = (float)(place - left);
         return new EnvelopePoint(seconds, Between(_envelope), Between(_lower), Between(_upper));

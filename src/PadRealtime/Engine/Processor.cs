@@ -34,6 +34,9 @@ public abstract class Processor(string id, string description)
     /// <summary>The models that it takes. A host fills them in this order, and the first is the main one.</summary>
     public IReadOnlyList<ModelSlot> Slots { get; protected init; } = [];
 
+    /// <summary>Its second input, if it can take one.</summary>
+    public SideChain? SideChain { get; protected init; }
+
     /// <summary>The format given to <see cref="Prepare(StreamFormat)"/>.</summary>
     public StreamFormat Format { get; private set; }
 

@@ -13,6 +13,7 @@ internal sealed class BandGroup
     private readonly TimescaleEvidence _evidence;
     private readonly Floats _count, _highestEdge, _noiseGain, _recovery;
     private CarrierProbe _probe;
+    private Relevance _relevance;
     private Floats _trust;
 
     public BandGroup(TrackerLayout layout, int group, IEnvelopeSmoother smoother)
@@ -20,7 +21,7 @@ internal sealed class BandGroup
         double seconds = (double)layout.Hop / layout.Format.SampleRate;
         _count = layout.PerBand(group, BroadbandCount, band => band.NoiseSamplesPerSecond * seconds);
         _highestEdge = layout.PerBand(group, 0.5, band => 0.3 * band.Width * seconds);
-        _filter = new EnvelopeFilter(_count);
+        _filter = new EnvelopeFilter(_count, layout is { Filters: [], LagHops: < RippleCanceller.NeedlessLag });
         _smoother = smoother;
         _evidence = new TimescaleEvidence(Math.Min(Floats.Count, layout.Bands - (group * Floats.Count)));
         _noiseGain = layout.PerBand(group, 1, band => band.NoiseGain);
@@ -35,6 +36,7 @@ internal sealed class BandGroup
     public void Reset(Timescale timescale)
     {
         (_probe, _trust) = (new CarrierProbe(_count, _highestEdge, timescale.Hops), Floats.One);
+        _relevance = default;
         _filter.Reset();
         _smoother.Reset();
         _evidence.Reset();
@@ -60,10 +62,17 @@ internal sealed class BandGroup
             _filter.Lose();
         }
 
-        var hop = new Observation(power, _probe.Count * share, _noiseGain * noise);
+        Mask heard = Vector.GreaterThan(share, Floats.Zero);
+        _relevance.Step(power, heard);
+        if (Vector.LessThanAny(_relevance.Kept, Floats.One))
+        {
+            _probe.Forget(_relevance.Kept);
+            _filter.Forget(_relevance.Kept, power);
+        }
 
-        Observation screened = _filter.Step(hop, timescale);
-        _probe.Step(power, Vector.GreaterThan(share, Floats.Zero), _filter.Stepped);
+        var hop = new Observation(power, _probe.Count * share, _noiseGain * noise);
+        Observation screened = _filter.Step(hop, timescale, _relevance.Weight);
+        _probe.Step(power, heard, _relevance.Weight, _filter.Stepped);
         if (weighTimescales)
         {
             _evidence.Step(hop, _filter, timescale.Hops);

@@ -59,13 +59,15 @@ internal sealed class CarrierDivider
     }
 
     /// <summary>Takes one frame of input, and emits the carriers of the frame a lag earlier.</summary>
-    public void Step(ReadOnlySpan<float> frame, EnvelopeInference inference)
+    /// <param name="frame">The input.</param>
+    /// <param name="inferences">One for all the channels, or one for each.</param>
+    public void Step(ReadOnlySpan<float> frame, EnvelopeInference[] inferences)
     {
         for (int channel = 0; channel < frame.Length; channel++)
         {
             float sample = frame[channel];
-            _input[Index(_frames, channel)] =
-                Processor.IsSound(sample) ? sample - inference.Meter.OffsetOf(channel) : 0;
+            float offset = inferences[channel % inferences.Length].Meter.OffsetOf(channel / inferences.Length);
+            _input[Index(_frames, channel)] = Processor.IsSound(sample) ? sample - offset : 0;
         }
 
         long due = _frames++ - _layout.Lag;
@@ -80,7 +82,7 @@ internal sealed class CarrierDivider
                 }
 
                 band = _filters.Length == 0 ? band : _filters[(channel * _leads.Length) + group].Next(band);
-                Floats envelope = inference.History.At(due, group).Envelope;
+                Floats envelope = inferences[channel % inferences.Length].History.At(due, group).Envelope;
                 Where(Vector.GreaterThan(envelope, Floats.Zero), band / envelope)
                     .CopyTo(_frame, (channel * _layout.Bands) + (group * Floats.Count));
             }

@@ -23,7 +23,7 @@ internal struct CarrierProbe
 
     private const float FewestSamples = 0.02f, MostSamples = 200;
 
-    private readonly Floats _highestEdge;
+    private readonly Floats _highestEdge, _typicalWobble;
     private Floats _smoothing, _tangent, _whiteGain, _rate;
     private Floats _power1, _power2, _reference, _previous;
     private Section _first = new(1.9319f), _second = new(1.4142f), _third = new(0.5176f);
@@ -36,7 +36,7 @@ internal struct CarrierProbe
     public CarrierProbe(Floats typicalCount, Floats highestEdge, double timescale)
     {
         _highestEdge = highestEdge;
-        _wobble = All(2) / typicalCount;
+        _wobble = _typicalWobble = All(2) / typicalCount;
         Tune(timescale);
     }
 
@@ -69,10 +69,23 @@ internal struct CarrierProbe
         _whiteGain = gain * (2 * Step / MathF.PI / Allowance);
     }
 
+    /// <summary>Goes back towards the starting guess, keeping a share of what was measured.</summary>
+    public void Forget(Floats kept)
+    {
+        _wobble = MulAdd(_wobble - _typicalWobble, kept, _typicalWobble);
+        _weight = MulAdd(_weight - Floats.One, kept, Floats.One);
+        _reference += _previous * (Floats.One - kept);
+        _previous *= kept;
+        _first.Scale(kept);
+        _second.Scale(kept);
+        _third.Scale(kept);
+    }
+
     /// <param name="power">The hop's mean square.</param>
     /// <param name="heard">The lanes in which the hop is not missing.</param>
+    /// <param name="weight">How much it teaches.</param>
     /// <param name="stepped">The lanes in which the level has just stepped, which is no wobble.</param>
-    public void Step(Floats power, Mask heard, Mask stepped)
+    public void Step(Floats power, Mask heard, Floats weight, Mask stepped)
     {
         _power1 = Select(stepped, power, _power1);
         _power2 = Select(stepped, power, _power2);
@@ -85,8 +98,8 @@ internal struct CarrierProbe
         Floats measured = Min(wobble * wobble / _whiteGain, _wobble * Clip);
 
         // The starting guess is worth one period of the edge, and the average grows from there to its full memory.
-        _weight = Min(_weight + Where(heard, _rate * Memory), All(Memory));
-        _wobble += Where(heard, (measured - _wobble) * _rate * Memory / _weight);
+        _weight = Min(_weight + (weight * _rate * Memory), All(Memory));
+        _wobble += weight * (measured - _wobble) * _rate * Memory / _weight;
         _wobble = Clamp(_wobble, 2 / MostSamples, 2 / FewestSamples);
     }
 
@@ -109,6 +122,8 @@ internal struct CarrierProbe
             _feedback = tangent + All(damping);
             _scale = Floats.One / MulAdd(tangent, _feedback, Floats.One);
         }
+
+        public void Scale(Floats factor) => (_band, _low) = (_band * factor, _low * factor);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Floats Next(Floats input, Floats tangent)

@@ -18,14 +18,17 @@ internal sealed class EnvelopeFilter
     private const float Memory = 50;
 
     private readonly Floats _typicalCount;
+    private readonly RippleCanceller? _ripple;
     private StepDetector _steps;
     private MaternFilter _state;
     private Correction _correction;
-    private Floats _variance, _hopsSeen;
+    private Floats _mean, _variance, _hopsSeen;
 
-    public EnvelopeFilter(Floats typicalCount)
+    /// <param name="typicalCount">Independent samples in a hop.</param>
+    /// <param name="cancelsRipple">Only for broadband sound, which is the same in every lane.</param>
+    public EnvelopeFilter(Floats typicalCount, bool cancelsRipple = false)
     {
-        _typicalCount = typicalCount;
+        (_typicalCount, _ripple) = (typicalCount, cancelsRipple ? new RippleCanceller() : null);
         Reset();
     }
 
@@ -40,7 +43,7 @@ internal sealed class EnvelopeFilter
     /// <summary>The size of that step in log amplitude; 0 in the other lanes.</summary>
     public Floats StepSize { get; private set; }
 
-    /// <summary>The long-run mean of log amplitude.</summary>
+    /// <summary>The prior's mean: that of log amplitude in the long run, kept within reach of the present.</summary>
     public Floats Level { get; private set; }
 
     /// <summary>The long-run variance of log amplitude.</summary>
@@ -53,17 +56,35 @@ internal sealed class EnvelopeFilter
     {
         (Level, Variance, _variance, _hopsSeen) = (All(Unheard), Floats.One, Floats.One, Floats.Zero);
         (_steps, _state) = (new StepDetector(_typicalCount), new() { M0 = Level, M1 = Level, M2 = Level });
+        _mean = Level;
+        _ripple?.Reset();
     }
 
     /// <inheritdoc cref="StepDetector.Lose"/>
     public void Lose() => _steps.Lose();
 
+    /// <summary>Keeps only a share of what was learnt, as a much louder sound of this power begins.</summary>
+    public void Forget(Floats kept, Floats power)
+    {
+        _steps.Forget(kept);
+        _ripple?.Forget(kept[0]);
+        _hopsSeen *= kept;
+        Floats value = Log(power) * 0.5f;
+        (_mean, Level) = (MulAdd(_mean - value, kept, value), MulAdd(Level - value, kept, value));
+        _variance = MulAdd(_variance - Floats.One, kept, Floats.One);
+        Variance = Clamp(_variance, LeastVariance, MostVariance);
+    }
+
     /// <summary>Takes a hop, and returns it as the <see cref="StepDetector"/> let it through.</summary>
-    public Observation Step(in Observation measured, Timescale timescale)
+    /// <param name="measured">The hop.</param>
+    /// <param name="timescale">The prior's time-scale.</param>
+    /// <param name="weight">How much the hop teaches about the sound in general.</param>
+    public Observation Step(in Observation measured, Timescale timescale, Floats weight)
     {
         _state.Predict(timescale.Model, Level, Variance);
         Floats signal = Exp(_state.M0 * 2);
-        Observation hop = _steps.Screen(measured, signal + measured.Noise, _state.P00, (float)timescale.Hops);
+        Observation hop = _steps.Screen(measured, signal + measured.Noise, _state.P00, (float)timescale.Hops, weight);
+        hop = _ripple is null ? hop : Steadied(hop, signal + hop.Noise, Where(~Stepped, weight), _ripple);
         Evidence evidence = hop.About(signal);
 
         // The mean moves to the posterior's mode, and the covariance shrinks by the expected information: an
@@ -79,8 +100,15 @@ internal sealed class EnvelopeFilter
             Restart(hop);
         }
 
-        LearnPrior(Vector.GreaterThan(hop.Count, Floats.Zero), (float)timescale.Hops);
+        LearnPrior(Where(Vector.GreaterThan(hop.Count, Floats.Zero), weight), (float)timescale.Hops);
         return hop;
+    }
+
+    private static Observation Steadied(in Observation hop, Floats expected, Floats weight, RippleCanceller ripple)
+    {
+        float foreseen = ripple.Step(hop.Count[0] > 0 ? hop.Power[0] : expected[0], weight[0]);
+        Floats power = Max(hop.Power - (expected * weight * foreseen), hop.Power * 0.1f);
+        return new Observation(power, hop.Count, hop.Noise);
     }
 
     private void Restart(in Observation hop)
@@ -90,23 +118,29 @@ internal sealed class EnvelopeFilter
         Floats value = Log(signal) * 0.5f;
         Floats dilution = (signal + hop.Noise) / signal;
         Floats uncertainty = Min(dilution * dilution / (SingleHopCount * 2), Variance);
-
-        // A prior centred far away would drag the estimate straight back.
-        Floats reach = Where(Vector.GreaterThan(_hopsSeen, Floats.Zero), Vector.SquareRoot(Variance) * 2.5f);
-        Level = Select(Stepped, Min(Max(Level, value - reach), value + reach), Level);
+        _mean = Select(Stepped & Vector.Equals(_hopsSeen, Floats.Zero), value, _mean);
+        Level = Select(Stepped, MeanNear(value), Level);
         StepSize = Where(Stepped, value - _state.M0);
         _state.Restart(Stepped, value, uncertainty, Level, Variance);
     }
 
-    private void LearnPrior(Mask heard, float timescale)
+    /// <summary>A prior centred far away would drag the estimate straight back.</summary>
+    private Floats MeanNear(Floats value)
     {
-        _hopsSeen = Min(_hopsSeen + Where(heard, Floats.One), All(MathF.Max(1000, Memory * timescale)));
+        Floats reach = Vector.SquareRoot(Variance) * 2.5f;
+        return Min(Max(_mean, value - reach), value + reach);
+    }
+
+    private void LearnPrior(Floats weight, float timescale)
+    {
+        _hopsSeen = Min(_hopsSeen + weight, All(MathF.Max(1000, Memory * timescale)));
+        _mean += weight * (_state.M0 - _mean) / (_hopsSeen + All(timescale));
+        Level = MeanNear(_state.M0);
         Floats deviation = _state.M0 - Level;
-        Level += Where(heard, deviation / (_hopsSeen + All(timescale)));
 
         // The starting guess counts as ten time-scales of sound.
         Floats spread = MulAdd(deviation, deviation, _state.P00);
-        _variance += Where(heard, (spread - _variance) / (_hopsSeen + All(10 * timescale)));
+        _variance += weight * (spread - _variance) / (_hopsSeen + All(10 * timescale));
         Variance = Clamp(_variance, LeastVariance, MostVariance);
     }
 }

@@ -1,20 +1,29 @@
 using PadRealtime.Threading;
+using static PadRealtime.Envelopes.EnvelopeHistory;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Envelopes;
 
 /// <summary>Samples the envelopes at a steady rate and queues the rows for another thread.</summary>
-internal sealed class EnvelopeRows(TrackerLayout layout, double rowsPerSecond, bool takesPeaks = false)
+/// <param name="layout">The stream's shape.</param>
+/// <param name="sources">One for all the channels, or one for each.</param>
+/// <param name="rowsPerSecond">The rate.</param>
+/// <param name="takesPeaks">Whether a row gives the highest envelope since the last.</param>
+internal sealed class EnvelopeRows(
+    TrackerLayout layout, EnvelopeInference[] sources, double rowsPerSecond, bool takesPeaks)
 {
     private const double QueueSeconds = 4;
 
-    private readonly EnvelopePoint[] _row = new EnvelopePoint[layout.Bands];
-    private readonly EnvelopeHistory.Amplitudes[] _peaks =
-        new EnvelopeHistory.Amplitudes[takesPeaks ? layout.Groups : 0];
+    private readonly EnvelopePoint[] _row = new EnvelopePoint[sources.Length * layout.Bands];
+    private readonly Amplitudes[] _peaks = new Amplitudes[sources.Length * layout.Groups];
+    private readonly Amplitudes[] _followed = new Amplitudes[sources.Length * layout.Groups];
+    private (double Attack, double Release) _times;
+    private (float Rising, float Falling) _kept;
     private long _next;
     private long _dropped;
 
-    public SpscRing<EnvelopePoint> Queue { get; } = new((16 + (int)(QueueSeconds * rowsPerSecond)) * layout.Bands);
+    public SpscRing<EnvelopePoint> Queue { get; } =
+        new((16 + (int)(QueueSeconds * rowsPerSecond)) * sources.Length * layout.Bands);
 
     public int Width => _row.Length;
 
@@ -23,36 +32,43 @@ internal sealed class EnvelopeRows(TrackerLayout layout, double rowsPerSecond, b
     /// <summary>The frame of input whose arrival completes the next row.</summary>
     public long DueFrame { get; private set; }
 
+    private bool Follows => _times != default;
+
     /// <summary>Rows that are waiting stay.</summary>
     public void Reset()
     {
-        Array.Clear(_peaks);
+        Clear(_peaks, _followed);
         (_next, DueFrame) = (0, layout.Lag);
     }
 
-    /// <summary>Takes note of each hop's estimate, if rows are to give the highest since the last.</summary>
-    public void Watch(EnvelopeHistory history)
+    /// <summary>Takes note of each hop's estimate. The time constants are in milliseconds.</summary>
+    public void Watch(double attack, double release)
     {
-        for (int group = 0; group < _peaks.Length; group++)
+        if (_times != (attack, release))
         {
-            _peaks[group] = Higher(_peaks[group], history.At(double.MaxValue, group));
+            _times = (attack, release);
+            _kept = ((float)Math.Exp(-1 / layout.HopsIn(attack)), (float)Math.Exp(-1 / layout.HopsIn(release)));
+        }
+
+        for (int i = 0; i < _peaks.Length && (Follows || takesPeaks); i++)
+        {
+            Amplitudes newest = sources[i / layout.Groups].History.At(double.MaxValue, i % layout.Groups);
+            _followed[i] = Follows ? Towards(_followed[i], newest) : newest;
+            _peaks[i] = Higher(_peaks[i], _followed[i]);
         }
     }
 
-    public void Emit(EnvelopeHistory history)
+    public void Emit()
     {
         double time = _next / rowsPerSecond, frame = FrameOf(_next);
-        for (int group = 0, band = 0; band < _row.Length; group++)
+        for (int i = 0, column = 0; i < _peaks.Length; i++)
         {
-            EnvelopeHistory.Amplitudes at = history.At(frame, group);
-            if (takesPeaks)
+            (int source, int group) = Math.DivRem(i, layout.Groups);
+            Amplitudes at = _followed[i] = Follows ? _followed[i] : sources[source].History.At(frame, group);
+            (at, _peaks[i]) = (takesPeaks ? Higher(at, _peaks[i]) : at, default);
+            for (int lane = 0; lane < Floats.Count && column < (source + 1) * layout.Bands; lane++)
             {
-                (at, _peaks[group]) = (Higher(at, _peaks[group]), default);
-            }
-
-            for (int lane = 0; lane < Floats.Count && band < _row.Length; lane++)
-            {
-                _row[band++] = new EnvelopePoint(time, at.Envelope[lane], at.Lower[lane], at.Upper[lane]);
+                _row[column++] = new EnvelopePoint(time, at.Envelope[lane], at.Lower[lane], at.Upper[lane]);
             }
         }
 
@@ -64,10 +80,18 @@ internal sealed class EnvelopeRows(TrackerLayout layout, double rowsPerSecond, b
         DueFrame = (long)FrameOf(++_next) + layout.Lag;
     }
 
-    private static EnvelopeHistory.Amplitudes Higher(in EnvelopeHistory.Amplitudes a, in EnvelopeHistory.Amplitudes b)
+    private static Amplitudes Higher(in Amplitudes a, in Amplitudes b)
     {
         Mask isA = Vector.GreaterThan(a.Envelope, b.Envelope);
         return new(Select(isA, a.Envelope, b.Envelope), Select(isA, a.Lower, b.Lower), Select(isA, a.Upper, b.Upper));
+    }
+
+    private Amplitudes Towards(in Amplitudes from, in Amplitudes to)
+    {
+        Floats kept = Select(Vector.GreaterThan(to.Envelope, from.Envelope), All(_kept.Rising), All(_kept.Falling));
+        return new(Move(from.Envelope, to.Envelope), Move(from.Lower, to.Lower), Move(from.Upper, to.Upper));
+
+        Floats Move(Floats start, Floats end) => Flush((start * kept) + (end * (Floats.One - kept)));
     }
 
     private double FrameOf(long row) => (double)row * layout.Format.SampleRate / rowsPerSecond;

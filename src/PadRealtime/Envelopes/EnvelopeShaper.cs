@@ -20,6 +20,7 @@ public sealed class EnvelopeShaper : Processor
     private TrackerLayout _layout = null!;
     private EnvelopeInference _inference = null!;
     private ShapingGain _gain = null!;
+    private KeyGain _key = null!;
     private Delay _delay = null!;
     private float[] _hop = [], _progress = [];
     private int _filled;
@@ -29,8 +30,12 @@ public sealed class EnvelopeShaper : Processor
 
     /// <summary>A shaper that changes nothing. Set its parameters, then prepare it.</summary>
     public EnvelopeShaper()
-        : base("envelope", "Deepens or flattens the modulation, or gives the envelope or the carrier.") =>
-        (Parameters, Meters) = ([Output, Depth, Timescale, Range, Level, Lag, Method], [Envelope]);
+        : base("envelope", "Deepens or flattens the modulation, or gives the envelope or the carrier.")
+    {
+        SideChain = new SideChain(Side, Threshold, Amount, Release);
+        (Parameters, Meters) =
+            ([Output, Depth, Timescale, Range, Level, Lag, Method, .. SideChain.Parameters], [Envelope]);
+    }
 
     /// <summary>What comes out: <c>sound</c>, <c>envelope</c> or <c>carrier</c>.</summary>
     public Parameter Output { get; } = new("output", "Signal", "", 0, 2, SoundOutput)
@@ -77,6 +82,28 @@ public sealed class EnvelopeShaper : Processor
     public Parameter Method { get; } =
         Parameter.Choice("method", "Method", "Fixed-lag Kalman smoothing, or windowed GP-PAD.", ["kalman", "gppad"]);
 
+    /// <summary>What the side chain does: <c>duck</c> or <c>shape</c>.</summary>
+    public Parameter Side { get; } = new("side", "Side-chain mode", "", 0, 1, 0)
+    {
+        Description = "Whether a side chain turns the sound down, or gives the sound its envelope.",
+        IsChoice = true,
+        IsInteger = true,
+        IsLive = true,
+        Keywords = [("duck", 0), ("shape", 1)],
+    };
+
+    /// <summary>The level at which the side chain starts to act, in dB.</summary>
+    public Parameter Threshold { get; } = Parameter.Live(
+        "threshold", "Threshold", "dB", (-80, 0), -40, "Each dB of a side chain over this moves the sound by one.");
+
+    /// <summary>The most that the side chain turns the sound down, in dB.</summary>
+    public Parameter Amount { get; } =
+        Parameter.Live("amount", "Amount", "dB", (0, 80), 12, "The most that a side chain turns the sound down.");
+
+    /// <summary>The time constant with which the side chain lets go, in milliseconds.</summary>
+    public Parameter Release { get; } = Parameter.Live(
+        "release", "Release", "ms", (0, 2000), 150, "The time constant with which a side chain lets go.");
+
     /// <summary>The meter.</summary>
     public Parameter Envelope { get; } = new("envelope", "Envelope", "", 0, 1, 0)
     {
@@ -93,6 +120,7 @@ public sealed class EnvelopeShaper : Processor
         _inference =
             new EnvelopeInference(_layout, Method.Text == "gppad", Timescale.Value, Timescale.SmoothingMilliseconds);
         _gain = new ShapingGain(_layout);
+        _key = new KeyGain(_layout, Lag.Value, Timescale.Value, Timescale.SmoothingMilliseconds);
         _delay = new Delay(_layout.Lag * Format.Channels);
         _progress = new float[_layout.Hop * Format.Channels];
         for (int i = 0; i < _progress.Length; i++)
@@ -109,20 +137,21 @@ public sealed class EnvelopeShaper : Processor
     {
         _inference.Reset(Timescale.Value);
         _gain.Reset();
+        _key.Reset(Timescale.Value, cut: SideChain!.Read is not null && Side.IsOn ? Amount.Value : 0);
         _delay.Reset();
         (_filled, _hops) = (0, 0);
         Ramp Start(double value) => new(value, (int)_layout.HopsIn(Smoothing));
         (_sound, _envelope, _carrier) = (Start(Is(SoundOutput)), Start(Is(EnvelopeOutput)), Start(Is(CarrierOutput)));
         (_depth, _range, _level) = (Start(Depth.Value), Start(Range.Value), Start(Level.Value));
         float level = (float)Factor(Level.Value);
-        _from = _to = new Knot(level * (1 - Is(EnvelopeOutput)), Offset: 0, Envelope: 0, level);
+        _from = _to = new Knot(level * (float)_key.Factor * (1 - Is(EnvelopeOutput)), Offset: 0, Envelope: 0, level);
         Envelope.Show(0);
     }
 
     /// <inheritdoc/>
     protected override void OnProcess(Span<float> samples)
     {
-        while (!samples.IsEmpty)
+        for (long early = -Position * Format.Channels; !samples.IsEmpty;)
         {
             if (_filled == _progress.Length)
             {
@@ -131,6 +160,8 @@ public sealed class EnvelopeShaper : Processor
 
             Span<float> piece = samples[..Math.Min(samples.Length, _progress.Length - _filled)];
             piece.CopyTo(_hop.AsSpan(_filled));
+            ReadKey(_key.Hop.AsSpan(_filled, piece.Length), (int)Math.Clamp(early, 0, piece.Length));
+            early -= piece.Length;
             _delay.Process(piece);
             Shape(piece, _progress.AsSpan(_filled, piece.Length));
             _filled += piece.Length;
@@ -152,6 +183,16 @@ public sealed class EnvelopeShaper : Processor
 
     private int Is(int output) => Output.Value == output ? 1 : 0;
 
+    /// <summary>The key waits while the delay of earlier stages runs out.</summary>
+    private void ReadKey(Span<float> key, int waiting)
+    {
+        if (SideChain!.Read is { } read)
+        {
+            key[..waiting].Clear();
+            read(key[waiting..]);
+        }
+    }
+
     /// <summary>Takes the hop that has been collected, and decides where the next hop of output ends up.</summary>
     private void Step()
     {
@@ -166,6 +207,12 @@ public sealed class EnvelopeShaper : Processor
             Factor(Follow(ref _range, Range.Value)),
             Factor(Follow(ref _level, Level.Value)));
         double gain = _gain.Next(_hop, _inference, envelope, controls);
+        if (SideChain!.Read is not null)
+        {
+            _key.Step(Timescale.Value, ducks: !Side.IsOn, Threshold.Value, Amount.Value, Release.Value);
+            gain *= _key.Factor;
+        }
+
         double offset = Follow(ref _envelope, Is(EnvelopeOutput)) * envelope;
         (_from, _to) = (_to, new Knot(
             (float)(gain * controls.Level), (float)(offset * controls.Level), envelope, (float)controls.Level));

@@ -2,6 +2,7 @@ using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
 using PadRealtime.Numerics;
 using PadRealtime.Spectral;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Envelopes;
 
@@ -15,24 +16,30 @@ public sealed class EnvelopeTracker : Processor
     public const double HighestShare = 0.48;
 
     private const double Auto = 0;
+    private const int WaitingOnsets = 1024;
 
     // Prepare sets these before Process can reach them.
     private TrackerLayout _layout = null!;
-    private EnvelopeInference _inference = null!;
+    private EnvelopeInference[] _inferences = [];
     private Delay _delay = null!;
     private volatile EnvelopeRows? _rows;
     private CarrierDivider? _carriers;
-    private volatile OnsetDetector? _onsets;
-    private float[] _hop = [];
+    private OnsetDetector[] _detectors = [];
+    private volatile SpscRing<Onset>? _onsets;
+    private float[] _hop = [], _channel = [];
     private HopCounter _hops;
     private Ramp _noise;
     private volatile bool _hasEnded;
-    private volatile RowChannel? _channel;
+    private volatile RowChannel? _reader;
 
     /// <summary>A broadband Kalman tracker with a 20 ms lag. Set its parameters, then prepare it.</summary>
     public EnvelopeTracker()
         : base("track", "Tracks envelopes, with their 95% intervals.") =>
-        Parameters = [Method, Timescale, Lag, Bands, Rate, NoiseRms, Peaks, Sensitivity, LeastGap, Low, High];
+        Parameters =
+        [
+            Method, Timescale, Lag, Bands, Rate, NoiseRms, Peaks, Attack, Release, Unlinked, Sensitivity, LeastGap, Low,
+            High,
+        ];
 
     /// <summary>The method: <c>kalman</c> or <c>gppad</c>.</summary>
     public Parameter Method { get; } =
@@ -84,6 +91,18 @@ public sealed class EnvelopeTracker : Processor
     public Parameter Peaks { get; } = Parameter.Switch(
         "peaks", "Peaks", "Makes each row the highest envelope since the last, so no hit is missed.", isLive: false);
 
+    /// <summary>The time constant with which rows rise, in milliseconds.</summary>
+    public Parameter Attack { get; } =
+        Parameter.Live("attack", "Attack", "ms", (0, 2000), 0, "The time constant with which rows rise.");
+
+    /// <summary>The time constant with which rows fall, in milliseconds.</summary>
+    public Parameter Release { get; } =
+        Parameter.Live("release", "Release", "ms", (0, 5000), 0, "The time constant with which rows fall.");
+
+    /// <summary>When <c>on</c>, a row holds every band of the first channel, then of the next.</summary>
+    public Parameter Unlinked { get; } = Parameter.Switch(
+        "unlinked", "Unlinked", "Gives each channel its own envelopes and onsets.", isLive: false);
+
     /// <summary>How readily a rise counts as an onset, from 0 to 1.</summary>
     public Parameter Sensitivity { get; } =
         Parameter.Live("sensitivity", "Sensitivity", "", (0, 1), 0.5, "How readily a rise counts as an onset.");
@@ -96,7 +115,7 @@ public sealed class EnvelopeTracker : Processor
     public bool KeepOnsets { get; set; }
 
     /// <summary>Onsets lost because about a thousand were already waiting.</summary>
-    public long DroppedOnsets => _onsets?.Dropped ?? 0;
+    public long DroppedOnsets => _detectors.Sum(detector => detector.Dropped);
 
     /// <summary>Whether to queue carriers for <see cref="ReadCarriers"/>. Set it before preparing.</summary>
     public bool KeepCarriers { get; set; }
@@ -104,10 +123,13 @@ public sealed class EnvelopeTracker : Processor
     /// <summary>The bands' centres in Hz, once prepared; empty for broadband tracking.</summary>
     public IReadOnlyList<double> CentreFrequencies { get; private set; } = [];
 
+    /// <summary>The points in a row, once prepared: one for each band, and for each unlinked channel.</summary>
+    public int RowWidth => _rows?.Width ?? 0;
+
     /// <summary>
     /// The time-scale in use, in milliseconds, once prepared: with <c>auto</c>, the one that was found.
     /// </summary>
-    public double CurrentTimescale => _rows is null ? 0 : _inference.TimescaleMilliseconds;
+    public double CurrentTimescale => _rows is null ? 0 : _inferences[0].TimescaleMilliseconds;
 
     /// <summary>Rows lost because about four seconds of them were already waiting.</summary>
     public long DroppedRows => _rows?.Dropped ?? 0;
@@ -120,7 +142,7 @@ public sealed class EnvelopeTracker : Processor
 
     /// <summary>Takes the oldest waiting row, if there is one. One thread may read while another processes.</summary>
     /// <param name="row">Receives one point for each band, lowest first.</param>
-    /// <exception cref="ArgumentException">The span is shorter than the number of bands.</exception>
+    /// <exception cref="ArgumentException">The span is shorter than <see cref="RowWidth"/>.</exception>
     public bool TryReadRow(Span<EnvelopePoint> row)
     {
         if (_rows is not { } rows)
@@ -140,7 +162,7 @@ public sealed class EnvelopeTracker : Processor
     public bool TryReadOnset(out Onset onset)
     {
         onset = default;
-        return _onsets?.Queue.Read(new Span<Onset>(ref onset)) > 0;
+        return _onsets?.Read(new Span<Onset>(ref onset)) > 0;
     }
 
     /// <summary>
@@ -161,7 +183,7 @@ public sealed class EnvelopeTracker : Processor
         [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         using var channel = new RowChannel(() => _rows, () => _hasEnded);
-        if (Interlocked.CompareExchange(ref _channel, channel, null) is not null)
+        if (Interlocked.CompareExchange(ref _reader, channel, null) is not null)
         {
             throw new InvalidOperationException("The rows have a reader already.");
         }
@@ -175,12 +197,12 @@ public sealed class EnvelopeTracker : Processor
         }
         finally
         {
-            _channel = null;
+            _reader = null;
         }
     }
 
     /// <summary>Hands the waiting rows to <see cref="ReadRowsAsync"/>, if that is in use.</summary>
-    public override void Work() => _channel?.Feed();
+    public override void Work() => _reader?.Feed();
 
     internal override void EndSourceAt(long length)
     {
@@ -195,12 +217,16 @@ public sealed class EnvelopeTracker : Processor
             ? new(Format, (int)Bands.Value, Lag.Value)
             : new(Format, FiltersInRange(), Lag.Value);
         double timescale = FixedTimescale ?? Timescale.Default;
-        _inference = new EnvelopeInference(layout, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds);
+        TrackerLayout heard = Unlinked.IsOn ? new(Format with { Channels = 1 }, layout.Filters, Lag.Value) : layout;
+        IEnumerable<int> sources = Enumerable.Range(0, Format.Channels / heard.Format.Channels);
+        _inferences = [.. sources.Select(
+            _ => new EnvelopeInference(heard, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds))];
         _delay = new Delay(layout.Lag * Format.Channels);
         _carriers = KeepCarriers ? new CarrierDivider(layout) : null;
-        _rows = new EnvelopeRows(layout, Rate.Value, Peaks.IsOn);
-        _onsets = KeepOnsets ? new OnsetDetector(layout) : null;
-        _hop = new float[layout.Hop * Format.Channels];
+        _rows = new EnvelopeRows(layout, _inferences, Rate.Value, Peaks.IsOn);
+        SpscRing<Onset>? onsets = _onsets = KeepOnsets ? new(WaitingOnsets) : null;
+        _detectors = onsets is null ? [] : [.. sources.Select(source => new OnsetDetector(heard, onsets, source))];
+        (_hop, _channel) = (new float[layout.Hop * Format.Channels], new float[layout.Hop]);
         CentreFrequencies = [.. layout.Filters.Select(band => band.Centre)];
         return layout.Lag;
     }
@@ -208,10 +234,14 @@ public sealed class EnvelopeTracker : Processor
     /// <inheritdoc/>
     protected override void OnReset()
     {
-        _inference.Reset(FixedTimescale ?? Timescale.Default);
+        for (int source = 0; source < _inferences.Length; source++)
+        {
+            _inferences[source].Reset(FixedTimescale ?? Timescale.Default);
+            DetectorOf(source)?.Reset();
+        }
+
         _delay.Reset();
         _carriers?.Reset();
-        _onsets?.Reset();
         _rows!.Reset();
         _noise = new Ramp(NoiseRms.Value, (int)_layout.HopsIn(NoiseRms.SmoothingMilliseconds));
         (_hops, _hasEnded) = (new HopCounter(_layout.Hop), false);
@@ -235,10 +265,10 @@ public sealed class EnvelopeTracker : Processor
                 samples.Slice((int)(frame - Position) * channels, (int)(stop - frame) * channels);
             Collect(piece, missing: frame >= SourceLength);
             frame = stop;
-            _carriers?.Step(piece, _inference);
+            _carriers?.Step(piece, _inferences);
             if (frame > rows.DueFrame)
             {
-                rows.Emit(_inference.History);
+                rows.Emit();
             }
         }
 
@@ -272,10 +302,28 @@ public sealed class EnvelopeTracker : Processor
 
         if (_hops.Advance(piece.Length / Format.Channels))
         {
-            _noise.MoveTo(NoiseRms.Value);
-            _inference.Step(_hop, FixedTimescale, _noise.Next());
-            _rows!.Watch(_inference.History);
-            _onsets?.Step(_hop, Sensitivity.Value, LeastGap.Value);
+            Infer();
         }
     }
+
+    private void Infer()
+    {
+        _noise.MoveTo(NoiseRms.Value);
+        double noise = _noise.Next();
+        for (int source = 0; source < _inferences.Length; source++)
+        {
+            for (int frame = 0; frame < _channel.Length && _inferences.Length > 1; frame++)
+            {
+                _channel[frame] = _hop[(frame * _inferences.Length) + source];
+            }
+
+            float[] heard = _inferences.Length > 1 ? _channel : _hop;
+            _inferences[source].Step(heard, FixedTimescale, noise);
+            DetectorOf(source)?.Step(heard, Sensitivity.Value, LeastGap.Value);
+        }
+
+        _rows!.Watch(Attack.Value, Release.Value);
+    }
+
+    private OnsetDetector? DetectorOf(int source) => _detectors.Length > 0 ? _detectors[source] : null;
 }

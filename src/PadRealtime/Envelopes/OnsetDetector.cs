@@ -13,7 +13,7 @@ namespace PadRealtime.Envelopes;
 /// </summary>
 internal sealed class OnsetDetector
 {
-    private const int Bands = 16, QueueLength = 1024;
+    private const int Bands = 16;
 
     /// <summary>In hops: how long an attack has to rise, and how long a peak is held, which covers 33 Hz.</summary>
     private const int Rise = 4, Hold = 30, Memory = 64;
@@ -38,18 +38,20 @@ internal sealed class OnsetDetector
     private readonly Floats[] _history = new Floats[Memory * Groups(Bands)];
     private readonly Band[] _bands = new Band[Groups(Bands)];
     private readonly float[] _channel;
-    private readonly int _wait;
+    private readonly SpscRing<Onset> _queue;
+    private readonly int _wait, _source;
     private long _hops, _lastOnset, _found, _dropped;
     private float _faintest, _peak, _before;
 
-    public OnsetDetector(TrackerLayout layout)
+    /// <param name="layout">The shape of what it hears.</param>
+    /// <param name="queue">Receives the onsets.</param>
+    /// <param name="source">Their <see cref="Onset.Channel"/>.</param>
+    public OnsetDetector(TrackerLayout layout, SpscRing<Onset> queue, int source)
     {
-        (_layout, _channel) = (layout, new float[layout.Hop]);
+        (_layout, _queue, _source, _channel) = (layout, queue, source, new float[layout.Hop]);
         _filters = GammatoneLanes.Bank(GammatoneBand.Spread(Bands, layout.Format.SampleRate), layout.Format.Channels);
         _wait = Math.Clamp(layout.LagHops, ShortestWait, LongestWait);
     }
-
-    public SpscRing<Onset> Queue { get; } = new(QueueLength);
 
     public long Dropped => Volatile.Read(ref _dropped);
 
@@ -162,8 +164,9 @@ internal sealed class OnsetDetector
         // A sound that is cut off splashes into other bands too, but leaves less behind than there was.
         if (all > 0.25f * _before)
         {
-            var onset = new Onset((double)_found * _layout.Hop / _layout.Format.SampleRate, MathF.Sqrt(_peak));
-            Volatile.Write(ref _dropped, _dropped + (Queue.TryWrite([onset]) ? 0 : 1));
+            double time = (double)_found * _layout.Hop / _layout.Format.SampleRate;
+            bool isQueued = _queue.TryWrite([new Onset(time, MathF.Sqrt(_peak), _source)]);
+            Volatile.Write(ref _dropped, _dropped + (isQueued ? 0 : 1));
             _lastOnset = _found;
         }
 

@@ -19,11 +19,13 @@ internal struct StepDetector(Floats typicalCount)
     /// <summary>The least usual deviance. With the threshold, it makes the smallest step about 4.5 dB.</summary>
     private const float LeastDeviance = 0.05f;
 
+    private const float FirstDeviance = 0.5f;
+
     /// <summary>This many loud hops in a row are a step. So are fewer that outweigh a whole time-scale.</summary>
     private const float HopsOfAStep = 4;
 
     private readonly Floats _rate = Min(All(0.01f), typicalCount / 30);
-    private Floats _usualDeviance = All(0.5f);
+    private Floats _usualDeviance = All(FirstDeviance);
     private Floats _heldHops, _heldExcess;
     private Mask _lost = Mask.AllBitsSet;
 
@@ -36,12 +38,17 @@ internal struct StepDetector(Floats typicalCount)
     /// <summary>Makes the next sound a step, as after digital silence.</summary>
     public void Lose() => _lost = Mask.AllBitsSet;
 
+    /// <summary>Goes back towards the starting guess, keeping a share of what was measured.</summary>
+    public void Forget(Floats kept) =>
+        _usualDeviance = MulAdd(_usualDeviance - All(FirstDeviance), kept, All(FirstDeviance));
+
     /// <summary>Judges a hop, and returns it as inference should see it.</summary>
     /// <param name="hop">The hop as measured.</param>
     /// <param name="expected">Its predicted power, noise included.</param>
     /// <param name="uncertainty">The variance of the predicted log amplitude.</param>
     /// <param name="timescale">In hops.</param>
-    public Observation Screen(in Observation hop, Floats expected, Floats uncertainty, float timescale)
+    /// <param name="weight">How much the hop teaches.</param>
+    public Observation Screen(in Observation hop, Floats expected, Floats uncertainty, float timescale, Floats weight)
     {
         Floats ratio = hop.Power / expected;
         Floats deviance = ratio - Floats.One - Log(Max(ratio, All(1e-12f)));
@@ -57,7 +64,7 @@ internal struct StepDetector(Floats typicalCount)
             & Vector.LessThan(_heldHops, All(HopsOfAStep - 1)) & Vector.LessThan(excess, expected * timescale);
 
         Floats change = Min(deviance, usual * Threshold) - _usualDeviance;
-        _usualDeviance = Flush(MulAdd(Where(heard & ~_lost, _rate), change, _usualDeviance));
+        _usualDeviance = Flush(MulAdd(Where(~_lost, _rate * weight), change, _usualDeviance));
         Stepped = surprising & ~held;
         _lost &= ~Stepped;
 

@@ -5,6 +5,7 @@
 #include <clap/entry.h>
 #include <clap/ext/audio-ports.h>
 #include <clap/ext/latency.h>
+#include <clap/ext/note-ports.h>
 #include <clap/ext/params.h>
 #include <clap/ext/state.h>
 #include <clap/plugin-factory.h>
@@ -54,9 +55,15 @@ static const clap_event_header_t *event_at(const clap_input_events_t *list, uint
     return &((Events *)list->ctx)->items[index].header;
 }
 
-static bool accept_event(const clap_output_events_t *list, const clap_event_header_t *event) { return true; }
+static bool accept_event(const clap_output_events_t *list, const clap_event_header_t *event) {
+    const clap_event_midi_t *midi = (const void *)event;
+    if (event->type == CLAP_EVENT_MIDI) {
+        REQUIRE(event->size == sizeof *midi && midi->port_index == 0);
+        hear_midi(list->ctx, event->time, midi->data[0], midi->data[1], midi->data[2]);
+    }
 
-static const clap_output_events_t output_events = {NULL, accept_event};
+    return true;
+}
 
 static clap_input_events_t list_events(Events *events, const Change *changes, uint32_t count) {
     events->count = count;
@@ -79,10 +86,11 @@ static const void *extension(Clap *self, const char *id) {
     return found;
 }
 
-static uint32_t channels(Clap *self, bool is_input) {
+static uint32_t channels(Clap *self, bool is_input, uint32_t port) {
     const clap_plugin_audio_ports_t *ports = extension(self, CLAP_EXT_AUDIO_PORTS);
     clap_audio_port_info_t info;
-    REQUIRE(ports->count(self->plugin, is_input) == 1 && ports->get(self->plugin, 0, is_input, &info));
+    if (port >= ports->count(self->plugin, is_input)) return 0;
+    REQUIRE(ports->get(self->plugin, port, is_input, &info) && !(info.flags & CLAP_AUDIO_PORT_IS_MAIN) == port);
     REQUIRE(!strcmp(info.port_type, info.channel_count == 1 ? CLAP_PORT_MONO : CLAP_PORT_STEREO));
     return info.channel_count;
 }
@@ -99,8 +107,13 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
     REQUIRE(factory && !factory->create_plugin(factory, &self->host, "org.padrealtime.unknown"));
     self->plugin = factory->create_plugin(factory, &self->host, print("org.padrealtime.%s_%s", kind, layout));
     REQUIRE(self->plugin && self->plugin->init(self->plugin));
-    self->base.inputs = channels(self, true);
-    self->base.outputs = channels(self, false);
+    self->base.inputs = channels(self, true, 0);
+    self->base.keys = channels(self, true, 1);
+    self->base.outputs = channels(self, false, 0);
+    const clap_plugin_note_ports_t *notes = self->plugin->get_extension(self->plugin, CLAP_EXT_NOTE_PORTS);
+    clap_note_port_info_t port;
+    REQUIRE(!notes == !self->base.keys);
+    REQUIRE(!notes || (notes->get(self->plugin, 0, false, &port) && port.supported_dialects == CLAP_NOTE_DIALECT_MIDI));
     self->params = extension(self, CLAP_EXT_PARAMS);
     for (uint32_t i = 0; i < self->params->count(self->plugin); i++) {
         clap_param_info_t info;
@@ -147,8 +160,10 @@ static void process(Plugin *plugin, const Block *block) {
     Clap *self = (Clap *)plugin;
     Events events;
     clap_input_events_t list = list_events(&events, block->changes, block->change_count);
-    clap_audio_buffer_t input = {block->inputs, NULL, plugin->inputs}, output = {block->outputs, NULL, plugin->outputs};
-    clap_process_t call = {-1, block->frames, NULL, &input, &output, 1, 1, &list, &output_events};
+    clap_audio_buffer_t inputs[] = {{block->inputs, NULL, plugin->inputs}, {block->keys, NULL, plugin->keys}};
+    clap_audio_buffer_t output = {block->outputs, NULL, plugin->outputs};
+    clap_output_events_t sent = {plugin, accept_event};
+    clap_process_t call = {-1, block->frames, NULL, inputs, &output, block->keys ? 2 : 1, 1, &list, &sent};
     REQUIRE(self->plugin->process(self->plugin, &call) != CLAP_PROCESS_ERROR);
 }
 
@@ -163,7 +178,7 @@ static void set(Plugin *plugin, const Control *control, double value) {
     Clap *self = (Clap *)plugin;
     Events events;
     clap_input_events_t list = list_events(&events, &(Change){control, 0, value}, 1);
-    self->params->flush(self->plugin, &list, &output_events);
+    self->params->flush(self->plugin, &list, &(clap_output_events_t){plugin, accept_event});
 }
 
 static double get(Plugin *plugin, const Control *control) {

@@ -15,7 +15,7 @@ typedef struct {
     uint32_t sizes[MOST_SIZES], size_count, change_count;
     Change changes[MOST_CHANGES];
     bool is_in_place, is_rendering;
-    FILE *source, *sink;
+    FILE *source, *sink, *key;
     pthread_t thread;
 } Slot;
 
@@ -37,6 +37,12 @@ Control *add_control(Plugin *plugin, uint32_t id, const char *name) {
     control->id = id;
     snprintf(control->name, sizeof control->name, "%s", name);
     return control;
+}
+
+void hear_midi(Plugin *plugin, uint32_t frame, uint8_t status, uint8_t number, uint8_t value) {
+    REQUIRE(plugin->message_count < MOST_MESSAGES);
+    uint32_t message[] = {plugin->position + frame, status, number, value};
+    memcpy(plugin->messages[plugin->message_count++], message, sizeof message);
 }
 
 void *open_library(const char *path) {
@@ -64,7 +70,8 @@ static const Control *control_named(const Plugin *plugin, const char *name) {
 
 // Output buffers start as NaN, and so does the sample after each, which shows a plugin that writes too few or too many.
 static void render_block(Slot *slot, float *samples, Block block) {
-    float buffers[2][MOST_CHANNELS][MOST_FRAMES + 1], *inputs[MOST_CHANNELS], *outputs[MOST_CHANNELS];
+    float buffers[3][MOST_CHANNELS][MOST_FRAMES + 1], *inputs[MOST_CHANNELS], *outputs[MOST_CHANNELS];
+    float *keys[MOST_CHANNELS] = {buffers[2][0], buffers[2][1]};
     uint32_t channels = slot->plugin->outputs;
     for (uint32_t c = 0; c < channels; c++) {
         inputs[c] = buffers[0][c];
@@ -73,9 +80,13 @@ static void render_block(Slot *slot, float *samples, Block block) {
         for (uint32_t i = 0; i < block.frames; i++) inputs[c][i] = samples[i * channels + c];
     }
 
+    for (uint32_t i = 0; slot->key && i < block.frames * channels; i++)
+        REQUIRE(fread(&keys[i % channels][i / channels], sizeof(float), 1, slot->key));
+    block.keys = slot->key ? keys : NULL;
     block.inputs = inputs;
     block.outputs = outputs;
     slot->format->process(slot->plugin, &block);
+    slot->plugin->position += block.frames;
     for (uint32_t c = 0; c < channels; c++) {
         REQUIRE(isnan(outputs[c][block.frames]));
         for (uint32_t i = 0; i < block.frames; i++) samples[i * channels + c] = outputs[c][i];
@@ -176,6 +187,10 @@ static void obey(Slot *slot, const char *command) {
     } else if (!strcmp(command, "render")) {
         REQUIRE((slot->source = fopen(word(), "rb")) && (slot->sink = fopen(word(), "wb")));
         REQUIRE((slot->is_rendering = !pthread_create(&slot->thread, NULL, render, slot)));
+    } else if (!strcmp(command, "key")) {
+        REQUIRE(plugin->keys == plugin->outputs && (slot->key = fopen(word(), "rb")));
+    } else if (!strcmp(command, "midi")) {
+        for (uint32_t i = 0; i < 4 * plugin->message_count; i++) printf("%u ", plugin->messages[i / 4][i % 4]);
     } else if (!strcmp(command, "wait")) {
         wait_for_renders();
     } else if (!strcmp(command, "save") || !strcmp(command, "load")) {

@@ -12,6 +12,7 @@
     ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition), exit(1)))
 
 enum { MOST_CHANNELS = 2, MOST_CONTROLS = 32, MOST_CHANGES = 256, MOST_FRAMES = 8192, TEXT_SIZE = 256 };
+enum { MOST_MESSAGES = 4096 };
 
 // State streams move no more than this in one call, as the formats allow.
 enum { STATE_PIECE = 7 };
@@ -34,11 +35,14 @@ typedef struct {
     uint32_t frames;
     const Change *changes;
     uint32_t change_count;
+    float **keys;
 } Block;
 
 // The first member of each back end's own record.
 typedef struct {
-    uint32_t inputs, outputs, control_count;
+    uint32_t inputs, keys, outputs, control_count;
+    // The frames before this block, and each MIDI message so far as its frame and its three bytes.
+    uint32_t position, message_count, messages[MOST_MESSAGES][4];
     Control controls[MOST_CONTROLS];
     _Atomic int restarts;
 } Plugin;
@@ -68,5 +72,6 @@ extern const Format clap_format, vst3_format, lv2_format, ladspa_format;
 const char *print(const char *pattern, ...);
 
 Control *add_control(Plugin *, uint32_t id, const char *name);
+void hear_midi(Plugin *, uint32_t frame, uint8_t status, uint8_t number, uint8_t value);
 void *open_library(const char *path);
 void *find_symbol(void *library, const char *name);

@@ -5,7 +5,7 @@
 
 #include <ladspa.h>
 
-enum { MOST_PORTS = MOST_CONTROLS + 2 * MOST_CHANNELS };
+enum { MOST_PORTS = MOST_CONTROLS + 3 * MOST_CHANNELS };
 
 typedef struct {
     Plugin base;
@@ -45,7 +45,9 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
     for (uint32_t i = 0; i < self->plugin->PortCount; i++) {
         LADSPA_PortDescriptor port = self->plugin->PortDescriptors[i];
         LADSPA_PortRangeHint hint = self->plugin->PortRangeHints[i];
-        if (LADSPA_IS_PORT_AUDIO(port)) {
+        if (LADSPA_IS_PORT_AUDIO(port) && strstr(self->plugin->PortNames[i], "Side chain")) {
+            self->base.keys++;
+        } else if (LADSPA_IS_PORT_AUDIO(port)) {
             ++*(LADSPA_IS_PORT_INPUT(port) ? &self->base.inputs : &self->base.outputs);
         } else if (!strcmp(self->plugin->PortNames[i], "latency")) {
             self->latency = &self->values[i];
@@ -66,7 +68,7 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
 static bool start(Plugin *plugin, double rate, bool is_offline) {
     Ladspa *self = (Ladspa *)plugin;
     if (!(self->instance = self->plugin->instantiate(self->plugin, rate))) return false;
-    for (uint32_t i = plugin->inputs + plugin->outputs; i < self->plugin->PortCount; i++)
+    for (uint32_t i = plugin->inputs + plugin->keys + plugin->outputs; i < self->plugin->PortCount; i++)
         self->plugin->connect_port(self->instance, i, &self->values[i]);
     if (self->plugin->activate) self->plugin->activate(self->instance);
     return true;
@@ -89,8 +91,10 @@ static void close_plugin(Plugin *plugin) {
 static void process(Plugin *plugin, const Block *block) {
     Ladspa *self = (Ladspa *)plugin;
     for (uint32_t c = 0; c < plugin->inputs; c++) self->plugin->connect_port(self->instance, c, block->inputs[c]);
+    for (uint32_t c = 0; block->keys && c < plugin->keys; c++)
+        self->plugin->connect_port(self->instance, plugin->inputs + c, block->keys[c]);
     for (uint32_t c = 0; c < plugin->outputs; c++)
-        self->plugin->connect_port(self->instance, plugin->inputs + c, block->outputs[c]);
+        self->plugin->connect_port(self->instance, plugin->inputs + plugin->keys + c, block->outputs[c]);
     self->plugin->run(self->instance, block->frames);
 }
 

@@ -2,11 +2,12 @@
 #include "driver.h"
 
 #include <lilv/lilv.h>
-#include <lv2/atom/atom.h>
+#include <lv2/atom/util.h>
+#include <lv2/midi/midi.h>
 #include <lv2/port-props/port-props.h>
 #include <lv2/state/state.h>
 
-enum { MOST_PORTS = MOST_CONTROLS + 2 * MOST_CHANNELS, MOST_URIS = 256, MOST_STATE_BYTES = 1 << 22 };
+enum { MOST_PORTS = MOST_CONTROLS + 3 * MOST_CHANNELS, MOST_URIS = 256, MOST_STATE_BYTES = 1 << 22 };
 
 typedef struct {
     Plugin base;
@@ -15,6 +16,7 @@ typedef struct {
     LilvInstance *instance;
     LilvState *waiting;
     float values[MOST_PORTS], *latency, *free_wheeling;
+    uint32_t midi_port;
     double rate;
     bool is_active;
 } Lv2;
@@ -54,7 +56,11 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
     for (uint32_t i = 0; i < lilv_plugin_get_num_ports(self->plugin); i++) {
         const LilvPort *port = lilv_plugin_get_port_by_index(self->plugin, i);
         bool is_input = lilv_port_is_a(self->plugin, port, URI(LV2_CORE__InputPort));
-        if (lilv_port_is_a(self->plugin, port, URI(LV2_CORE__AudioPort))) {
+        if (lilv_port_has_property(self->plugin, port, URI(LV2_CORE_PREFIX "isSideChain"))) {
+            self->base.keys++;
+        } else if (lilv_port_supports_event(self->plugin, port, URI(LV2_MIDI__MidiEvent))) {
+            self->midi_port = i;
+        } else if (lilv_port_is_a(self->plugin, port, URI(LV2_CORE__AudioPort))) {
             ++*(is_input ? &self->base.inputs : &self->base.outputs);
         } else if (port == designated(self, LV2_CORE__InputPort, LV2_CORE__freeWheeling)) {
             self->free_wheeling = &self->values[i];
@@ -107,7 +113,8 @@ static bool start(Plugin *plugin, double rate, bool is_offline) {
         if (!(self->instance = lilv_plugin_instantiate(self->plugin, self->rate = rate, features))) return false;
     }
 
-    for (uint32_t i = plugin->inputs + plugin->outputs; i < lilv_plugin_get_num_ports(self->plugin); i++)
+    uint32_t audio_ports = plugin->inputs + plugin->keys + plugin->outputs;
+    for (uint32_t i = audio_ports; i < lilv_plugin_get_num_ports(self->plugin); i++)
         lilv_instance_connect_port(self->instance, i, &self->values[i]);
     restore(self);
     *self->free_wheeling = is_offline;
@@ -131,9 +138,21 @@ static void close_plugin(Plugin *plugin) {
 static void process(Plugin *plugin, const Block *block) {
     LilvInstance *instance = ((Lv2 *)plugin)->instance;
     for (uint32_t c = 0; c < plugin->inputs; c++) lilv_instance_connect_port(instance, c, block->inputs[c]);
+    for (uint32_t c = 0; block->keys && c < plugin->keys; c++)
+        lilv_instance_connect_port(instance, plugin->inputs + c, block->keys[c]);
     for (uint32_t c = 0; c < plugin->outputs; c++)
-        lilv_instance_connect_port(instance, plugin->inputs + c, block->outputs[c]);
+        lilv_instance_connect_port(instance, plugin->inputs + plugin->keys + c, block->outputs[c]);
+    uint32_t midi_port = ((Lv2 *)plugin)->midi_port;
+    _Alignas(8) LV2_Atom_Sequence events[256] = {{{sizeof events - sizeof(LV2_Atom)}}};
+    if (midi_port) lilv_instance_connect_port(instance, midi_port, events);
     lilv_instance_run(instance, block->frames);
+    if (!midi_port) return;
+    REQUIRE(events->atom.type == map_uri(NULL, LV2_ATOM__Sequence));
+    LV2_ATOM_SEQUENCE_FOREACH (events, event) {
+        const uint8_t *bytes = LV2_ATOM_BODY_CONST(&event->body);
+        REQUIRE(event->body.type == map_uri(NULL, LV2_MIDI__MidiEvent) && event->body.size == 3);
+        hear_midi(plugin, event->time.frames, bytes[0], bytes[1], bytes[2]);
+    }
 }
 
 static uint32_t latency(Plugin *plugin) { return *((Lv2 *)plugin)->latency; }

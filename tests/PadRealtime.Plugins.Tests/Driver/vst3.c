@@ -26,11 +26,11 @@ static void narrow(const v3_str_128 wide, char *text) {
     for (int i = 0; i < 128 && (text[i] = wide[i]);) i++;
 }
 
-static uint32_t channels(Vst3 *self, int32_t direction) {
+static uint32_t channels(Vst3 *self, int32_t direction, int32_t bus) {
     struct v3_bus_info info;
-    REQUIRE(CALL(self->component, get_bus_count, V3_AUDIO, direction) == 1);
-    REQUIRE(CALL(self->component, get_bus_info, V3_AUDIO, direction, 0, &info) == V3_OK);
-    REQUIRE(CALL(self->component, activate_bus, V3_AUDIO, direction, 0, true) == V3_OK);
+    if (bus >= CALL(self->component, get_bus_count, V3_AUDIO, direction)) return 0;
+    REQUIRE(CALL(self->component, get_bus_info, V3_AUDIO, direction, bus, &info) == V3_OK && info.bus_type == bus);
+    REQUIRE(CALL(self->component, activate_bus, V3_AUDIO, direction, bus, true) == V3_OK);
     return info.channel_count;
 }
 
@@ -58,9 +58,12 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
         open_library(print("%s/vst3/PadRealtime.vst3/Contents/%s-linux/PadRealtime.so", folder, system.machine));
     REQUIRE(((bool (*)(void *))find_symbol(self->library, "ModuleEntry"))(self->library));
     REQUIRE((self->factory = ((void *(*)(void))find_symbol(self->library, "GetPluginFactory"))()));
-    create(self, print("PadRealtime %c%s (%s)", toupper(*kind), kind + 1, layout));
-    self->base.inputs = channels(self, V3_INPUT);
-    self->base.outputs = channels(self, V3_OUTPUT);
+    const char *rest = strcmp(kind, "envelope_sidechain") ? kind + 1 : "nvelope with side chain";
+    create(self, print("PadRealtime %c%s (%s)", toupper(*kind), rest, layout));
+    self->base.inputs = channels(self, V3_INPUT, 0);
+    self->base.keys = channels(self, V3_INPUT, 1);
+    self->base.outputs = channels(self, V3_OUTPUT, 0);
+    REQUIRE(CALL(self->component, get_bus_count, V3_EVENT, V3_OUTPUT) == !!self->base.keys);
     for (int32_t i = 0; i < CALL(self->controller, get_parameter_count); i++) {
         struct v3_param_info info;
         REQUIRE(CALL(self->controller, get_parameter_info, i, &info) == V3_OK);
@@ -81,7 +84,8 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
 static bool start(Plugin *plugin, double rate, bool is_offline) {
     Vst3 *self = (Vst3 *)plugin;
     v3_speaker_arrangement speakers = plugin->outputs == 1 ? V3_SPEAKER_M : V3_SPEAKER_L | V3_SPEAKER_R;
-    REQUIRE(CALL(self->processor, set_bus_arrangements, &speakers, 1, &speakers, 1) == V3_OK);
+    v3_speaker_arrangement inputs[] = {speakers, speakers};
+    REQUIRE(CALL(self->processor, set_bus_arrangements, inputs, plugin->keys ? 2 : 1, &speakers, 1) == V3_OK);
     self->mode = is_offline ? V3_OFFLINE : V3_REALTIME;
     struct v3_process_setup setup = {self->mode, V3_SAMPLE_32, MOST_FRAMES, rate};
     self->is_active =
@@ -123,12 +127,13 @@ static void process(Plugin *plugin, const Block *block) {
         add_point(queue, change->frame, normalise(self, change->control, change->value), &index);
     }
 
-    struct v3_audio_bus_buffers input = {plugin->inputs, 0, {block->inputs}};
+    struct v3_audio_bus_buffers inputs[] = {{plugin->inputs, 0, {block->inputs}}, {plugin->keys, 0, {block->keys}}};
+    EventList sent = {&event_functions, plugin};
     struct v3_audio_bus_buffers output = {plugin->outputs, 0, {block->outputs}};
     int32_t buses = block->outputs != NULL;
     struct v3_process_data data = {
-        self->mode, V3_SAMPLE_32, block->frames, buses, buses, buses ? &input : NULL, buses ? &output : NULL,
-        (void *)&self->changes, (void *)&self->meters};
+        self->mode, V3_SAMPLE_32, block->frames, buses + !!block->keys, buses, buses ? inputs : NULL,
+        buses ? &output : NULL, (void *)&self->changes, (void *)&self->meters, NULL, (void *)&sent};
     REQUIRE(CALL(self->processor, process, &data) == V3_OK);
 }
 

@@ -105,3 +105,24 @@ static struct v3_param_value_queue **add_queue(void *self, v3_param_id *id, int3
 }
 
 static const struct v3_param_changes queues_functions = {UNKNOWN, queue_count, queue_at, add_queue};
+
+typedef struct {
+    const struct v3_event_list *functions;
+    Plugin *plugin;
+} EventList;
+
+static v3_result add_event(void *self, struct v3_event *event) {
+    Plugin *plugin = ((EventList *)self)->plugin;
+    struct v3_event_note_on on = event->note_on;
+    struct v3_event_note_off off = event->note_off;
+    struct v3_event_legacy_midi_cc_out control = event->midi_cc_out;
+    if (event->type == V3_EVENT_NOTE_ON)
+        hear_midi(plugin, event->sample_offset, 0x90 + on.channel, on.pitch, 127 * on.velocity + 0.5);
+    if (event->type == V3_EVENT_NOTE_OFF)
+        hear_midi(plugin, event->sample_offset, 0x80 + off.channel, off.pitch, 127 * off.velocity + 0.5);
+    if (event->type == V3_EVENT_LEGACY_MIDI_CC_OUT)
+        hear_midi(plugin, event->sample_offset, 0xB0 + control.channel, control.cc_number, control.value);
+    return V3_OK;
+}
+
+static const struct v3_event_list event_functions = {UNKNOWN, NULL, NULL, add_event};

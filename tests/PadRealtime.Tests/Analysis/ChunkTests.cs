@@ -15,6 +15,7 @@ public sealed class ChunkTests
     [Theory]
     [InlineData(DemodulationMethod.GpPad1, 1)]
     [InlineData(DemodulationMethod.GpPad1, 3)]
+    [InlineData(DemodulationMethod.Stepwise, 3)]
     [InlineData(DemodulationMethod.SPad, 1)]
     [InlineData(DemodulationMethod.SquareLowPass, 3)]
     public void ChunksGiveWhatTheWholeDoes(DemodulationMethod method, int bands)

@@ -49,7 +49,7 @@ public class DemodulatorTests
     [InlineData("band", 100, 8)]
     [InlineData("band", 600, 14)]
     [InlineData("tone", 150, 28)]
-    [InlineData("buzz", 100, 20)]
+    [InlineData("buzz", 100, 35)]
     public void AColouredCarrierIsNotTakenForTheEnvelope(string kind, double hertz, double leastSnr)
     {
         float[] carrier = kind switch
@@ -150,6 +150,7 @@ public class DemodulatorTests
     [Theory]
     [InlineData(DemodulationMethod.SPad)]
     [InlineData(DemodulationMethod.GpPad1)]
+    [InlineData(DemodulationMethod.Stepwise)]
     public void LoudOnsetsAndDigitalSilenceAreFollowed(DemodulationMethod method)
     {
         float[] levels = [3e-4f, 0.3f, 0, 0.1f];
@@ -165,6 +166,7 @@ public class DemodulatorTests
     [Theory]
     [InlineData(DemodulationMethod.SPad)]
     [InlineData(DemodulationMethod.GpPad1)]
+    [InlineData(DemodulationMethod.Stepwise)]
     [InlineData(DemodulationMethod.GpPad2)]
     public void DigitalSilenceEndsAtItsFrameHoweverSlowTheEnvelope(DemodulationMethod method)
     {

@@ -33,7 +33,7 @@ public class KalmanSmootherTests
             priors.Add((filter.Level, filter.Variance));
             Floats measured = Lanes.Gather(0, Floats.Count, lane => power[lane][t]);
             var hop = new Observation(measured, new Floats(Count), new Floats((float)Noise));
-            filter.Step(hop, timescale);
+            filter.Step(hop, timescale, weight: Floats.One);
             estimate = smoother.Step(hop, filter, timescale);
         }
 

@@ -176,4 +176,20 @@ public class ShaperTests
             .Select((window, i) => Decibels(window.Rms()) * Math.Sin(2 * Math.PI * 4 * (i + 0.5) * Window / Rate))
             .Average();
     }
+
+    [Fact]
+    public void ASideChainThatShapesGivesTheSoundItsEnvelope()
+    {
+        const int SampleRate = 16_000;
+        float[] envelope = Make(2 * SampleRate, i => 0.02 * Math.Exp(Math.Sin(i * 0.0008)));
+        float[] key = [.. envelope.Times(Tone(envelope.Length, 2000, SampleRate)), .. new float[SampleRate]];
+        EnvelopeShaper shaper = new EnvelopeShaper().With("side=shape threshold=-60 amount=40 release=0");
+        int read = 0;
+        shaper.SideChain!.Read = room => key.AsSpan((read += room.Length) - room.Length, room.Length).CopyTo(room);
+        float[] sound = Make(envelope.Length, i => i % 2 == 0 ? 0.1 : -0.1);
+
+        float[] output = shaper.Run(sound, SampleRate);
+
+        Assert.InRange(Snr(envelope[4000..^4000], Array.ConvertAll(output[4000..^4000], Math.Abs)), 20, 100);
+    }
 }

@@ -14,31 +14,56 @@ internal static class CarrierSteadiness
     /// <summary>Narrow-band noise scatters more than this, however much of its wobble the envelope has taken.</summary>
     private const double MostScatter = 0.15;
 
+    /// <summary>Pooling over two periods would hide some of the scatter of noise.</summary>
+    private const double StricterForPulses = 4, CellsPerPeriod = 16;
+
     /// <summary>Cells of whole periods would hide a ripple, so the worst of these lengths counts.</summary>
     private static readonly double[] Lengths = [1, 0.87, 0.76];
 
     /// <summary>The independent samples that one is worth; 0 unless the carrier is clearly steady.</summary>
-    public static double SampleWorth(WhiteFit fit, bool isTone, double noisePower)
+    public static double SampleWorth(WhiteFit fit, CarrierColour colour, double noisePower)
     {
         (Sound sound, EnvelopeEstimate estimate) = (fit.Sound, fit.ToEstimate());
         double seconds = Math.Min(
-            isTone ? ToneSeconds : BeatingSeconds, fit.Parameters.TimescaleMs / 1000 / CellsPerTimescale);
+            colour.IsTone ? ToneSeconds : BeatingSeconds, fit.Parameters.TimescaleMs / 1000 / CellsPerTimescale);
         double frames = Math.Min(seconds * sound.Rate, sound.Frames / FewestCells);
-        return Lengths.Min(length => Worth(Cells.Measure(sound, (int)Math.Max(1, length * frames), 1)));
+        double worth = Lengths.Min(length => Worth((int)Math.Max(1, length * frames), pooled: 1));
 
-        double Worth(Cells cells)
+        // A buzz swings widely within each period, but repeats, and an envelope slower than that never sees the swing.
+        bool hasPulses = !colour.IsTone && colour.Period > frames / 4
+            && colour.Period < Math.Min(fit.Parameters.TimescaleMs / 1000 * sound.Rate, sound.Frames / FewestCells);
+        int hop = (int)Math.Max(1, colour.Period / CellsPerPeriod);
+        return hasPulses ? Math.Max(worth, Worth(hop, (int)Math.Round(colour.Period / hop))) : worth;
+
+        double Worth(int hop, int pooled)
         {
-            double scatter = 0;
+            var cells = Cells.Measure(sound, hop, 1);
+            double[] misfits = new double[cells.Length];
             for (int i = 0; i < cells.Length; i++)
             {
-                double envelope = estimate.At((((i + 0.5) * cells.Hop) - 0.5) / sound.Rate).Envelope;
-                double misfit = cells.Count[i] > 0 ? (cells.Power[i] / ((envelope * envelope) + noisePower)) - 1 : 0;
-                scatter += cells.Count[i] * misfit * misfit;
+                double envelope = estimate.At((((i + 0.5) * hop) - 0.5) / sound.Rate).Envelope;
+                misfits[i] = cells.Count[i] > 0 ? (cells.Power[i] / ((envelope * envelope) + noisePower)) - 1 : 0;
             }
 
+            // Twice, so that a pitch that wanders is cancelled too.
+            misfits = Pool(Pool(misfits, pooled), pooled);
+            double scatter = misfits.Select((misfit, i) => cells.Count[i] * misfit * misfit).Sum() / cells.Count.Sum();
+
             // The mean of n squares has a relative variance of 2 / n, and the fit has absorbed up to half of it.
-            scatter /= cells.Count.Sum();
-            return scatter < MostScatter ? 1 / (scatter * cells.Hop) : 0;
+            return scatter < MostScatter / (pooled > 1 ? StricterForPulses : 1) ? 1 / (scatter * hop * pooled) : 0;
         }
+    }
+
+    private static double[] Pool(double[] values, int count)
+    {
+        double[] means = new double[values.Length];
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            sum += values[i] - (i >= count ? values[i - count] : 0);
+            means[i] = sum / count;
+        }
+
+        return means;
     }
 }

@@ -21,6 +21,9 @@ internal sealed class TimescaleSearch(
 
     private readonly double _longest = Math.Max(shortest, sound.Frames / 2.0);
 
+    /// <summary>Cells hold whole periods of this many frames, so that a buzz's pulses are no evidence.</summary>
+    public int Period { get; init; } = 1;
+
     /// <summary>The best of every octave, since the evidence may have several peaks.</summary>
     public double Scan(DemodulationParameters parameters, ProgressScope scope)
     {
@@ -64,7 +67,7 @@ internal sealed class TimescaleSearch(
     /// <summary>The log evidence for each time-scale, judged by a <paramref name="share"/> of the sound.</summary>
     private double[] Evidence(double[] timescales, DemodulationParameters parameters, int mostCells, out double share)
     {
-        int hop = model.Hop(timescales[0], parameters.SampleWorth);
+        int hop = Period * Math.Max(1, model.Hop(timescales[0], parameters.SampleWorth) / Period);
         share = Math.Min(1, (double)mostCells * hop / sound.Frames);
         int length = share < 1 ? mostCells / Excerpts : mostCells;
         BandedPrior[] priors = Array.ConvertAll(timescales, timescale => model.Prior(timescale / hop));

@@ -17,12 +17,16 @@ internal sealed record WhiteFit(
     /// <summary>The mode as weights of GP-PAD's circulant prior; null for S-PAD and for silence.</summary>
     public (CirculantPrior Prior, double[] Weights)? Ring { get; init; }
 
+    /// <inheritdoc cref="EnvelopeEstimate.Steps"/>
+    public int[] Steps { get; init; } = [];
+
     public EnvelopeEstimate ToEstimate()
     {
         (float[] lower, float[] upper) = (Quantile(-NinetyFivePercent), Quantile(NinetyFivePercent));
         return new(Sound.Rate, Sound.Frames, Hop, Quantile(0), lower, upper, Sound.Silences)
         {
             Parameters = Parameters,
+            Steps = Steps,
         };
     }
 

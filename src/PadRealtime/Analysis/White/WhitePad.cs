@@ -30,6 +30,9 @@ internal sealed class WhitePad
     /// <summary>A steady carrier's cells hardly scatter, so their marginal distribution is the envelope's.</summary>
     private const double SteadyTrust = 100;
 
+    /// <summary>How closely a step is placed.</summary>
+    private const double StepSeconds = 0.0005;
+
     private const int SteadyRounds = 3, RingSteps = 8;
 
     private readonly bool _isSmooth;
@@ -77,7 +80,7 @@ internal sealed class WhitePad
             ProgressScope part = scope.Part(0.55, 1).Step(round, SteadyRounds);
             WhiteFit fit = Infer(sound, parameters, noisePower, part.Part(0, 0.3));
             worth =
-                Math.Min(CarrierSteadiness.SampleWorth(fit, colour.IsTone, noisePower), MostGain * colour.SampleWorth);
+                Math.Min(CarrierSteadiness.SampleWorth(fit, colour, noisePower), MostGain * colour.SampleWorth);
             if (worth < 1.5 * parameters.SampleWorth)
             {
                 break;
@@ -96,11 +99,7 @@ internal sealed class WhitePad
             return new WhiteFit(sound, Link, parameters with { CarrierVariance = 0 }, sound.Frames, [0], [0]);
         }
 
-        // Beyond these limits the envelope is as free, or as constant, as it can be.
-        double timescale = Math.Clamp(parameters.TimescaleMs * sound.Rate / 1000, 1, 100.0 * sound.Frames);
-        int coarse = Hop(timescale, parameters.SampleWorth);
-        double fine = Math.Clamp(PreciseCount / parameters.SampleWorth, coarse / 8, coarse / 2);
-        int hop = Math.Clamp((int)fine, 1, sound.Frames);
+        (double timescale, int hop) = Grid(sound, parameters);
         var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
         var likelihood = new CellLikelihood(cells, Link, parameters, noisePower);
         var posterior = new LaplacePosterior(Prior(timescale / hop), likelihood, scope.Part(0, 0.7));
@@ -120,6 +119,46 @@ internal sealed class WhitePad
         return fit with { Ring = (ring, weights) };
     }
 
+    /// <summary>The same model, with an independent envelope from each sudden step to the next.</summary>
+    public WhiteFit FitBetweenSteps(Sound sound, Demodulator settings, ProgressScope scope)
+    {
+        DemodulationParameters parameters = Learn(sound, settings, scope.Part(0, 0.5));
+        double noisePower = settings.NoiseRms * settings.NoiseRms;
+        if (sound.Power == 0 || StepFinder.Find(sound, parameters.TimescaleMs) is not [_, ..] steps)
+        {
+            return Infer(sound, parameters, noisePower, scope.Part(0.5, 1));
+        }
+
+        // Steps fall between cells, so those must be short.
+        (double timescale, int hop) = Grid(sound, parameters);
+        hop = Math.Clamp((int)(StepSeconds * sound.Rate), 1, hop);
+        var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
+        BandedPrior prior = Prior(timescale / hop);
+        int[] edges = [0, .. steps.Select(step => EnvelopeEstimate.EdgeAt(step, hop)), cells.Length];
+        (double[] mode, double[] variances) = (new double[cells.Length], new double[cells.Length]);
+        foreach ((int from, int to) in edges.Zip(edges.Skip(1)))
+        {
+            var stretch = new Cells(hop, cells.Power[from..to], cells.Count[from..to]);
+            ProgressScope part = scope.Part(0.5, 1).Part((double)from / cells.Length, (double)to / cells.Length);
+            var likelihood = new CellLikelihood(stretch, Link, parameters, noisePower);
+            var posterior = new LaplacePosterior(prior, likelihood, part);
+            posterior.Mode.CopyTo(mode, from);
+            posterior.Variances().CopyTo(variances, from);
+        }
+
+        return new WhiteFit(sound, Link, parameters, hop, mode, variances) { Steps = [.. steps] };
+    }
+
+    /// <summary>The time-scale and the cell of inference, in frames.</summary>
+    private (double Timescale, int Hop) Grid(Sound sound, DemodulationParameters parameters)
+    {
+        // Beyond these limits the envelope is as free, or as constant, as it can be.
+        double timescale = Math.Clamp(parameters.TimescaleMs * sound.Rate / 1000, 1, 100.0 * sound.Frames);
+        int coarse = Hop(timescale, parameters.SampleWorth);
+        double fine = Math.Clamp(PreciseCount / parameters.SampleWorth, coarse / 8, coarse / 2);
+        return (timescale, Math.Clamp((int)fine, 1, sound.Frames));
+    }
+
     private DemodulationParameters Learn(
         Sound sound, Demodulator settings, ExcerptSampler sampler, CarrierColour colour, double worth,
             ProgressScope scope)
@@ -131,7 +170,9 @@ internal sealed class WhitePad
             return Marginals(milliseconds * sound.Rate / 1000) with { TimescaleMs = milliseconds };
         }
 
-        var search = new TimescaleSearch(this, sound, sampler, noisePower, shortest);
+        int period = worth > colour.SampleWorth && !colour.IsTone ? (int)Math.Max(1, colour.Period) : 1;
+        shortest = Math.Max(shortest, 2 * period);
+        var search = new TimescaleSearch(this, sound, sampler, noisePower, shortest) { Period = period };
         double timescale = search.Scan(Marginals(shortest), scope.Part(0, 0.5));
         DemodulationParameters parameters = Marginals(timescale);
         timescale = search.Refine(timescale, parameters, scope.Part(0.5, 1));
