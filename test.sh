@@ -6,9 +6,10 @@ cd "$(dirname "$0")"
 packages=(
     ffmpeg flac pulseaudio pulseaudio-utils libasound2-plugins libportaudio2
     gcc libc6-dev zlib1g-dev                                     # link the plugins
+    gcc-aarch64-linux-gnu libc6-dev-arm64-cross                  # and for Arm
     dpf-source ladspa-sdk liblilv-dev lv2-dev libasound2-dev     # headers for the tests' own hosts
-    sox lilv-utils sordi qtractor qemu-user                      # other hosts, and older processors
-    pipewire pipewire-pulse wireplumber                          # the other sound server
+    sox lilv-utils sordi qtractor ardour qemu-user               # other hosts, and older processors
+    pipewire pipewire-pulse wireplumber jackd2                   # the other sound servers
     chromium fonts-dejavu-core                                   # the studio's page
 )
 
@@ -37,8 +38,10 @@ dotnet build -c Release
 status=0
 run_tests || status=1
 
-echo "The vector code again, with hardware intrinsics off"
-run_tests tests/PadRealtime.Tests --filter Kind=Vector --environment DOTNET_EnableHWIntrinsic=0 || status=1
+echo "The vector code again, with 128-bit vectors as on Arm, and then with hardware intrinsics off"
+for setting in DOTNET_EnableAVX=0 DOTNET_EnableHWIntrinsic=0; do
+    run_tests tests/PadRealtime.Tests --filter Kind=Vector --environment $setting || status=1
+done
 
 awk -F'[:,]' '/^(Passed|Failed)!/ { failed += $2; passed += $4 } END { print passed + 0, "passed,", failed + 0, "failed" }' "$log"
 exit "$status"

@@ -13,7 +13,6 @@ internal sealed unsafe class LadspaHost : IDisposable
     private readonly LadspaPlugin.Descriptor* _descriptor;
     private readonly nint _handle;
     private readonly Port[] _ports;
-    private readonly int _channels;
     private readonly float* _buffers;
 
     /// <param name="library">From <see cref="Load"/>.</param>
@@ -24,7 +23,7 @@ internal sealed unsafe class LadspaHost : IDisposable
             NativeLibrary.GetExport(library, "pad_enter");
         _descriptor = enter(Exports.Format.Ladspa, (nuint)Array.IndexOf(Suite.Plugins, plugin));
         _handle = _descriptor->Instantiate(_descriptor, new CULong(Timing.Rate));
-        _channels = plugin.Channels;
+        Channels = plugin.Channels;
         _ports = Port.List(plugin, plugin.Controls(new TextureFolder("")));
         _buffers = (float*)NativeMemory.AllocZeroed((nuint)(_ports.Length * MostFrames), sizeof(float));
         for (uint index = 0; index < _ports.Length; index++)
@@ -36,10 +35,12 @@ internal sealed unsafe class LadspaHost : IDisposable
         _descriptor->Activate(_handle);
     }
 
+    public int Channels { get; }
+
     /// <summary>Loads a copy of a build, so that it has a runtime and a collector that nothing has used.</summary>
     public static nint Load(string flavour)
     {
-        string folder = Directory.GetDirectories(Path.Combine(AppContext.BaseDirectory, "plugins")).Single();
+        string folder = Path.Combine(AppContext.BaseDirectory, "plugins", RuntimeInformation.RuntimeIdentifier);
         string copy = Path.Combine(Path.GetTempPath(), Path.GetRandomFileName());
         File.Copy(Path.Combine(folder, flavour), copy);
         nint library = NativeLibrary.Load(copy);
@@ -53,7 +54,7 @@ internal sealed unsafe class LadspaHost : IDisposable
     /// <summary>Takes a block for each channel, one after the other.</summary>
     public void Run(ReadOnlySpan<float> input)
     {
-        int frames = input.Length / _channels;
+        int frames = input.Length / Channels;
         for (int channel = 0; _ports[channel].Role == PortRole.AudioIn; channel++)
         {
             input.Slice(channel * frames, frames).CopyTo(new Span<float>(_buffers + (channel * MostFrames), frames));

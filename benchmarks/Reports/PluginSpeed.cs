@@ -44,6 +44,7 @@ internal static class PluginSpeed
 
             Thread.Sleep(2000);
         });
+        PluginCrowd.Print(Sound);
     }
 
     private static void PrintSpeeds()

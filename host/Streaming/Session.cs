@@ -10,6 +10,7 @@ using PadRealtime.IO.Devices;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Osc;
 using PadRealtime.IO.Running;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Host.Streaming;
 
@@ -185,6 +186,12 @@ internal sealed class Session : IDisposable
 
     private void Stream()
     {
+        if (IsRealTime && _listener is not null)
+        {
+            // Only a message can start a freeze or a profile, whose learning leaves garbage.
+            CollectionBudget.Renew(isPlaying: false);
+        }
+
         long started = Stopwatch.GetTimestamp();
         try
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Runtime;
 using PadRealtime.Chains.Setups;
 using PadRealtime.Host.Commands.Running;
 using PadRealtime.Host.Options;
@@ -55,7 +54,6 @@ internal sealed class StudioCommand : PadCommand
     protected override void Run(ParseResult line, Screen screen)
     {
         Setup? setup = line.GetValue(_setup) is { } path ? SetupOption.Load(path, screen) : null;
-        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
         using var interruption = new Interruption();
         Folder folder = line.GetValue(_folder) is { } named ? Folder.Create(named) : Folder.Usual();
         using var studio = new StudioSession(folder, (int)_block.Parameter.Value, screen);

@@ -6,6 +6,7 @@ using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 using PadRealtime.IO.Running;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Host.Studio;
 
@@ -60,6 +61,7 @@ internal sealed class StudioSession : IDisposable
             {
                 change();
                 Transport.CatchUp();
+                CollectionBudget.Renew(isPlaying: Transport.Playback is not null);
             }
             finally
             {

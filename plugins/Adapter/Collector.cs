@@ -1,20 +1,34 @@
-using System.Runtime;
+using PadRealtime.Threading;
 
 namespace PadRealtime.Plugins.Adapter;
 
-/// <summary>
-/// Keeps the garbage collector's pauses, which every audio thread shares, short. A pause is as long as it takes to move
-/// what has survived, so collecting after each job moves one processor at a time, and old ones are seldom moved.
-/// </summary>
+/// <summary>Keeps garbage collections, which stop every instance, for the moments when none is playing.</summary>
 internal static class Collector
 {
-    /// <summary>The first background collection is slow to start, so it is made before any audio is running.</summary>
-    static Collector()
+    /// <summary>Longer than any host's block.</summary>
+    private const int RestMilliseconds = 1000;
+
+    private static volatile bool _hasPlayed;
+    private static long _lastPlayed = long.MinValue / 2;
+
+    /// <summary>Audio thread. It seldom writes, so that threads do not fight over the cache line.</summary>
+    public static void NotePlaying()
     {
-        GCSettings.LatencyMode = GCLatencyMode.SustainedLowLatency;
-        GC.Collect(2, GCCollectionMode.Forced, blocking: false);
+        if (!_hasPlayed)
+        {
+            _hasPlayed = true;
+        }
     }
 
-    /// <summary>Call it after building or learning, and never on a real-time thread.</summary>
-    public static void Tidy() => GC.Collect(1);
+    /// <summary>Call it often, and never on a real-time thread.</summary>
+    public static void Tidy()
+    {
+        if (_hasPlayed)
+        {
+            Volatile.Write(ref _lastPlayed, Environment.TickCount64);
+            _hasPlayed = false;
+        }
+
+        CollectionBudget.Renew(Environment.TickCount64 - Volatile.Read(ref _lastPlayed) < RestMilliseconds);
+    }
 }

@@ -14,12 +14,23 @@ internal sealed class ControlledProcessor(Processor inner, Settings settings) : 
 
     public Processor Inner => inner;
 
+    /// <summary>Null for one that was given something learnt.</summary>
+    public Recipe? Recipe { get; init; }
+
+    /// <summary>Whether a switch has ever been on, since that is how learning starts.</summary>
+    public bool MayHaveLearnt { get; private set; }
+
     public override int Tail => inner.Tail;
 
     protected override int OnPrepare()
     {
-        Follow(liveOnly: false);
-        inner.Prepare(Format, upstreamLatency: 0);
+        // A spare is prepared already, for the same settings.
+        Follow(liveOnly: inner.Format == Format);
+        if (inner.Format != Format)
+        {
+            inner.Prepare(Format, upstreamLatency: 0);
+        }
+
         return inner.Latency;
     }
 
@@ -48,6 +59,7 @@ internal sealed class ControlledProcessor(Processor inner, Settings settings) : 
             if (_parameters[index] is { } parameter && (parameter.IsLive || !liveOnly))
             {
                 parameter.Value = settings[index];
+                MayHaveLearnt |= parameter is { IsSwitch: true, IsOn: true };
                 if (parameter.Value == parameter.Default)
                 {
                     parameter.Unset();

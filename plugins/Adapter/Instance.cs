@@ -9,20 +9,28 @@ namespace PadRealtime.Plugins.Adapter;
 /// </summary>
 internal sealed unsafe class Instance
 {
+    /// <summary>A knob that is being dragged gets a new processor when it has rested for this long.</summary>
+    private const int RestMilliseconds = 150;
+
+    /// <summary>Stands for the newest processor while there is none.</summary>
+    private static readonly Processor Nothing = new Chain();
+
     /// <summary>Held by every thread but a real-time one.</summary>
     private readonly Lock _gate = new();
 
     private readonly InstanceState _state;
     private readonly float[] _piece;
+    private readonly List<ControlledProcessor> _adopted = [];
     private volatile ProcessorHost? _host;
     private ControlledProcessor? _midi;
     private volatile Processor _newest;
     private volatile int _builtRevision, _promisedLatency;
-    private bool _isWaiting;
+    private (int Revision, long Time) _lastSeen;
 
     public Instance(Plugin plugin, TextureFolder folder)
     {
-        (Plugin, _state, _newest) = (plugin, new InstanceState(plugin, folder), plugin.Create());
+        (Plugin, _state) = (plugin, new InstanceState(plugin, folder));
+        _newest = Nothing;
         Shown = [.. Settings.Controls, .. plugin.Meters];
         _piece = new float[ProcessorHost.PieceFrames * plugin.Channels];
     }
@@ -41,7 +49,7 @@ internal sealed unsafe class Instance
 
     /// <summary>
     /// Set for a host that must be told before the latency changes. Such a change then waits for
-    /// <see cref="Activate"/> or <see cref="ChangeLatency"/>, and this is called, on any thread.
+    /// <see cref="Activate"/>, and this is called, on any thread.
     /// </summary>
     public Action? LatencyMustWait { get; init; }
 
@@ -53,8 +61,17 @@ internal sealed unsafe class Instance
     /// <summary>The frames of sound that may follow the input, or <see cref="Processor.Endless"/>.</summary>
     public int Tail => (int)Math.Min(Processor.Endless, (long)Latency + (_host?.Playing.Tail ?? Processor.Endless));
 
-    public bool HasWork => _host is not null
-        && (_builtRevision != Settings.Revision || _newest.HasWork);
+    /// <summary>The delay once any fade is over, while active. Any thread may ask.</summary>
+    public int PromisedLatency => _promisedLatency;
+
+    /// <summary>For the thread that polls. A first change is due at once, and a series when it ends.</summary>
+    public bool HasWork()
+    {
+        (int revision, long now) = (Settings.Revision, Environment.TickCount64);
+        bool hasRested = now - _lastSeen.Time >= RestMilliseconds;
+        _lastSeen = revision == _lastSeen.Revision ? _lastSeen : (revision, now);
+        return _host is not null && ((_builtRevision != revision && hasRested) || _newest.HasWork);
+    }
 
     public Control? Find(uint number) => Array.Find(Shown, control => control.Number == number);
 
@@ -66,8 +83,11 @@ internal sealed unsafe class Instance
     /// <summary>Starts a new stream, and keeps what has been learnt.</summary>
     public void Activate(double sampleRate)
     {
+        Collector.Tidy();
         lock (_gate)
         {
+            string? learnt = Learnt();
+            Retire();
             if (Plugin.IsKeyed)
             {
                 // The same follower, so that it can end its notes.
@@ -75,11 +95,10 @@ internal sealed unsafe class Instance
                 _midi.Prepare(FormatAt(sampleRate), upstreamLatency: 0);
             }
 
-            _host = new ProcessorHost(Adopt(Build(FormatAt(sampleRate), Learnt())));
+            _host = new ProcessorHost(Adopt(Build(FormatAt(sampleRate), learnt)));
         }
 
         Worker.Watch(this);
-        Collector.Tidy();
     }
 
     public void Deactivate()
@@ -87,12 +106,23 @@ internal sealed unsafe class Instance
         Worker.Forget(this);
         lock (_gate)
         {
-            _host = null;
+            Retire();
         }
     }
 
     /// <summary>The delay once any fade is over; or, when inactive, the one that activation would give.</summary>
-    public int LatencyAt(double sampleRate) => IsActive ? _promisedLatency : _state.LatencyAt(FormatAt(sampleRate));
+    public int LatencyAt(double sampleRate)
+    {
+        if (IsActive)
+        {
+            return _promisedLatency;
+        }
+
+        lock (_gate)
+        {
+            return _state.LatencyAt(FormatAt(sampleRate));
+        }
+    }
 
     /// <summary>Audio thread. Forgets the sound so far, after a jump in time.</summary>
     public void Reset()
@@ -117,6 +147,10 @@ internal sealed unsafe class Instance
             if (IsOffline)
             {
                 Work();
+            }
+            else
+            {
+                Collector.NotePlaying();
             }
 
             Span<float> piece = _piece.AsSpan(0, Math.Min(end - start, ProcessorHost.PieceFrames) * Plugin.Channels);
@@ -152,18 +186,6 @@ internal sealed unsafe class Instance
         }
     }
 
-    /// <summary>Makes every change that is due, whatever it does to the latency.</summary>
-    public void ChangeLatency()
-    {
-        lock (_gate)
-        {
-            if (_host is not null && (_isWaiting || _builtRevision != Settings.Revision))
-            {
-                _host.Replace(Adopt(Build(_host.Format, Learnt())));
-            }
-        }
-    }
-
     public byte[] Save()
     {
         lock (_gate)
@@ -187,8 +209,20 @@ internal sealed unsafe class Instance
                 Renew(learnt);
             }
         }
+    }
 
-        Collector.Tidy();
+    /// <summary>Forgets what it has learnt, and its own textures.</summary>
+    public void Clear()
+    {
+        lock (_gate)
+        {
+            _state.Clear();
+            _newest = Nothing;
+            if (_host is not null)
+            {
+                Renew(learnt: null);
+            }
+        }
     }
 
     private StreamFormat FormatAt(double sampleRate) => new(
@@ -209,15 +243,34 @@ internal sealed unsafe class Instance
         }
         else
         {
-            _isWaiting = true;
+            Spares.Give(next);
             LatencyMustWait();
         }
     }
 
     private ControlledProcessor Adopt(ControlledProcessor next)
     {
-        (_newest, _promisedLatency, _isWaiting) = (next.Inner, next.Latency, false);
+        // Once the last one is heard alone, the audio thread has finished with all before it.
+        if (_adopted is [.., var last] && _host?.Playing == last)
+        {
+            _adopted[..^1].ForEach(Spares.Give);
+            _adopted.RemoveRange(0, _adopted.Count - 1);
+        }
+
+        // The rest may never have been taken up, or may still be fading, so they are only let go.
+        _adopted.RemoveRange(0, Math.Max(0, _adopted.Count - 2));
+        _adopted.Add(next);
+        (_newest, _promisedLatency) = (next.Inner, next.Latency);
         return next;
+    }
+
+    /// <summary>Gives up the processors while nothing plays. One that has learnt stays the newest.</summary>
+    private void Retire()
+    {
+        bool isSpare = _adopted is [.., { Recipe: not null, MayHaveLearnt: false } last] && last.Inner == _newest;
+        (_host, _newest) = (null, isSpare ? Nothing : _newest);
+        _adopted.ForEach(Spares.Give);
+        _adopted.Clear();
     }
 
     private ControlledProcessor Build(StreamFormat format, string? learnt)

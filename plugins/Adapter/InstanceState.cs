@@ -31,21 +31,36 @@ internal sealed class InstanceState
     /// <summary>A prepared processor, with the present settings and what another had learnt.</summary>
     public ControlledProcessor Build(StreamFormat format, string? learnt)
     {
-        Processor processor = Taught(learnt);
-        processor.SideChain?.Read = Key?.NewReader();
-        for (int index = 0; index < _textures.Length; index++)
+        for (int tries = 1; ; tries++)
         {
-            if (_textures[index].ModelAt(Settings[index]) is { } model)
+            int revision = Settings.Revision;
+            object?[] models = [.. _textures.Select((choice, index) => choice.ModelAt(Settings[index]))];
+            IEnumerable<object> values = Settings.Controls.Index().Where(each => !each.Item.Declaration.IsLive)
+                .Select(each => (object)Settings[each.Index]);
+            Recipe? recipe = learnt is null && tries == 1 ? new(_plugin, format, [.. models, .. values]) : null;
+            Processor processor = (recipe is null ? null : Spares.Take(recipe)) ?? Filled(Taught(learnt), models);
+            processor.SideChain?.Read = Key?.NewReader();
+            var controlled = new ControlledProcessor(processor, Settings) { Recipe = recipe };
+            controlled.Prepare(format, upstreamLatency: 0);
+
+            // If a control moved meanwhile, the recipe may be untrue, so the second try has none.
+            if (recipe is null || revision == Settings.Revision)
             {
-                processor.Slots.First(slot => slot.Id == Settings.Controls[index].Slot).Fill(model);
+                return controlled;
             }
         }
-
-        return Prepared(processor, format);
     }
 
-    /// <summary>The delay of what <see cref="Build"/> would give. It reads only the settings.</summary>
-    public int LatencyAt(StreamFormat format) => Prepared(_plugin.Create(), format).Latency;
+    /// <summary>The delay of what <see cref="Build"/> would give.</summary>
+    public int LatencyAt(StreamFormat format)
+    {
+        ControlledProcessor trial = Build(format, learnt: null);
+        Spares.Give(trial);
+        return trial.Latency;
+    }
+
+    /// <summary>Forgets its own textures.</summary>
+    public void Clear() => Array.ForEach(_textures, choice => choice.Forget());
 
     public byte[] Save(string? learnt)
     {
@@ -77,11 +92,17 @@ internal sealed class InstanceState
         return (state.Learnt, taught);
     }
 
-    private ControlledProcessor Prepared(Processor processor, StreamFormat format)
+    private Processor Filled(Processor processor, object?[] models)
     {
-        var controlled = new ControlledProcessor(processor, Settings);
-        controlled.Prepare(format, upstreamLatency: 0);
-        return controlled;
+        for (int index = 0; index < models.Length; index++)
+        {
+            if (models[index] is { } model)
+            {
+                processor.Slots.First(slot => slot.Id == Settings.Controls[index].Slot).Fill(model);
+            }
+        }
+
+        return processor;
     }
 
     private Processor Taught(string? learnt)

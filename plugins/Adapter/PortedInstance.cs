@@ -15,7 +15,7 @@ internal unsafe class PortedInstance
     /// <summary>The places of the ports that are not audio.</summary>
     private readonly int[] _readings, _controls;
 
-    private readonly nuint _maker = NativeThread.Current;
+    private nuint _activator = NativeThread.Current;
     private bool _isFresh = true;
 
     public PortedInstance(Instance instance, Port[] ports, double sampleRate)
@@ -54,12 +54,11 @@ internal unsafe class PortedInstance
         }
     }
 
-    /// <summary>
-    /// Most hosts have set the controls by now, so those that need a new processor act from the first sample.
-    /// </summary>
+    /// <summary>It reads no port, since a pointer need be good only while the plugin runs.</summary>
     public void Activate()
     {
-        if (ReadControls() || !_isFresh)
+        _activator = NativeThread.Current;
+        if (!_isFresh)
         {
             Instance.Activate(_sampleRate);
             _isFresh = true;
@@ -69,10 +68,10 @@ internal unsafe class PortedInstance
     /// <summary>Audio thread.</summary>
     public void Run(nuint frames)
     {
-        if (ReadControls() && _isFresh && NativeThread.Current == _maker)
+        if (ReadControls() && _isFresh && NativeThread.Current == _activator)
         {
-            // FFmpeg connects LV2 ports after activating, and would outrun a worker. The thread that made the instance
-            // is not a real-time one, so it may build another processor.
+            // A host that renders a file would outrun a worker. The thread that activates is not a real-time one, so
+            // it may build another processor.
             Instance.Activate(_sampleRate);
         }
 

@@ -43,14 +43,15 @@ internal static class Worker
         for (bool isPolling = true; isPolling;)
         {
             Thread.Sleep(PollMilliseconds);
+            Collector.Tidy();
             lock (Gate)
             {
                 foreach (Instance instance in Watched.Keys)
                 {
                     ref Thread? thread = ref CollectionsMarshal.GetValueRefOrNullRef(Watched, instance);
-                    if (instance is { HasWork: true, IsOffline: false } && thread is not { IsAlive: true })
+                    if (instance.HasWork() && !instance.IsOffline && thread is not { IsAlive: true })
                     {
-                        thread = Guard.Call(instance, null, static instance => Start(() => WorkFor(instance)));
+                        thread = Guard.Call(instance, null, static instance => Start(instance.Work));
                     }
                 }
 
@@ -65,11 +66,5 @@ internal static class Worker
             new Thread(() => Guard.Run(work, static work => work())) { IsBackground = true, Name = Suite.Vendor };
         thread.Start();
         return thread;
-    }
-
-    private static void WorkFor(Instance instance)
-    {
-        instance.Work();
-        Collector.Tidy();
     }
 }

@@ -35,7 +35,7 @@ internal static unsafe class ClapExports
         Reset = &Reset,
         Process = &Process,
         GetExtension = &GetExtension,
-        OnMainThread = &Ignore,
+        OnMainThread = &OnMainThread,
     });
 
     public static ClapInstance Self(nint plugin) => Native.Held<ClapInstance>(((PluginTable*)plugin)->Data);
@@ -48,6 +48,9 @@ internal static unsafe class ClapExports
     {
         // The format has no optional functions.
     }
+
+    [UnmanagedCallersOnly]
+    private static void OnMainThread(nint plugin) => Guard.Run(plugin, static plugin => Self(plugin).ShowValues());
 
     [UnmanagedCallersOnly]
     private static void Destroy(nint plugin) => Guard.Run(plugin, static plugin =>

@@ -6,13 +6,18 @@ namespace PadRealtime.Plugins.Clap;
 /// <summary>An instance in a CLAP host: its events, its state, and what it must tell the host.</summary>
 internal sealed unsafe class ClapInstance
 {
+    private const int MeterReadingsPerSecond = 15;
+
     private readonly Host* _host;
+    private readonly double[] _shownMeters;
+    private int _framesToMeters;
     private double _sampleRate = 48_000;
     private int? _toldLatency;
 
     public ClapInstance(Plugin plugin, Host* host)
     {
         _host = host;
+        _shownMeters = new double[plugin.Meters.Length];
         Instance = new Instance(plugin, new TextureFolder(TextureFolder.UserFolder))
         {
             LatencyMustWait = () => _host->RequestRestart(_host),
@@ -61,7 +66,7 @@ internal sealed unsafe class ClapInstance
         if (buffers.Outputs != null && frames > 0)
         {
             data->Outputs->ConstantMask = 0;
-            SendMeters(data->OutEvents, (uint)frames - 1);
+            WatchMeters(frames);
         }
     }
 
@@ -82,6 +87,12 @@ internal sealed unsafe class ClapInstance
     public void Load(ByteStream* stream)
     {
         Instance.Load(StateFrame.Read(Over(stream)));
+        ShowValues();
+    }
+
+    /// <summary>Main thread.</summary>
+    public void ShowValues()
+    {
         if (Extension("clap.params"u8) is var parameters and not null)
         {
             ((HostParams*)parameters)->Rescan(_host, RescanValues);
@@ -116,23 +127,25 @@ internal sealed unsafe class ClapInstance
             ? Instance.Settings.IndexOf(change->Id)
             : -1;
 
-    private void SendMeters(OutputEvents* events, uint time)
+    /// <summary>An event would mark the project as changed, so the host is asked to read the meters again.</summary>
+    private void WatchMeters(int frames)
     {
-        for (int index = 0; index < Instance.Plugin.Meters.Length && events != null; index++)
+        if ((_framesToMeters -= frames) > 0)
         {
-            var reading = new ParamValueEvent
-            {
-                Size = (uint)sizeof(ParamValueEvent),
-                Time = time,
-                Type = ParamValueType,
-                Id = Instance.Plugin.Meters[index].Number,
-                Note = -1,
-                Port = -1,
-                Channel = -1,
-                Key = -1,
-                Value = Instance.Meter(index),
-            };
-            events->TryPush(events, &reading);
+            return;
+        }
+
+        _framesToMeters = (int)(_sampleRate / MeterReadingsPerSecond);
+        bool hasMoved = false;
+        for (int index = 0; index < _shownMeters.Length; index++)
+        {
+            double shown = Math.Round(Instance.Meter(index), 3);
+            (hasMoved, _shownMeters[index]) = (hasMoved || shown != _shownMeters[index], shown);
+        }
+
+        if (hasMoved && !Instance.IsOffline)
+        {
+            _host->RequestCallback(_host);
         }
     }
 

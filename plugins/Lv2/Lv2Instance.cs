@@ -48,12 +48,21 @@ internal sealed unsafe class Lv2Instance : PortedInstance
         nuint size = 0;
         uint type = 0, flags = 0;
         byte* bytes = _key == 0 ? null : retrieve(host, _key, &size, &type, &flags);
-        if (bytes == null || type != _chunk)
+        if (_key == 0 || (bytes != null && type != _chunk))
         {
-            return _key == 0 ? Status.NoFeature : bytes == null ? Status.NoProperty : Status.BadType;
+            return _key == 0 ? Status.NoFeature : Status.BadType;
         }
 
-        Instance.Load(new ReadOnlySpan<byte>(bytes, checked((int)size)), hostSetsPorts: true);
+        // A host resets a plugin by restoring an empty state.
+        if (bytes == null)
+        {
+            Instance.Clear();
+        }
+        else
+        {
+            Instance.Load(new ReadOnlySpan<byte>(bytes, checked((int)size)), hostSetsPorts: true);
+        }
+
         ForgetPorts();
         return Status.Success;
     }

@@ -18,7 +18,6 @@ internal static unsafe class Lv2Plugin
         Failed,
         BadType,
         NoFeature = 4,
-        NoProperty,
     }
 
     public static string UriOf(Plugin plugin) => $"urn:padrealtime:{plugin.Id}";

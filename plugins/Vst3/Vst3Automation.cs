@@ -1,16 +1,18 @@
-using PadRealtime.Engine;
 using PadRealtime.Plugins.Adapter;
 using static PadRealtime.Plugins.Vst3.Vst3Abi;
 
 namespace PadRealtime.Plugins.Vst3;
 
 /// <summary>
-/// Renders a VST3 block on the audio thread. Changes come as a queue of points for each parameter; they are merged in
-/// order of time, and the block is cut at each.
+/// Renders a VST3 block on the audio thread. Changes come as a queue of points for each parameter, which straight lines
+/// join. The block is cut at each point, and on a grid of the stream's clock while a knob is moving.
 /// </summary>
 internal sealed unsafe class Vst3Automation(Instance instance)
 {
+    private const int GridFrames = 32;
+
     private readonly Cursor[] _cursors = new Cursor[instance.Settings.Controls.Length];
+    private long _clock;
 
     public void Process(ProcessData* data)
     {
@@ -20,46 +22,27 @@ internal sealed unsafe class Vst3Automation(Instance instance)
             ChannelsOf(data->Inputs, data->InputCount, 1));
         int done = 0, frames = data->SampleSize == Sample32 ? Math.Max(0, data->Frames) : 0;
         Open(data->InChanges);
-        while (Earliest() is var index and >= 0)
+        do
         {
-            int time = Math.Clamp(_cursors[index].Time, done, frames);
-            if (time > done)
-            {
-                instance.Process(buffers, done, time - done);
-            }
-
-            done = time;
-            instance.Settings[index] = instance.Settings.Controls[index].FromPosition(_cursors[index].Position);
-            _cursors[index].Advance();
+            int stop = Math.Min(frames, MoveTo(frames == 0 ? int.MaxValue : done));
+            instance.Process(buffers, done, stop - done);
+            done = stop;
         }
+        while (done < frames);
 
-        instance.Process(buffers, done, frames - done);
-        SendMidi(data->OutEvents);
+        // Points past the block's end still count.
+        MoveTo(int.MaxValue);
+        _clock += frames;
+        Vst3Outputs.SendMidi(instance, data->OutEvents);
         if (buffers.Outputs != null && frames > 0)
         {
             data->Outputs->SilenceFlags = 0;
-            SendMeters(data->OutChanges, frames - 1);
+            Vst3Outputs.SendMeters(instance, data->OutChanges, frames - 1);
         }
     }
 
     private float** ChannelsOf(BusBuffers* buses, int count, int bus) =>
         count > bus && buses != null && buses[bus].Channels >= instance.Plugin.Channels ? buses[bus].Data : null;
-
-    private void SendMidi(EventList** events)
-    {
-        foreach ((int frame, (_, byte status, byte number, byte value)) in instance.TakeMidi())
-        {
-            byte channel = (byte)(status & 0x0F);
-            Event sent = (status & 0xF0) switch
-            {
-                MidiMessage.NoteOn => new() { Type = NoteOnType, On = new(channel, number, 0, value / 127f, 0, -1) },
-                MidiMessage.NoteOff => new() { Type = NoteOffType, Off = new(channel, number, value / 127f, -1) },
-                _ => new() { Type = ControllerType, Control = new(number, channel, value) },
-            };
-            sent.Frame = frame;
-            _ = events != null && (*events)->Add(events, &sent) == Ok;
-        }
-    }
 
     private void Open(ParameterChanges** changes)
     {
@@ -68,54 +51,65 @@ internal sealed unsafe class Vst3Automation(Instance instance)
             ValueQueue** queue = (*changes)->Get(changes, n);
             if (queue != null && instance.Settings.IndexOf((*queue)->Id(queue)) is var index and >= 0)
             {
-                _cursors[index] = new Cursor { Queue = queue };
+                // The first line starts from where the knob was at the last block's last frame.
+                double position = instance.Settings.Controls[index].ToPosition(instance.Settings[index]);
+                _cursors[index] = new Cursor { Queue = queue, To = (-1, position) };
                 _cursors[index].Advance();
             }
         }
     }
 
-    /// <summary>The control whose next point comes first; -1 when none is left.</summary>
-    private int Earliest()
+    /// <summary>Sets every knob for a frame, and returns the next frame at which one moves.</summary>
+    private int MoveTo(int frame)
     {
-        int earliest = -1;
+        int next = int.MaxValue, pastGrid = (int)((_clock + frame) % GridFrames);
         for (int index = 0; index < _cursors.Length; index++)
         {
-            if (_cursors[index].Queue != null && (earliest < 0 || _cursors[index].Time < _cursors[earliest].Time))
+            ref Cursor cursor = ref _cursors[index];
+            Control control = instance.Settings.Controls[index];
+            for (; cursor.Queue != null && cursor.To.Time <= frame; cursor.Advance())
             {
-                earliest = index;
+                instance.Settings[index] = control.FromPosition(cursor.To.Position);
+            }
+
+            if (cursor.Queue == null)
+            {
+                continue;
+            }
+
+            next = Math.Min(next, cursor.To.Time);
+            if (control.Declaration is { IsLive: true, IsInteger: false } && cursor.IsMoving)
+            {
+                next = Math.Min(next, frame + GridFrames - pastGrid);
+                if (pastGrid == 0)
+                {
+                    instance.Settings[index] = control.FromPosition(cursor.At(frame));
+                }
             }
         }
 
-        return earliest;
+        return next;
     }
 
-    private void SendMeters(ParameterChanges** changes, int time)
-    {
-        for (int index = 0; index < instance.Plugin.Meters.Length && changes != null; index++)
-        {
-            Control meter = instance.Plugin.Meters[index];
-            (uint id, int place) = (meter.Number, 0);
-            if ((*changes)->Add(changes, &id, &place) is var queue and not null)
-            {
-                (*queue)->Add(queue, time, meter.ToPosition(instance.Meter(index)), &place);
-            }
-        }
-    }
-
-    /// <summary>The next point of a queue. The queue is null once it has run out.</summary>
+    /// <summary>The line to a queue's next point. The queue is null once it has run out.</summary>
     private struct Cursor
     {
         public ValueQueue** Queue;
-        public int Time;
-        public double Position;
+        public (int Time, double Position) To;
+        private (int Time, double Position) _from;
         private int _next;
+
+        public readonly bool IsMoving => _from.Position != To.Position;
+
+        public readonly double At(int frame) =>
+            double.Lerp(_from.Position, To.Position, (double)(frame - _from.Time) / (To.Time - _from.Time));
 
         public void Advance()
         {
             (int time, double position) = (0, 0);
             bool hasPoint = _next < (*Queue)->Count(Queue) && (*Queue)->Get(Queue, _next++, &time, &position) == Ok;
             Queue = hasPoint ? Queue : null;
-            (Time, Position) = (time, position);
+            (_from, To) = (To, (time, position));
         }
     }
 }

@@ -28,7 +28,7 @@ internal static unsafe class Vst3Controller
         (nint)(delegate* unmanaged<nint, nint, nint>)&CreateView,
     ];
 
-    private static Control? Find(nint self, uint id) => Self(self).Instance.Find(id);
+    private static Control? Find(nint self, uint id) => Self(self).Find(id);
 
     /// <summary>
     /// setComponentState, setState and getState: the component has all the state, and is this object.
@@ -37,18 +37,20 @@ internal static unsafe class Vst3Controller
     private static int ShareState(nint self, nint stream) => Ok;
 
     [UnmanagedCallersOnly]
-    private static int Count(nint self) => Guard.Call(self, 0, static self => Self(self).Instance.Shown.Length);
+    private static int Count(nint self) => Guard.Call(self, 0, static self => Self(self).Shown.Length);
 
     [UnmanagedCallersOnly]
     private static int Describe(nint self, int index, nint info) =>
         Guard.Call((self, index, info), False, static call =>
         {
-            if (Self(call.self).Instance.Shown.ElementAtOrDefault(call.index) is not { } control)
+            if (Self(call.self).Shown.ElementAtOrDefault(call.index) is not { } control)
             {
                 return InvalidArgument;
             }
 
             Parameter declared = control.Declaration;
+
+            // Ardour shows no control that cannot be automated, so even those that need a new processor can be.
             var info = (ParameterInfo*)call.info;
             *info = new ParameterInfo
             {
@@ -57,7 +59,7 @@ internal static unsafe class Vst3Controller
                 Default = control.ToPosition(declared.Default),
                 Traits = (declared.IsChoice && !declared.IsSwitch ? ParameterTraits.List : 0)
                     | (control.IsBypass ? ParameterTraits.Bypass : 0)
-                    | (control.IsMeter ? ParameterTraits.ReadOnly : declared.IsLive ? ParameterTraits.CanAutomate : 0),
+                    | (control.IsMeter ? ParameterTraits.ReadOnly : ParameterTraits.CanAutomate),
             };
             Native.Write(declared.Name, info->Title, TextSize);
             Native.Write(declared.Name, info->ShortTitle, TextSize);

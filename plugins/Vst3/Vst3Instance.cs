@@ -13,20 +13,29 @@ internal sealed unsafe class Vst3Instance
     private readonly Dictionary<uint, double> _positions = [];
 
     private readonly Vst3Automation _automation;
+    private readonly uint _latencyId = LatencyMeter.Number;
     private ComponentHandler** _handler;
     private double _sampleRate = 48_000;
     private int? _toldLatency;
+    private int _meteredLatency = -1;
     private volatile bool _isProcessing;
 
     public Vst3Instance(Plugin plugin)
     {
-        // Only the host's main thread may tell it of a new latency, and that thread calls Turn and Load.
-        Instance = new Instance(plugin, new TextureFolder(TextureFolder.UserFolder)) { LatencyMustWait = () => { } };
-        _automation = new Vst3Automation(Instance);
+        Instance = new Instance(plugin, new TextureFolder(TextureFolder.UserFolder));
+        (Shown, _automation) = ([.. Instance.Shown, LatencyMeter], new Vst3Automation(Instance));
         ShowSettings();
     }
 
+    /// <summary>
+    /// Only the host's main thread may tell it of a new latency, and a plugin has no way to call that thread. So the
+    /// audio thread moves this meter, and the host brings it there.
+    /// </summary>
+    public static Control LatencyMeter { get; } = new(new("latency", "Latency", "ms", 0, 1000, 0)) { IsMeter = true };
+
     public Instance Instance { get; }
+
+    public Control[] Shown { get; }
 
     public int Latency => (_toldLatency = Instance.LatencyAt(_sampleRate)).Value;
 
@@ -68,14 +77,21 @@ internal sealed unsafe class Vst3Instance
     {
         _isProcessing |= data->Frames > 0;
         _automation.Process(data);
+        if (Instance.PromisedLatency is var latency && latency != _meteredLatency
+            && Vst3Outputs.Send(data->OutChanges, _latencyId, 0, Math.Min(1, latency / _sampleRate)))
+        {
+            _meteredLatency = latency;
+        }
     }
+
+    public Control? Find(uint id) => Array.Find(Shown, control => control.Number == id);
 
     public double PositionOf(uint id) => _positions.GetValueOrDefault(id);
 
     /// <summary>Returns whether there is such a knob.</summary>
     public bool Turn(uint id, double position)
     {
-        if (Instance.Find(id) is not { } control || double.IsNaN(position))
+        if (Find(id) is not { } control || double.IsNaN(position))
         {
             return false;
         }
@@ -84,9 +100,9 @@ internal sealed unsafe class Vst3Instance
         if (!control.IsMeter && (!control.Declaration.IsLive || !_isProcessing))
         {
             Instance.Settings[Instance.Settings.IndexOf(id)] = control.FromPosition(position);
-            Tell(control.Declaration.IsLive ? 0 : LatencyNews());
         }
 
+        Tell(Instance.IsActive ? LatencyNews() : 0);
         return true;
     }
 
@@ -140,14 +156,8 @@ internal sealed unsafe class Vst3Instance
         }
     }
 
-    /// <summary>
-    /// Makes the changes that were waiting for this thread. A host that has not yet asked needs no news.
-    /// </summary>
-    private int LatencyNews()
-    {
-        Instance.ChangeLatency();
-        return _toldLatency is { } told && told != Latency ? LatencyChanged : 0;
-    }
+    /// <summary>A host that has not yet asked needs no news.</summary>
+    private int LatencyNews() => _toldLatency is { } told && told != Latency ? LatencyChanged : 0;
 
     private void Tell(int changes)
     {

@@ -18,7 +18,7 @@ public sealed class ControlTests
             .Where(parameter => parameter.Id != "freeze-at"))
         {
             Control control = controls.Single(control => control.Name == parameter.Name);
-            Assert.Equal(parameter.IsLive, control.IsAutomatable);
+            Assert.Equal(parameter.IsLive || format == "vst3", control.IsAutomatable);
             Assert.Equal(parameter.Default, control.Default, 1e-5);
             Assert.Equal(parameter.Default, host[parameter.Name], 1e-5);
             Assert.Equal(parameter.Minimum, control.Minimum, 1e-5);

@@ -8,7 +8,7 @@ internal sealed record Control(
     string Name, double Minimum, double Maximum, double Default, bool IsAutomatable, bool IsBypass, bool IsMeter);
 
 /// <summary>A change of a control, by its name, at a frame of the next render.</summary>
-internal sealed record Change(int Frame, string Name, double Value);
+internal sealed record Change(int Frame, string Name, double Value, bool IsReachedByLine = false);
 
 /// <summary>The host in <c>Driver/</c>, as a child process. Calls act on the plugin that was opened last.</summary>
 internal sealed class Driver : IDisposable
@@ -19,8 +19,10 @@ internal sealed class Driver : IDisposable
 
     /// <param name="launcher">A command to run the host under, or variables to give it.</param>
     /// <param name="folder">Where the plugins are, if not in the common <see cref="Installation"/>.</param>
-    public Driver(string launcher = "", string? folder = null) => _process = _sandbox.Start(
-        $"exec env {launcher} '{Installation.Folder}/driver' '{folder ?? Installation.Folder}' 2>errors");
+    /// <param name="program">Another build of the host.</param>
+    public Driver(string launcher = "", string? folder = null, string? program = null) => _process = _sandbox.Start(
+        $"exec env {launcher} '{program ?? $"{Installation.Folder}/driver"}' "
+        + $"'{folder ?? Installation.Folder}' 2>errors");
 
     public int Id => _process.Id;
 
@@ -28,6 +30,9 @@ internal sealed class Driver : IDisposable
 
     /// <summary>How often the plugin has told the host that its latency must change.</summary>
     public int Restarts => (int)Number(Ask("restarts"));
+
+    /// <summary>How many events have told the host that a parameter changed.</summary>
+    public int Edits => (int)Number(Ask("edits"));
 
     public string Errors => File.ReadAllText(_sandbox["errors"]);
 
@@ -87,7 +92,7 @@ internal sealed class Driver : IDisposable
     {
         foreach (Change change in changes)
         {
-            Ask("automate", change.Name, change.Value, change.Frame);
+            Ask(change.IsReachedByLine ? "glide" : "automate", change.Name, change.Value, change.Frame);
         }
 
         (string source, string sink) = ($"in{++_renders}", $"out{_renders}");

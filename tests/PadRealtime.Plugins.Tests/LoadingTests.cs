@@ -72,4 +72,16 @@ public sealed class LoadingTests
             AssertSame(Plain(kind).Stream(input, 16_000), host.Render(input), decibels: -60);
         }
     }
+
+    [Fact]
+    public void EveryFormatLoadsInOneHostWith16GBOfAddresses()
+    {
+        using var host = new Driver($"prlimit --as={16L << 30}");
+        foreach (string format in Installation.Formats)
+        {
+            host.Open(format, "denoise");
+            host.Start();
+            AssertSame(Plain("denoise").Stream(Voice(0.2)), host.Render(Voice(0.2)));
+        }
+    }
 }

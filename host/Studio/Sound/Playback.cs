@@ -19,8 +19,8 @@ internal sealed class Playback : IDisposable
         (_runner.Speaker, _runner.Sink) = (speaker, takes);
         _runner.Taps.Add(Scope);
 
-        // Collecting what the preparation left behind would pause the audio later.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        // Collecting what the preparation left behind, or what edits will, would pause the audio later.
+        CollectionBudget.Renew(isPlaying: false);
         Ended = Background.Run(() => _runner.Run(_stop.Token));
     }
 

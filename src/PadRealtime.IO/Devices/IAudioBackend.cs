@@ -21,6 +21,11 @@ internal interface IAudioBackend : IDisposable
 {
     IReadOnlyList<AudioDevice> Devices { get; }
 
+    /// <summary>Says that no name was given, so a stream on this device may follow the system's default.</summary>
+    void FollowDefault(AudioDevice device)
+    {
+    }
+
     bool Accepts(AudioDevice device, Direction direction, StreamFormat format);
 
     /// <summary>Starts a stream that buffers about <paramref name="bufferSeconds"/>, in about four periods.</summary>

@@ -2,14 +2,17 @@ namespace PadRealtime.IO.Osc;
 
 /// <summary>An Open Sound Control 1.0 message.</summary>
 /// <param name="Address">Such as <c>/pad/envelope</c>.</param>
-/// <param name="Arguments">Each a float, int, double, long, string or bool: the tags f, i, d, h, s, T and F.</param>
+/// <param name="Arguments">
+/// Each a float, int, double, long or bool; a string, also for a symbol or a character; an <see cref="OscSignal"/>; or
+/// bytes, for a blob, a colour, a time or MIDI. An array's members stand in its place.
+/// </param>
 public sealed record OscMessage(string Address, params IReadOnlyList<object> Arguments)
 {
     // Bundles nest by recursion, so a hostile packet must not choose the depth.
     private const int MaxBundleDepth = 8;
     private const int TimeTagBytes = 8;
 
-    /// <summary>The first argument as a number, with true and false as 1 and 0; null when it is none.</summary>
+    /// <summary>The first argument as a number, with true and an impulse as 1; null when it is none.</summary>
     public double? Number => (Arguments.Count > 0 ? Arguments[0] : null) switch
     {
         float value => value,
@@ -17,12 +20,13 @@ public sealed record OscMessage(string Address, params IReadOnlyList<object> Arg
         double value => value,
         long value => value,
         bool value => value ? 1 : 0,
+        OscSignal.Impulse => 1,
         _ => null,
     };
 
     /// <summary>
-    /// The messages in a packet, in order, with bundles opened and their time tags ignored. Whatever is malformed, or
-    /// has an argument of another type, is left out; this never throws.
+    /// The messages in a packet, in order, with bundles opened and their time tags ignored. Whatever is malformed is
+    /// left out; this never throws.
     /// </summary>
     internal static IReadOnlyList<OscMessage> Decode(ReadOnlySpan<byte> packet)
     {
@@ -98,17 +102,28 @@ public sealed record OscMessage(string Address, params IReadOnlyList<object> Arg
         }
 
         List<object> arguments = [];
-        foreach (char tag in tags)
+        foreach (char tag in tags.Where(tag => tag is not ('[' or ']')))
         {
+            if (!"fidhsScTFNIbrmt".Contains(tag))
+            {
+                // Its size is unknown, so nothing after it can be read. A receiver can still say that it came.
+                return [];
+            }
+
             object? argument = tag switch
             {
                 'f' => reader.ReadInt32() is { } bits ? BitConverter.Int32BitsToSingle(bits) : null,
                 'i' => reader.ReadInt32(),
                 'd' => reader.ReadInt64() is { } bits ? BitConverter.Int64BitsToDouble(bits) : null,
                 'h' => reader.ReadInt64(),
-                's' => reader.ReadString(),
-                'T' or 'F' => tag == 'T',
-                _ => null,
+                's' or 'S' => reader.ReadString(),
+                'c' => reader.ReadInt32() is { } code ? $"{(char)(code & 0xFF)}" : null,
+                'N' => OscSignal.Nil,
+                'I' => OscSignal.Impulse,
+                'b' => reader.ReadInt32() is { } size ? reader.ReadBytes(size) : null,
+                'r' or 'm' => reader.ReadBytes(sizeof(int)),
+                't' => reader.ReadBytes(TimeTagBytes),
+                _ => tag == 'T',
             };
             if (argument is null)
             {

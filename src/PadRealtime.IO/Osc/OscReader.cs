@@ -23,6 +23,10 @@ internal ref struct OscReader(ReadOnlySpan<byte> packet)
             : null;
     }
 
+    /// <summary>Reads so many bytes, and their padding.</summary>
+    public byte[]? ReadBytes(int count) =>
+        TryTake(count, out var bytes) && TryTake(-count & 3, out _) ? bytes.ToArray() : null;
+
     public bool TryTake(int count, out ReadOnlySpan<byte> bytes)
     {
         bool fits = count >= 0 && count <= _rest.Length;

@@ -1,3 +1,4 @@
+using System.Runtime;
 using System.Runtime.InteropServices;
 
 namespace PadRealtime.Numerics;
@@ -16,7 +17,9 @@ internal readonly struct AlignedArray<T>
 
     public AlignedArray(int length)
     {
-        _bytes = GC.AllocateArray<byte>((length * Unsafe.SizeOf<T>()) + CacheLine, pinned: true);
+        // Pinned memory is outside a budget for not collecting, and nothing moves while one lasts.
+        bool pins = GCSettings.LatencyMode != GCLatencyMode.NoGCRegion;
+        _bytes = GC.AllocateArray<byte>((length * Unsafe.SizeOf<T>()) + CacheLine, pins);
         _offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_bytes, 0) & (CacheLine - 1));
         _length = length;
     }

@@ -3,6 +3,8 @@ using System.Diagnostics;
 using System.Runtime.InteropServices;
 using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
+using PadRealtime.IO.Devices.Miniaudio;
+using PadRealtime.IO.Devices.PortAudio;
 using PadRealtime.IO.Running;
 using PadRealtime.IO.Tests.Running;
 using PadRealtime.Tests.Shared;
@@ -49,6 +51,28 @@ public sealed partial class BackendTests : IDisposable
         Assert.Single(devices, device => device.IsDefaultInput);
         Assert.Single(devices, device => device.IsDefaultOutput);
         Assert.Equal(name, Microphone.Find(name.ToUpperInvariant()).Name);
+    }
+
+    [Fact]
+    public void MiniaudioCanTellADevicesPresentRate()
+    {
+        using var backend = (MiniaudioBackend)MiniaudioBackend.Connect();
+        Assert.Equal(Rate, backend.PresentRate(backend.Devices.First(each => each.Inputs > 0), Direction.Capture));
+    }
+
+    [Fact]
+    public void AHostErrorOfPortAudioKeepsItsText()
+    {
+        using IAudioBackend backend = PortAudioBackend.Connect();
+
+        // No device here fails on demand, so the library's own record is filled in.
+        nint text = Marshal.StringToCoTaskMemUTF8("Device or resource busy.");
+        unsafe
+        {
+            *PortAudioApi.Pa_GetLastHostErrorInfo() = new(8, new CLong(-16), text);
+        }
+
+        Assert.Equal("Device or resource busy (-16)", PortAudioBackend.Explain(PortAudioApi.UnanticipatedHostError));
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using PadRealtime.Engine;
 using PadRealtime.IO.Devices;
-using PadRealtime.IO.Devices.Miniaudio;
 
 namespace PadRealtime.IO.Tests.Devices;
 
@@ -40,14 +39,37 @@ public sealed class DeviceChoiceTests
     private static Microphone Find(string? name) =>
         Microphone.Find(new FakeSoundSystem("USB Headset", "USB", "Built-in").Connect, name);
 
-    [Fact]
-    public void DevicesThatShareANameAreNumbered()
+    [Theory]
+    [InlineData("Microphone (USB Audio Device Pro)", "Microphone (USB Audio Device Pro)", "WASAPI")]
+    [InlineData("device pro)@mme", "Microphone (USB Audio Device Pro)", "MME")]
+    [InlineData("Twin (2)", "Twin (2)", "WASAPI")]
+    [InlineData("@mme", "Microphone (USB Audio Device Pro)", "MME")]
+    [InlineData("me@mme", "Me@MME", "WASAPI")]
+    public void EveryDeviceOfEveryWindowsInterfaceCanBeChosen(string wanted, string name, string system)
     {
-        HashSet<string> taken = [];
-        string[] names = ["USB", "Built-in", "USB", "USB"];
+        static AudioDevice In(string system, string name) => new(name, 1, 0, 48_000, false, false, system);
+        var windows = new Listed(DeviceNames.Distinguish(
+        [
+            In("MME", "Microphone (USB Audio Device Pr"), In("MME", "Twin"), In("MME", "Twin"),
+            In("WASAPI", "Microphone (USB Audio Device Pro)"), In("WASAPI", "Twin"), In("WASAPI", "Twin"),
+            In("WASAPI", "Me@MME"),
+        ]));
+        var choice = new DeviceChoice(() => windows, Direction.Capture, wanted);
 
-        Assert.Equal(
-            ["USB", "Built-in", "USB (2)", "USB (3)"],
-            names.Select(name => MiniaudioBackend.Claim(name, taken)).ToArray());
+        Assert.Equal(In(system, name), choice.Find(windows));
+        Assert.Equal(In(system, name), choice.PinnedTo(choice.Find(windows)).Find(windows));
+    }
+
+    private sealed record Listed(IReadOnlyList<AudioDevice> Devices) : IAudioBackend
+    {
+        public bool Accepts(AudioDevice device, Direction direction, StreamFormat format) => true;
+
+        public IDeviceStream Start(
+            AudioDevice device, Direction direction, StreamFormat format, double seconds, DeviceCallback callback) =>
+                throw new NotSupportedException();
+
+        public void Dispose()
+        {
+        }
     }
 }

@@ -33,7 +33,7 @@ public sealed class OscMessageTests
     });
 
     [Fact]
-    public void BundlesAreOpenedInOrderAndUnknownTypesLeftOut()
+    public void BundlesAreOpenedInOrder()
     {
         byte[] packet = Bundle(
             new OscMessage("/a", 2L).Encode(),
@@ -41,7 +41,25 @@ public sealed class OscMessageTests
             "/c\0\0"u8.ToArray());
 
         Assert.Equal(
-            [("/a", 2), ("/b", 1), ("/c", null)], OscMessage.Decode(packet).Select(m => (m.Address, m.Number)));
+            [("/a", 2), ("/blob", null), ("/b", 1), ("/c", null)],
+            OscMessage.Decode(packet).Select(m => (m.Address, m.Number)));
+    }
+
+    [Fact]
+    public void EveryTypeOfTheSpecificationIsRead()
+    {
+        byte[] packet =
+        [
+            .. "/a\0\0,I[bS]Ncmti\0"u8, 0, 0, 0, 5, 1, 2, 3, 4, 5, 0, 0, 0, .. "on\0\0\0\0\0x"u8, 0, 0x90, 60, 1,
+            .. new byte[8], 0, 0, 0, 7,
+        ];
+        OscMessage message = Assert.Single(OscMessage.Decode(packet));
+        Assert.Equal<object>(
+            [OscSignal.Impulse, new byte[] { 1, 2, 3, 4, 5 }, "on", OscSignal.Nil, "x", new byte[] { 0, 0x90, 60, 1 },
+                new byte[8], 7],
+            message.Arguments);
+        Assert.Equal(1, message.Number);
+        Assert.Empty(Assert.Single(OscMessage.Decode("/a\0\0,?f\0\0\0\0\0"u8)).Arguments);
     }
 
     [Theory]
@@ -68,7 +86,8 @@ public sealed class OscMessageTests
             byte[] packet = Bundle(first.Encode(), Bundle(second.Encode()));
             Array.ForEach(edits, edit => packet[edit.Place % packet.Length] = edit.Value);
 
-            foreach (OscMessage message in OscMessage.Decode(packet.AsSpan(..^cut)))
+            foreach (OscMessage message in OscMessage.Decode(packet.AsSpan(..^cut))
+                .Where(message => !message.Arguments.Any(argument => argument is byte[] or OscSignal)))
             {
                 Assert.Equal(message.Arguments, Assert.Single(OscMessage.Decode(message.Encode())).Arguments);
             }

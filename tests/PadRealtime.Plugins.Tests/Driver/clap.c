@@ -57,6 +57,7 @@ static const clap_event_header_t *event_at(const clap_input_events_t *list, uint
 
 static bool accept_event(const clap_output_events_t *list, const clap_event_header_t *event) {
     const clap_event_midi_t *midi = (const void *)event;
+    ((Plugin *)list->ctx)->edits += event->type == CLAP_EVENT_PARAM_VALUE;
     if (event->type == CLAP_EVENT_MIDI) {
         REQUIRE(event->size == sizeof *midi && midi->port_index == 0);
         hear_midi(list->ctx, event->time, midi->data[0], midi->data[1], midi->data[2]);

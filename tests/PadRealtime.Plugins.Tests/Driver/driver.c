@@ -145,10 +145,10 @@ static void obey_for_control(Slot *slot, const char *command, const Control *con
     double value;
     if (!strcmp(command, "set")) {
         slot->format->set(slot->plugin, control, number());
-    } else if (!strcmp(command, "automate")) {
+    } else if (!strcmp(command, "automate") || !strcmp(command, "glide")) {
         REQUIRE(slot->change_count < MOST_CHANGES);
         value = number();
-        slot->changes[slot->change_count++] = (Change){control, number(), value};
+        slot->changes[slot->change_count++] = (Change){control, number(), value, !strcmp(command, "glide")};
     } else if (!strcmp(command, "get")) {
         printf("%.17g", slot->format->get(slot->plugin, control));
     } else if (!strcmp(command, "text")) {
@@ -175,7 +175,10 @@ static void obey(Slot *slot, const char *command) {
     } else if (!strcmp(command, "latency")) {
         printf("%u", format->latency(plugin));
     } else if (!strcmp(command, "restarts")) {
+        if (format->idle) format->idle(plugin);
         printf("%d", plugin->restarts);
+    } else if (!strcmp(command, "edits")) {
+        printf("%d", plugin->edits);
     } else if (!strcmp(command, "controls")) {
         for (Control *c = plugin->controls; c < plugin->controls + plugin->control_count; c++)
             printf("%s|%.17g|%.17g|%.17g|%d|%d|%d\t",

@@ -28,6 +28,8 @@ typedef struct {
     const Control *control;
     uint32_t frame;
     double value;
+    // Whether a line leads to it, in a format that has lines.
+    bool is_reached_by_line;
 } Change;
 
 typedef struct {
@@ -44,7 +46,7 @@ typedef struct {
     // The frames before this block, and each MIDI message so far as its frame and its three bytes.
     uint32_t position, message_count, messages[MOST_MESSAGES][4];
     Control controls[MOST_CONTROLS];
-    _Atomic int restarts;
+    _Atomic int restarts, edits;
 } Plugin;
 
 // Values are plain, never normalised. A format that lacks a function leaves it null.
@@ -64,6 +66,8 @@ typedef struct {
     void (*reset)(Plugin *);
     // Whether changes travel inside a block. Otherwise the driver cuts the block at each.
     bool has_events;
+    // Does what a host's main thread does from time to time.
+    void (*idle)(Plugin *);
 } Format;
 
 extern const Format clap_format, vst3_format, lv2_format, ladspa_format;

@@ -68,9 +68,12 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
 static bool start(Plugin *plugin, double rate, bool is_offline) {
     Ladspa *self = (Ladspa *)plugin;
     if (!(self->instance = self->plugin->instantiate(self->plugin, rate))) return false;
+    if (self->plugin->activate) self->plugin->activate(self->instance);
     for (uint32_t i = plugin->inputs + plugin->keys + plugin->outputs; i < self->plugin->PortCount; i++)
         self->plugin->connect_port(self->instance, i, &self->values[i]);
-    if (self->plugin->activate) self->plugin->activate(self->instance);
+
+    // As hosts do, to learn the latency.
+    self->plugin->run(self->instance, 0);
     return true;
 }
 

@@ -114,11 +114,18 @@ static bool start(Plugin *plugin, double rate, bool is_offline) {
     }
 
     uint32_t audio_ports = plugin->inputs + plugin->keys + plugin->outputs;
-    for (uint32_t i = audio_ports; i < lilv_plugin_get_num_ports(self->plugin); i++)
-        lilv_instance_connect_port(self->instance, i, &self->values[i]);
+    uint32_t ports = lilv_plugin_get_num_ports(self->plugin);
+
+    // A port's pointer need be good only while the plugin runs.
+    for (uint32_t i = 0; i < ports; i++) lilv_instance_connect_port(self->instance, i, (void *)8);
     restore(self);
     *self->free_wheeling = is_offline;
     lilv_instance_activate(self->instance);
+    for (uint32_t i = 0; i < ports; i++)
+        lilv_instance_connect_port(self->instance, i, i < audio_ports ? NULL : &self->values[i]);
+
+    // As hosts do, to learn the latency.
+    lilv_instance_run(self->instance, 0);
     return self->is_active = true;
 }
 
@@ -187,11 +194,20 @@ static bool save(Plugin *plugin, FILE *file) {
     return state && fputs(lilv_state_to_string(self->world, &map, &unmap, state, "urn:driver:state", NULL), file) >= 0;
 }
 
+static const void *find_nothing(LV2_State_Handle host, uint32_t key, size_t *size, uint32_t *type, uint32_t *flags) {
+    return NULL;
+}
+
 // lilv does not say whether the plugin took the state.
 static bool load(Plugin *plugin, FILE *file) {
     Lv2 *self = (Lv2 *)plugin;
     static char turtle[MOST_STATE_BYTES];
     turtle[fread(turtle, 1, sizeof turtle - 1, file)] = 0;
+    if (!*turtle) {
+        const LV2_State_Interface *state = lilv_instance_get_extension_data(self->instance, LV2_STATE__interface);
+        return state->restore(self->instance->lv2_handle, find_nothing, NULL, 0, features) == LV2_STATE_SUCCESS;
+    }
+
     REQUIRE((self->waiting = lilv_state_new_from_string(self->world, &map, turtle)));
     restore(self);
     return true;

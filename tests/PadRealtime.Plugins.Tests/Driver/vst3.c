@@ -18,6 +18,8 @@ typedef struct {
     struct v3_edit_controller **controller;
     Handler handler;
     Queues changes, meters;
+    // What the processor was last sent, for each control.
+    double sent[MOST_CONTROLS];
     int32_t mode;
     bool is_active;
 } Vst3;
@@ -73,6 +75,7 @@ static Plugin *open_plugin(const char *folder, const char *kind, const char *lay
         control->maximum = CALL(self->controller, normalised_parameter_to_plain, info.param_id, 1);
         control->initial =
             CALL(self->controller, normalised_parameter_to_plain, info.param_id, info.default_normalised_value);
+        self->sent[i] = info.default_normalised_value;
         control->is_automatable = info.flags & V3_PARAM_CAN_AUTOMATE;
         control->is_bypass = info.flags & V3_PARAM_IS_BYPASS;
         control->is_meter = info.flags & V3_PARAM_READ_ONLY;
@@ -120,11 +123,17 @@ static double normalise(Vst3 *self, const Control *control, double value) {
 // A block without buffers only carries changes.
 static void process(Plugin *plugin, const Block *block) {
     Vst3 *self = (Vst3 *)plugin;
-    self->changes.count = self->meters.count = 0;
+    self->changes.count = 0;
+    for (Queue *queue = self->meters.queues; queue < self->meters.queues + self->meters.count; queue++)
+        if (queue->count > 1) queue->values[0] = queue->values[--queue->count], queue->count = 1;
     for (const Change *change = block->changes; change < block->changes + block->change_count; change++) {
         int32_t index;
         void *queue = add_queue(&self->changes, &(v3_param_id){change->control->id}, &index);
-        add_point(queue, change->frame, normalise(self, change->control, change->value), &index);
+        double *sent = &self->sent[change->control - plugin->controls];
+
+        // Points are joined by lines, so a step takes two.
+        if (change->frame && !change->is_reached_by_line) add_point(queue, change->frame - 1, *sent, &index);
+        add_point(queue, change->frame, *sent = normalise(self, change->control, change->value), &index);
     }
 
     struct v3_audio_bus_buffers inputs[] = {{plugin->inputs, 0, {block->inputs}}, {plugin->keys, 0, {block->keys}}};
@@ -148,14 +157,22 @@ static uint32_t latency(Plugin *plugin) { return CALL(((Vst3 *)plugin)->processo
 static void set(Plugin *plugin, const Control *control, double value) {
     Vst3 *self = (Vst3 *)plugin;
     REQUIRE(CALL(self->controller, set_parameter_normalised, control->id, normalise(self, control, value)) == V3_OK);
+    self->sent[control - plugin->controls] = normalise(self, control, value);
     if (self->is_active) process(plugin, &(Block){.changes = &(Change){control, 0, value}, .change_count = 1});
 }
 
-// A host first passes on to the controller what the processor sent out.
-static double get(Plugin *plugin, const Control *control) {
+// A host passes on to the controller what the processor sent out.
+static void idle(Plugin *plugin) {
     Vst3 *self = (Vst3 *)plugin;
+    if (self->is_active) process(plugin, &(Block){0});
     for (Queue *queue = self->meters.queues; queue < self->meters.queues + self->meters.count; queue++)
         CALL(self->controller, set_parameter_normalised, queue->id, queue->values[queue->count - 1]);
+    self->meters.count = 0;
+}
+
+static double get(Plugin *plugin, const Control *control) {
+    Vst3 *self = (Vst3 *)plugin;
+    idle(plugin);
     double value = CALL(self->controller, get_parameter_normalised, control->id);
     return CALL(self->controller, normalised_parameter_to_plain, control->id, value);
 }
@@ -193,4 +210,4 @@ static bool load(Plugin *plugin, FILE *file) {
 
 const Format vst3_format = {
     open_plugin, close_plugin, start, stop, process, latency, set, get, text, parse, save, load, reset,
-    .has_events = true};
+    .has_events = true, .idle = idle};

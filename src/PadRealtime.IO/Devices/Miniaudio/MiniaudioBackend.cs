@@ -12,6 +12,7 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
     private readonly nint _context;
     private readonly bool _usesIds;
     private readonly List<(AudioDevice Device, nint Id, DataFormat[] Formats)> _found = [];
+    private readonly HashSet<AudioDevice> _followed = [];
 
     private MiniaudioBackend(nint context, bool usesIds)
     {
@@ -25,7 +26,8 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
             Collect(playback, outputs, Direction.Playback);
         }
 
-        Devices = [.. _found.Select(found => found.Device)];
+        Devices = DeviceNames.Distinguish([.. _found.Select(found => found.Device)]);
+        _found = [.. _found.Zip(Devices, (found, named) => found with { Device = named })];
     }
 
     public IReadOnlyList<AudioDevice> Devices { get; }
@@ -59,21 +61,56 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
         return new MiniaudioBackend(context, usesIds: pulseOnly);
     }
 
-    /// <summary>miniaudio would take any rate, but it resamples by linear interpolation.</summary>
+    /// <summary>A stream that is opened by a device's id is tied to it, and the user cannot move it.</summary>
+    public void FollowDefault(AudioDevice device) => _followed.Add(device);
+
+    /// <summary>
+    /// miniaudio would take any rate, but it resamples by linear interpolation. Core Audio lists every rate that a
+    /// device could be set to, so there only its present one will do.
+    /// </summary>
     public bool Accepts(AudioDevice device, Direction direction, StreamFormat format) =>
-        Takes(_found.Find(found => found.Device == device).Formats, format.SampleRate);
+        Takes(_found.Find(found => found.Device == device).Formats, format.SampleRate)
+        && (!OperatingSystem.IsMacOS() || PresentRate(device, direction) == format.SampleRate);
+
+    /// <summary>The rate that a device gives when it is asked for none.</summary>
+    public int PresentRate(AudioDevice device, Direction direction)
+    {
+        using DeviceStream stream = Open(device, direction, default, 0, (_, _) => { });
+        return stream.SampleRate;
+    }
 
     public IDeviceStream Start(
+        AudioDevice device, Direction direction, StreamFormat format, double bufferSeconds, DeviceCallback callback)
+    {
+        DeviceStream stream = Open(device, direction, format, bufferSeconds, callback);
+        if (stream.Start() is not Success and int result)
+        {
+            stream.Dispose();
+            throw Failure($"'{device.Name}' cannot be opened", result);
+        }
+
+        return stream;
+    }
+
+    public void Dispose()
+    {
+        _ = ma_context_uninit(_context);
+        sf_free(_context);
+    }
+
+    private DeviceStream Open(
         AudioDevice device, Direction direction, StreamFormat format, double bufferSeconds, DeviceCallback callback)
     {
         bool captures = direction == Direction.Capture;
         DataCallback native = (_, output, input, frames) =>
             callback(new Span<float>(captures ? input : output, (int)frames * format.Channels), xrun: false);
 
-        var side = new SideConfig(Float32, format.Channels, _found.Find(found => found.Device == device).Id, 0);
+        nint id = _followed.Contains(device) ? 0 : _found.Find(found => found.Device == device).Id;
+        var side = new SideConfig(Float32, format.Channels, id, 0);
         var wanted = new DeviceConfig
         {
-            PeriodFrames = (int)(bufferSeconds * format.SampleRate / 4),
+            // ALSA's way into JACK takes only multiples of the server's period.
+            PeriodFrames = 1 << (int)Math.Round(Math.Log2(Math.Max(16, bufferSeconds * format.SampleRate / 4))),
             Periods = 4,
             Playback = &side,
             Capture = &side,
@@ -86,41 +123,13 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
         nint handle = sf_allocate_device();
         int result = ma_device_init(_context, config, handle);
         sf_free(config);
-        if (result == Success)
-        {
-            var stream = new DeviceStream(handle, GCHandle.Alloc(native));
-            result = ma_device_start(handle);
-            if (result == Success)
-            {
-                return stream;
-            }
-
-            stream.Dispose();
-        }
-        else
+        if (result != Success)
         {
             sf_free(handle);
+            throw Failure($"'{device.Name}' cannot be opened", result);
         }
 
-        throw Failure($"'{device.Name}' cannot be opened", result);
-    }
-
-    public void Dispose()
-    {
-        _ = ma_context_uninit(_context);
-        sf_free(_context);
-    }
-
-    /// <summary>Two microphones of one model share a name, and a user can choose only by name.</summary>
-    public static string Claim(string name, HashSet<string> taken)
-    {
-        string free = name;
-        for (int number = 2; !taken.Add(free); number++)
-        {
-            free = $"{name} ({number})";
-        }
-
-        return free;
+        return new DeviceStream(handle, GCHandle.Alloc(native));
     }
 
     private static bool Takes(DataFormat[] formats, int rate) =>
@@ -133,7 +142,6 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
     {
         int backend = sf_context_get_backend(_context);
         bool captures = direction == Direction.Capture;
-        HashSet<string> names = [];
         for (DeviceInfo* info = infos; info < infos + count; info++)
         {
             // ALSA lists a null device too, and plugins that do not open, which therefore have no formats.
@@ -145,7 +153,7 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
             DataFormat[] formats = new Span<DataFormat>(info->Formats, info->FormatCount).ToArray();
             int channels = formats.Max(format => format.Channels == 0 ? StreamFormat.MaxChannels : format.Channels);
             var device = new AudioDevice(
-                Claim(Marshal.PtrToStringUTF8(_usesIds ? info->Id : (nint)info->Name) ?? "", names),
+                Marshal.PtrToStringUTF8(_usesIds ? info->Id : (nint)info->Name) ?? "",
                 Inputs: captures ? channels : 0,
                 Outputs: captures ? 0 : channels,
                 Takes(formats, UsualSampleRate) ? UsualSampleRate : formats[0].SampleRate,
@@ -163,6 +171,11 @@ internal sealed unsafe class MiniaudioBackend : IAudioBackend
         public double? LatencySeconds => null;
 
         public bool IsActive => ma_device_is_started(handle) != 0;
+
+        /// <summary>In <c>ma_device</c>, it follows a pointer and the device's type.</summary>
+        public int SampleRate => *(int*)(handle + sizeof(nint) + sizeof(int));
+
+        public int Start() => ma_device_start(handle);
 
         public void Dispose()
         {

@@ -10,6 +10,7 @@ internal static unsafe partial class PortAudioApi
     public const uint InputOverflow = 2;
     public const uint OutputUnderflow = 4;
     public const int Continue = 0;
+    public const int UnanticipatedHostError = -9999;
 
     // No file has this name, so the runtime asks the handler below.
     private const string Library = "portaudio-v19";
@@ -33,6 +34,9 @@ internal static unsafe partial class PortAudioApi
 
     [LibraryImport(Library)]
     public static partial nint Pa_GetErrorText(int error);
+
+    [LibraryImport(Library)]
+    public static partial HostErrorInfo* Pa_GetLastHostErrorInfo();
 
     [LibraryImport(Library)]
     public static partial int Pa_GetDeviceCount();
@@ -114,6 +118,9 @@ internal static unsafe partial class PortAudioApi
         double DefaultHighInputLatency,
         double DefaultHighOutputLatency,
         double DefaultSampleRate);
+
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct HostErrorInfo(int HostApiType, CLong Code, nint Text);
 
     /// <summary>Its leading fields only.</summary>
     [StructLayout(LayoutKind.Sequential)]

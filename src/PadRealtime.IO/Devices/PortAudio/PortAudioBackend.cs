@@ -14,7 +14,8 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
 
     private readonly List<AudioDevice> _devices;
 
-    private PortAudioBackend() => _devices = [.. Enumerable.Range(0, Pa_GetDeviceCount()).Select(Describe)];
+    private PortAudioBackend() =>
+        _devices = DeviceNames.Distinguish([.. Enumerable.Range(0, Pa_GetDeviceCount()).Select(Describe)]);
 
     public IReadOnlyList<AudioDevice> Devices => _devices;
 
@@ -28,12 +29,18 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
         NativeStderrMute.SilenceAlsaAndJack();
         lock (Globals)
         {
-            Check(Pa_Initialize(), "PortAudio cannot start");
             if (_connections++ == 0)
             {
                 NativeStderrMute.SwapCStandardError();
             }
 
+            int result = Pa_Initialize();
+            if (result < 0 && --_connections == 0)
+            {
+                NativeStderrMute.SwapCStandardError();
+            }
+
+            Check(result, "PortAudio cannot start");
             return new PortAudioBackend();
         }
     }
@@ -75,14 +82,16 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
             Check(opened, failure);
 
             var stream = new DeviceStream(handle, GCHandle.Alloc(native));
-            int started = Pa_StartStream(handle);
-            if (started < 0)
+            try
+            {
+                Check(Pa_StartStream(handle), failure);
+                return stream;
+            }
+            catch (PadException)
             {
                 stream.Dispose();
+                throw;
             }
-
-            Check(started, failure);
-            return stream;
         }
     }
 
@@ -97,6 +106,13 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
             }
         }
     }
+
+    /// <summary>Call it before anything else can replace the system's own last error.</summary>
+    public static string? Explain(int result) =>
+        result == UnanticipatedHostError && *Pa_GetLastHostErrorInfo() is var (_, code, text)
+            && Marshal.PtrToStringUTF8(text) is [_, ..] words
+            ? $"{words.TrimEnd('.', ' ', '\r', '\n')} ({code.Value})"
+            : Marshal.PtrToStringUTF8(Pa_GetErrorText(result));
 
     private static AudioDevice Describe(int index)
     {
@@ -115,7 +131,7 @@ internal sealed unsafe class PortAudioBackend : IAudioBackend
     {
         if (result < 0)
         {
-            throw new PadException($"{failure}: {Marshal.PtrToStringUTF8(Pa_GetErrorText(result))}.");
+            throw new PadException($"{failure}: {Explain(result)}.");
         }
     }
 

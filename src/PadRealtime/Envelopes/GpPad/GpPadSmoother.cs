@@ -18,7 +18,7 @@ internal sealed class GpPadSmoother : IEnvelopeSmoother
     /// <summary>
     /// x gets more variance than log amplitude has: softplus flattens it, and the kernel forgives little.
     /// </summary>
-    private const float VarianceOverLog = 3;
+    private const float VarianceOverLog = 2;
 
     private const double CellsPerTimescale = 5;
 
