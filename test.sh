@@ -10,6 +10,7 @@ packages=(
     dpf-source ladspa-sdk liblilv-dev lv2-dev libasound2-dev     # headers for the tests' own hosts
     sox lilv-utils sordi qtractor ardour qemu-user               # other hosts, and older processors
     pipewire pipewire-pulse wireplumber jackd2                   # the other sound servers
+    python3-scipy                                                # reads the arrays
     chromium fonts-dejavu-core                                   # the studio's page
 )
 

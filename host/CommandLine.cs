@@ -69,6 +69,8 @@ internal static class CommandLine
         ("stretch", () => new StretchCommand()),
         ("run", () => new RunCommand()),
         ("demodulate", () => new DemodulateCommand()),
+        ("decompose", () => new DecomposeCommand()),
+        ("vocode", () => new VocodeCommand()),
         ("cascade", () => new CascadeCommand()),
         ("analyze", () => new AnalyzeCommand()),
         ("plugins", PluginsCommand.Group),

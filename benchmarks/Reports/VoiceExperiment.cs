@@ -21,7 +21,7 @@ internal static class VoiceExperiment
         Console.WriteLine($"Learning took {seconds / notes.Length:F2} CPU seconds a note.");
 
         Table.Start(
-            "Euclidean distance / Pearson correlation / the same correlation of magnitude spectra",
+            "Euclidean distance / Pearson correlation / that of magnitude spectra / their distance in dB",
             "Notes learnt", "Greedy, seen", "Greedy, unseen", "Particle, seen", "Particle, unseen");
         Note[] shuffled = [.. notes];
         new Random(1).Shuffle(shuffled);
@@ -33,7 +33,14 @@ internal static class VoiceExperiment
             Table.Row([$"{size}", .. Cells(notes, sets, "greedy"), .. Cells(notes, sets, "particle")]);
         }
 
-        Table.Start("For scale", "In place of a model", "Scores");
+        Table.Start("Each note from all the others", "Played by", "Scores");
+        Note[] Others(Note note) => [.. notes.Where(other => !ReferenceEquals(other, note))];
+        VoiceModel Without(Note note) => VoiceModel.Of(Others(note).Select(other => other.Learnt));
+        Table.Row("A voice", Mean(notes.Select(note => note.Likeness(note.Play(Without(note), "greedy")))));
+        Table.Row("The paper's blend", Mean(notes.Select(note => note.Likeness(
+            note.Play(new VoiceModel(Without(note).Notes, Without(note).Widths), "greedy")))));
+        Table.Row("The nearest note, repitched", Mean(notes.Select(note => note.Likeness(note.Repitched(
+            Others(note).MinBy(other => VoiceModel.Semitones(other.Learnt.Hertz, note.Learnt.Hertz))!)))));
         Table.Row("The middle of the same recording", Mean(notes.Select(note => note.Likeness(note.Middle()))));
         Table.Row("A sine of the right pitch and level", Mean(notes.Select(note => note.Likeness(note.Sine()))));
         return VoiceModel.Of(notes.Select(note => note.Learnt));
@@ -56,7 +63,7 @@ internal static class VoiceExperiment
 
     private static IEnumerable<double> Magnitudes(double[] excerpt)
     {
-        var fft = new RealFft((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)excerpt.Length));
+        var fft = new RealFft((int)BitOperations.RoundUpToPowerOf2((uint)excerpt.Length));
         (float[] re, float[] im) = (new float[fft.PaddedBins], new float[fft.PaddedBins]);
         double[] window = MathNet.Numerics.Window.Hann(excerpt.Length);
         fft.Forward(Make(fft.Size, i => i < excerpt.Length ? excerpt[i] * window[i] : 0), re, im);
@@ -76,17 +83,36 @@ internal static class VoiceExperiment
 
         public float[] Middle() => Recording.Samples[(Recording.Samples.Length / 2)..][..Span];
 
+        /// <summary>The middle of another's recording, played at the speed that gives this pitch.</summary>
+        public float[] Repitched(Note other)
+        {
+            double[] sound = [.. other.Recording.Samples.Select(sample => (double)sample)];
+            double step = Learnt.Hertz / other.Learnt.Hertz * other.Recording.Rate / Recording.Rate;
+            return Make(Span, i => Sinc.At(sound, (sound.Length / 2) + (i * step)));
+        }
+
         public float[] Sine() =>
             Make(Span, i => Learnt.Level * Math.Sqrt(2) * Math.Sin(Math.Tau * Learnt.Hertz * i / Recording.Rate));
 
+        /// <summary>The harmonics under 8 kHz, in dB against them all, and no lower than −50.</summary>
+        private IEnumerable<double> Levels(double[] excerpt)
+        {
+            double[] bins = [.. Magnitudes(excerpt)];
+            double spacing = Learnt.Hertz * BitOperations.RoundUpToPowerOf2((uint)excerpt.Length) / Recording.Rate;
+            double[] harmonics = [.. Enumerable.Range(1, (int)(Math.Min(8000, 0.4 * Recording.Rate) / Learnt.Hertz))
+                .Select(k => bins[(int)((k - 0.4) * spacing)..(int)(((k + 0.4) * spacing) + 1)].Max())];
+            double norm = Math.Sqrt(Spans.Dot(harmonics, harmonics));
+            return harmonics.Select(harmonic => Decibels((harmonic / norm) + 0.003));
+        }
+
         /// <summary>
         /// Equations 13 and 19 at the best shift, averaged over excerpts from the middle 80% of the recording. The
-        /// distance is a share of the excerpt's own norm. The third score is blind to the harmonics' phases.
+        /// distance is a share of the excerpt's own norm. The last two scores are blind to the harmonics' phases.
         /// </summary>
         public double[] Likeness(float[] sound)
         {
             double[] wave = [.. sound.Select(sample => (double)sample)];
-            (double distance, double correlation, double spectral) = (0, 0, 0);
+            (double distance, double correlation, double spectral, double decibels) = (0, 0, 0, 0);
             for (int i = 0; i < Excerpts; i++)
             {
                 int start = (int)((Recording.Samples.Length - Length) * (0.1 + (0.8 * (i + 0.5) / Excerpts)));
@@ -96,9 +122,10 @@ internal static class VoiceExperiment
                 distance += MathNet.Numerics.Distance.Euclidean(real, made) / Math.Sqrt(Spans.Dot(real, real));
                 correlation += Correlation.Pearson(real, made);
                 spectral += Correlation.Pearson(Magnitudes(real), Magnitudes(made));
+                decibels += Math.Sqrt(Levels(real).Zip(Levels(made), (a, b) => (a - b) * (a - b)).Average());
             }
 
-            return [distance / Excerpts, correlation / Excerpts, spectral / Excerpts];
+            return [distance / Excerpts, correlation / Excerpts, spectral / Excerpts, decibels / Excerpts];
         }
     }
 }

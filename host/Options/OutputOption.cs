@@ -24,6 +24,14 @@ internal sealed class OutputOption : Option<string[]>
     /// <summary>What is written, such as sound or CSV.</summary>
     public string Format => IsSound ? "sound" : HelpName!;
 
+    /// <summary>The names of formats that it can be written in, other than those of sound.</summary>
+    public string[] Extensions => Format switch
+    {
+        "CSV" => [".csv", ".npy", ".npz", ".mat"],
+        "NPZ" => [".npz", ".mat"],
+        _ => MayBePort ? [".mid"] : [$".{Format}"],
+    };
+
     /// <summary>Whether this is the processed sound, which may go to a speaker or replace the input.</summary>
     public bool IsProcessedSound { get; private init; }
 
@@ -56,7 +64,7 @@ internal sealed class OutputOption : Option<string[]>
 
     /// <summary><c>-o CSV</c> of a command that finds envelopes.</summary>
     public static OutputOption Envelopes() =>
-        Data("--output", "CSV", "Writes time,envelope,lower,upper; - is standard output.");
+        Data("--output", "CSV", "Writes time,envelope,lower,upper, or .npy, .npz or .mat; - is standard output.");
 
     public static OutputOption Activity() =>
         Data("--activity", "CSV", "Writes time,activity,speech: the probability of a voice, and 1 while it speaks.");

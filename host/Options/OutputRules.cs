@@ -8,7 +8,13 @@ namespace PadRealtime.Host.Options;
 /// <summary>Refuses, before anything is opened, outputs that would destroy something or mislead.</summary>
 internal static class OutputRules
 {
-    private static readonly string[] DataExtensions = [".csv", ".json", ".svg", ".png", ".jpg", ".pdf"];
+    private static readonly string[] DataExtensions =
+    [
+        ".csv", ".json", ".svg", ".npy", ".npz", ".mat", ".mid", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".tif",
+        ".tiff", ".bmp", ".eps", ".pdf", ".html", ".xml", ".yaml", ".yml", ".toml", ".tsv", ".xls", ".xlsx", ".ods",
+        ".parquet", ".feather", ".arrow", ".h5", ".hdf5", ".nc", ".pkl", ".pickle", ".pt", ".rds", ".rdata", ".sqlite",
+        ".zip", ".gz",
+    ];
 
     public static void Enforce(ParseResult line)
     {
@@ -85,8 +91,9 @@ internal static class OutputRules
     private static string? Misnamed(OutputOption output, string path) =>
         (DataExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
             || (!output.IsSound && AudioOutput.IsSoundName(path)))
-        && !path.EndsWith($".{output.Format}", StringComparison.OrdinalIgnoreCase)
+        && !output.Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
             ? $"this output is {output.Format}, which the name contradicts"
+                + (output.Extensions is [_, _, ..] all ? $"; it can be {string.Join(", ", all)}" : "")
             : null;
 
     private static bool IsAnInput(string path, ParseResult line) =>

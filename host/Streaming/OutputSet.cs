@@ -1,4 +1,5 @@
 using System.Text;
+using PadRealtime.Host.Arrays;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
 
@@ -20,6 +21,12 @@ internal sealed class OutputSet(bool isCapture) : IDisposable
         var file = OutputFile.Create(path);
         file.IsHeld = !isCapture;
         _files.Add(file);
+        if (ArrayFiles.IsArrayName(path))
+        {
+            // Only a table may have such a name.
+            ArrayFiles.ConvertTable(file, path);
+        }
+
         return file;
     }
 

@@ -29,6 +29,7 @@ public static class Catalogue
         new LandscapePlayer(),
         new EnvelopeTracker(),
         new EnvelopeShaper(),
+        new Vocoder(),
     ];
 
     /// <summary>Worded to follow a complaint.</summary>

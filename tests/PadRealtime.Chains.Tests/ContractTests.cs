@@ -100,7 +100,8 @@ public class ContractTests
         Assert.False(output.AsSpan(0, Rate - (processor.Tail * Channels)).ContainsAnyExcept(0f));
         Assert.False(output.AsSpan(^((2 * Rate) - (processor.Tail * Channels))..).ContainsAnyExcept(0f));
         double Match(int frames) => Sound.Times(output[(Rate + (frames * Channels))..][..Sound.Length]).Sum();
-        bool isWaveform = !stage.Contains("output=envelope") && output.Any(sample => sample != 0);
+        bool isWaveform = !stage.Contains("output=envelope") && processor is not Vocoder
+            && output.Any(sample => sample != 0);
         Assert.True(!isWaveform || Enumerable.Range(-20, 41).MaxBy(Match) == 0);
     }
 

@@ -116,6 +116,6 @@ public sealed class ControlTests : IDisposable
     [InlineData("track in.wav --osc-address /a", "needs --osc")]
     [InlineData("track in.wav --osc 9 --osc-address light/*", "takes a path")]
     [InlineData("run in.wav -o out.wav --chain gain --midi a.mid", "needs a track stage")]
-    [InlineData("run in.wav -o out.wav --chain gain --side-chain in.wav", "needs an envelope stage")]
+    [InlineData("run in.wav -o out.wav --chain gain --side-chain in.wav", "needs an envelope or vocode stage")]
     public void WhatCannotWorkIsRefused(string command, string cause) => _work.AssertRefused(command, 2, cause);
 }

@@ -55,7 +55,7 @@ internal sealed class TrackCommand : PadCommand
         Processor processor = gaps.Count == 0 ? _tracker : new Chain(new GapMarker(gaps), _tracker);
 
         using AudioInput input = _input.Open(line, screen);
-        _range.Apply(line, _tracker, input.Format);
+        _range.Apply(line, _tracker.Low, _tracker.High, input.Format);
         using var session = new Session(input, processor, _stream.Read(line) with { Paced = isSent }, screen);
         var tracking = new TrackerOutputs(session, _tracker);
         _controls.Attach(tracking, line, _csv.Read(line), osc);

@@ -8,14 +8,20 @@ internal static class VoiceJson
 {
     public const string Format = "padrealtime.voice";
 
+    /// <summary>Version 2 has the same fields, and infers the pitches between its notes.</summary>
+    private const int Version = 2;
+
     /// <summary>No sample of a cycle with an RMS of 1 passes √256.</summary>
-    private const int Version = 1, LargestAmplitude = 16;
+    private const int LargestAmplitude = 16;
 
     /// <exception cref="FormatException">The message names the field or the version at fault.</exception>
     public static VoiceModel Read(string json) => JsonField.Read(json, Format, Version, root => new VoiceModel(
-        [.. root.Some("notes", MostNotes, ReadNote).OrderBy(note => note.Hertz)], ReadWidths(root["widths"])));
+        [.. root.Some("notes", MostNotes, ReadNote).OrderBy(note => note.Hertz)], ReadWidths(root["widths"]))
+    {
+        InfersNotes = root["version"].Whole(1) > 1,
+    });
 
-    public static string Write(VoiceModel model) => JsonWriter.Write(Format, Version, json => json
+    public static string Write(VoiceModel model) => JsonWriter.Write(Format, model.InfersNotes ? 2 : 1, json => json
         .Object("widths", json => json
             .Number("frequency", model.Widths.Frequency).Number("phase", model.Widths.Phase)
             .Number("lag", model.Widths.Lag).Number("amplitude", model.Widths.Amplitude))

@@ -33,6 +33,9 @@ public sealed class VoiceModel : IModel
 
     internal KernelWidths Widths { get; }
 
+    /// <summary>Whether other pitches come from <see cref="NoteInference"/>, or are blends as in the paper.</summary>
+    internal bool InfersNotes { get; init; }
+
     /// <summary>Learns a voice of one held note, mixed to mono, and finds its pitch.</summary>
     /// <exception cref="InvalidDataException">The message says why the sound is not one pitched note.</exception>
     public static VoiceModel Learn(
@@ -60,7 +63,10 @@ public sealed class VoiceModel : IModel
         VoiceNote[] sorted = [.. notes.OrderBy(note => note.Hertz)];
         double[] gaps = [.. sorted.Zip(sorted.Skip(1), (low, high) => Semitones(low.Hertz, high.Hertz)).Order()];
         double gap = Math.Clamp(gaps.ElementAtOrDefault(gaps.Length / 2), 0.5, 12);
-        return new(sorted, new(Frequency: (float)(0.4 * gap), Phase: 0.7f / Phases, Lag: 1, Amplitude: 2));
+        return new(sorted, new(Frequency: (float)(0.4 * gap), Phase: 0.7f / Phases, Lag: 1, Amplitude: 2))
+        {
+            InfersNotes = sorted.Length > 1,
+        };
     }
 
     /// <summary>The metric of frequency.</summary>

@@ -62,7 +62,7 @@ public sealed class VoicePlayer : Processor
     /// <inheritdoc/>
     protected override int OnPrepare()
     {
-        _space = Model is null ? null : new KernelSpace(Model);
+        _space = Model is null ? null : new KernelSpace(Model.InfersNotes ? NoteInference.Complete(Model) : Model);
         _waveform = new Waveform(Format.SampleRate);
         int longestLag = (int)(Lag * Format.SampleRate / LowestHertz) + 2;
         _filter = Method.Value == Particle ? new((int)Particles.Value, longestLag, (int)Seed.Value) : null;

@@ -15,6 +15,8 @@ public sealed class OutputFile : IDisposable
     private readonly Stream _destination;
     private string? _target, _temporary;
     private volatile bool _isWhole;
+    private Action? _convert;
+    private FileStream? _scratch;
 
     private OutputFile(string name, Stream destination, string? temporary = null, string? target = null)
     {
@@ -29,7 +31,7 @@ public sealed class OutputFile : IDisposable
     /// Unbuffered, and seekable only for a file. A write throws <see cref="PadException"/> when it fails, and
     /// <see cref="OutputClosedException"/> when a pipe's reader has gone.
     /// </summary>
-    public Stream Stream { get; }
+    public Stream Stream { get; private set; }
 
     /// <summary>Whether a committed file waits for <see cref="Release"/>, because others may yet fail.</summary>
     public bool IsHeld { get; set; }
@@ -113,11 +115,35 @@ public sealed class OutputFile : IDisposable
         return name;
     }
 
+    /// <summary>
+    /// Before any write: has what is written wait in a scratch file, which <see cref="Commit"/> gives to a converter
+    /// with the real output.
+    /// </summary>
+    public void ConvertOnCommit(Action<Stream, Stream> convert)
+    {
+        try
+        {
+            _scratch = File.Create(Path.GetTempFileName(), bufferSize: 0, FileOptions.DeleteOnClose);
+        }
+        catch (Exception error) when (error.IsFileError())
+        {
+            throw FileErrors.CannotWrite(Path.GetTempPath(), error);
+        }
+
+        (Stream output, Stream) = (Stream, new OutputStream(_scratch, Name, canSeek: true));
+        _convert = () =>
+        {
+            _scratch.Position = 0;
+            convert(_scratch, output);
+        };
+    }
+
     /// <summary>Puts whatever has been written in place, even after a write has failed.</summary>
     public void Commit()
     {
         try
         {
+            Interlocked.Exchange(ref _convert, null)?.Invoke();
             if (!_isWhole && File.Exists(_target) && _destination is FileStream file)
             {
                 file.Flush(flushToDisk: true); // Or a power cut could lose both the old file and the new.
@@ -174,6 +200,7 @@ public sealed class OutputFile : IDisposable
     /// <summary>Abandons the output, unless it is already in place.</summary>
     public void Dispose()
     {
+        _scratch?.Dispose();
         try
         {
             _destination.Dispose();

@@ -10,9 +10,16 @@ namespace PadRealtime.Analysis;
 internal sealed record Cells(int Hop, double[] Power, double[] Count)
 {
     /// <summary>The least power against the sound's mean (−100 dB), since zero would pull without limit.</summary>
-    private const double Floor = 1e-10;
+    public const double Floor = 1e-10;
 
     public int Length => Power.Length;
+
+    /// <summary>At most so many cells, from one on.</summary>
+    public Cells Slice(int first, int most)
+    {
+        Range kept = first..Math.Min(Length, first + most);
+        return new Cells(Hop, Power[kept], Count[kept]);
+    }
 
     /// <summary>Measures the whole sound, or at most <paramref name="most"/> cells from a frame on.</summary>
     public static Cells Measure(Sound sound, int hop, double sampleWorth, int start = 0, int most = int.MaxValue)

@@ -1,6 +1,5 @@
 using PadRealtime.Engine;
 using PadRealtime.Filterbanks;
-using PadRealtime.Threading;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Envelopes;
@@ -11,9 +10,6 @@ namespace PadRealtime.Envelopes;
 /// </summary>
 internal sealed class CarrierDivider
 {
-    private const int LeastFrames = 16_384;
-    private const int MostSamples = 1 << 22;
-
     private readonly TrackerLayout _layout;
     private readonly float[] _input;
     private readonly GammatoneLanes[] _filters;
@@ -21,7 +17,6 @@ internal sealed class CarrierDivider
     private readonly float[] _frame;
     private readonly int _slots;
     private long _frames;
-    private long _dropped;
 
     public CarrierDivider(TrackerLayout layout)
     {
@@ -39,17 +34,13 @@ internal sealed class CarrierDivider
 
         // The spare lanes of the last group spill past the frame.
         _frame = new float[Width + Floats.Count];
-        int capacity =
-            Math.Clamp(MostSamples / Width, LeastFrames, Math.Max(LeastFrames, 4 * layout.Format.SampleRate));
-        Output = new SpscRing<float>(capacity * Width);
     }
 
     /// <summary>Samples in a frame of carriers: every band of the first channel, then of the next.</summary>
     public int Width { get; }
 
-    public SpscRing<float> Output { get; }
-
-    public long DroppedFrames => Volatile.Read(ref _dropped);
+    /// <summary>The last frame of carriers, and a vector of padding.</summary>
+    public ReadOnlySpan<float> Frame => _frame;
 
     public void Reset()
     {
@@ -58,10 +49,10 @@ internal sealed class CarrierDivider
         _frames = 0;
     }
 
-    /// <summary>Takes one frame of input, and emits the carriers of the frame a lag earlier.</summary>
+    /// <summary>Takes one frame of input, and finds the carriers of the frame a lag earlier, if any.</summary>
     /// <param name="frame">The input.</param>
     /// <param name="inferences">One for all the channels, or one for each.</param>
-    public void Step(ReadOnlySpan<float> frame, EnvelopeInference[] inferences)
+    public bool Step(ReadOnlySpan<float> frame, EnvelopeInference[] inferences)
     {
         for (int channel = 0; channel < frame.Length; channel++)
         {
@@ -88,10 +79,7 @@ internal sealed class CarrierDivider
             }
         }
 
-        if (due >= 0 && !Output.TryWrite(_frame.AsSpan(0, Width)))
-        {
-            Volatile.Write(ref _dropped, _dropped + 1);
-        }
+        return due >= 0;
     }
 
     private int Index(long frame, int channel) =>

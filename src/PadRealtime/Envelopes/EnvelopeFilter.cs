@@ -136,6 +136,7 @@ internal sealed class EnvelopeFilter
         _hopsSeen = Min(_hopsSeen + weight, All(MathF.Max(1000, Memory * timescale)));
         _mean += weight * (_state.M0 - _mean) / (_hopsSeen + All(timescale));
         Level = MeanNear(_state.M0);
+        _mean += weight * (Level - _mean);
         Floats deviation = _state.M0 - Level;
 
         // The starting guess counts as ten time-scales of sound.

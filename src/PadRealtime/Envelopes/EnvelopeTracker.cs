@@ -23,7 +23,7 @@ public sealed class EnvelopeTracker : Processor
     private EnvelopeInference[] _inferences = [];
     private Delay _delay = null!;
     private volatile EnvelopeRows? _rows;
-    private CarrierDivider? _carriers;
+    private CarrierQueue? _carriers;
     private OnsetDetector[] _detectors = [];
     private volatile SpscRing<Onset>? _onsets;
     private float[] _hop = [], _channel = [];
@@ -82,10 +82,11 @@ public sealed class EnvelopeTracker : Processor
     };
 
     /// <summary>Where the bands start, in Hz. With this or <see cref="High"/> set, one band is a filter too.</summary>
-    public Parameter Low { get; } = Edge("low", "Low", "Where the bands start; auto is 40 Hz.");
+    public Parameter Low { get; } = BandRange.Edge("low", "Low", "Where the bands start; auto is 40 Hz.");
 
     /// <summary>Where the bands end, in Hz.</summary>
-    public Parameter High { get; } = Edge("high", "High", "Where the bands end; auto is 16 kHz or 45% of the rate.");
+    public Parameter High { get; } =
+        BandRange.Edge("high", "High", "Where the bands end; auto is 16 kHz or 45% of the rate.");
 
     /// <summary>When <c>on</c>, each row is the highest envelope since the last.</summary>
     public Parameter Peaks { get; } = Parameter.Switch(
@@ -222,7 +223,7 @@ public sealed class EnvelopeTracker : Processor
         _inferences = [.. sources.Select(
             _ => new EnvelopeInference(heard, Method.Text == "gppad", timescale, Timescale.SmoothingMilliseconds))];
         _delay = new Delay(layout.Lag * Format.Channels);
-        _carriers = KeepCarriers ? new CarrierDivider(layout) : null;
+        _carriers = KeepCarriers ? new CarrierQueue(layout) : null;
         _rows = new EnvelopeRows(layout, _inferences, Rate.Value, Peaks.IsOn);
         SpscRing<Onset>? onsets = _onsets = KeepOnsets ? new(WaitingOnsets) : null;
         _detectors = onsets is null ? [] : [.. sources.Select(source => new OnsetDetector(heard, onsets, source))];
@@ -276,15 +277,10 @@ public sealed class EnvelopeTracker : Processor
         _hasEnded = end - Latency >= SourceLength;
     }
 
-    private static Parameter Edge(string id, string name, string description) =>
-        new(id, name, "Hz", 20, 96_000, Auto) { Description = description, Keywords = [("auto", Auto)] };
-
-    /// <summary>A range that is empty, or that the rate has no room for, is moved down until it fits.</summary>
     private GammatoneBand[] FiltersInRange()
     {
-        double high = High.Value == Auto ? GammatoneBand.UsualTop(Format.SampleRate) : High.Value;
-        high = Math.Min(high, HighestShare * Format.SampleRate);
-        double low = Math.Min(Low.Value == Auto ? GammatoneBand.LowestHertz : Low.Value, 0.9 * high);
+        (double low, double high) =
+            BandRange.Fit(Low, High, Format.SampleRate, (GammatoneBand.LowestHertz, double.PositiveInfinity));
         return GammatoneBand.Spread((int)Bands.Value, Format.SampleRate, low, high);
     }
 

@@ -11,6 +11,33 @@ public sealed class VoicePlayerTests
     private static readonly string Stored =
         File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Voices", "version1.json"));
 
+    [Fact]
+    public void AnUnlearntNoteKeepsTheInstrumentsResonanceWhereItIs()
+    {
+        static double Body(double hertz) => 1 + (9 / (1 + Math.Pow((hertz - 1500) / 120, 2)));
+        static VoiceNote Note(float hertz)
+        {
+            float[] cycle = Make(256, i => Enumerable.Range(1, 20)
+                .Sum(k => Body(k * hertz) * Math.Sin((Math.Tau * k * i / 256) + (k * k * hertz))));
+            return new VoiceNote(hertz, 0.1f, [cycle.Times(Make(256, _ => 1 / cycle.Rms()))]);
+        }
+
+        var model = VoiceModel.Parse(VoiceModel.Of([Note(188), Note(214), Note(300), Note(375)]).ToJson());
+        float[] sound =
+            new VoicePlayer { Model = model, Pitch = { Value = 250 } }.Run(new float[Rate / 5], Rate)[(Rate / 10)..];
+
+        Assert.Equal(6, Enumerable.Range(1, 16).MaxBy(k => TextureSounds.AmplitudeAt(sound, 250 * k, Rate)));
+        Assert.Equal(0.1, sound.Rms(), 0.01);
+    }
+
+    [Fact]
+    public void VersionTwoHasTheFieldsOfVersionOne()
+    {
+        string second = Json.Plain(Stored).Replace("\"version\":1", "\"version\":2");
+        Assert.Equal((false, true), (VoiceModel.Parse(Stored).InfersNotes, VoiceModel.Parse(second).InfersNotes));
+        Assert.Equal(second, Json.Plain(VoiceModel.Parse(second).ToJson()));
+    }
+
     [Theory]
     [InlineData("greedy", 8_000, 150, 0.1, 2)]
     [InlineData("greedy", 192_000, 1000, 0.2, 3)]
@@ -25,7 +52,7 @@ public sealed class VoicePlayerTests
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "newer release")]
+    [InlineData("\"version\": 1", "\"version\": 3", "newer release")]
     [InlineData("\"lag\": 1", "\"lag\": 0", "widths.lag must be")]
     [InlineData("\"hz\": 800,", "", "notes[1].hz is missing")]
     [InlineData("[0,", "[", "notes[0].cycles[0] must be a list of 256")]

@@ -60,13 +60,15 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
     [Fact]
     public async Task EveryParameterHasAControlThatReachesBothEndsOfItsRange()
     {
+        static IEnumerable<Engine.Parameter> Shown(Engine.Processor processor) =>
+            processor.Parameters.Except(processor.SideChain?.Parameters ?? []);
         await Open();
         var processors = Catalogue.CreateAll().Where(processor => processor.IsRealTime).ToList();
         Pad.Do("POST stages", string.Join('|', processors.Select(processor => processor.Id)));
         foreach ((int place, var processor) in processors.Index())
         {
             ILocator controls = Page.Locator(".stage").Nth(place).Locator(".control");
-            await Expect(controls).ToHaveCountAsync(processor.Parameters.Count);
+            await Expect(controls).ToHaveCountAsync(Shown(processor).Count());
         }
 
         foreach (string end in new[] { "max", "min" })
@@ -81,7 +83,7 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
                 end);
             foreach ((int place, var processor) in processors.Index())
             {
-                foreach (var each in processor.Parameters.Where(
+                foreach (var each in Shown(processor).Where(
                     each => !each.IsChoice && each.Id is not ("seed" or "trigger" or "x" or "y")))
                 {
                     WaitUntil(() => Pad.Value(place, each.Id) == (end == "max" ? each.Maximum : each.Minimum));

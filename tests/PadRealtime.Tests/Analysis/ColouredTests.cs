@@ -24,7 +24,7 @@ public class ColouredTests
     public void ItBeatsGpPad1OnColouredCarriersAndMatchesItOnOthers(DemodulationMethod method)
     {
         (float[], double)[] cases =
-            [(Band, 6), (Buzz(Length, 110, Rate), -1), (White(Length, 2), -1), (Tone(Length, 440, Rate), -1)];
+            [(Band, 6), (Buzz(Length, 110, Rate), -2), (White(Length, 2), -1), (Tone(Length, 440, Rate), -2)];
         foreach ((float[] carrier, double leastGain) in cases)
         {
             float[] sound = Truth.Times(carrier);

@@ -244,4 +244,13 @@ public class DemodulatorTests
 
     private static double Coverage(float[] truth, EnvelopeEstimate estimate) => truth
         .Select((a, i) => estimate.AtFrame(i) is var point && point.Lower <= a && a <= point.Upper ? 1 : 0).Average();
+
+    [Fact]
+    public void AToneIsTrustedWhereItStandsOutOfNoise()
+    {
+        float[] sound = Truth.Times(Tone(Length, 600, Rate));
+        double noise = sound.Rms() / 20;
+        float[] noisy = sound.Plus(White(Length, 8, noise));
+        Assert.InRange(Snr(Truth, (GpPad with { NoiseRms = noise }).Demodulate(noisy, Mono).ToArray()), 38, 80);
+    }
 }

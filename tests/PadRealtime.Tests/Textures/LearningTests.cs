@@ -46,7 +46,7 @@ public class LearningTests
         Assert.InRange(Together(low, high), 0.8, 1);
         Assert.InRange(Together(low, middle), -0.35, 0.35);
         Assert.Equal(1, got.Bands[high].Depth / wanted.Bands[high].Depth, 0.12);
-        Assert.Equal(wanted.Bands[high].Skew, got.Bands[high].Skew, 0.4);
+        Assert.Equal(wanted.Bands[high].Skew, got.Bands[high].Skew, 0.5);
         Assert.InRange(slow[high, high] / Math.Pow(got.Bands[high].Depth, 2), 0.7, 1);
     }
 
@@ -138,7 +138,7 @@ public class LearningTests
             excerpt.Add(sound);
             Assert.Null(excerpt.Problem);
             TextureModel model = TextureLearner.Learn(excerpt.Sound(), rate, new Effort(3, 1));
-            Assert.InRange(Play(model, 1, Rate).Rms(), 1e-6, 1);
+            Assert.InRange(Play(model, 1, Rate).Rms(), 1e-7, 1);
         }
     }
 

@@ -8,10 +8,10 @@ namespace PadRealtime.Analysis.Coloured;
 /// <summary>The two models with a coloured carrier: GP-PAD(2) (Turner 2010, 3.2.3) and SP-PAD (3.3).</summary>
 internal sealed class ColouredPad
 {
-    private const int Steps = 25;
+    private const int Steps = 25, GapSteps = 400;
 
     /// <summary>The search stops when a step gains fewer nats than this for each weight.</summary>
-    private const double Tolerance = 1e-4;
+    private const double Tolerance = 1e-4, GapTolerance = 1e-8;
 
     /// <summary>From this worth on, GP-PAD(1) has seen for itself that a carrier is steady.</summary>
     private const double SteadyWorth = 0.5;
@@ -150,9 +150,15 @@ internal sealed class ColouredPad
         int cells = _start.Mode.Length;
         double[] levels = new double[cells], slopes = new double[cells];
         double worth = _start.Parameters.SampleWorth / _start.Sound.Channels;
-        Objective gaussian = _ring.Joint(cells, Likelihood);
+
+        // Steady tones are not whitened, and their cells are the better account of them.
+        Objective gaussian = _ring.Joint(cells, _carrier.Prior.StaysWhite ? _start.Likelihood!.Cost : Likelihood);
+
+        // Only SP-PAD's prior reaches into a gap, and it pulls far more gently than the data, so that takes long.
+        bool fillsGaps = isStudent && _start.Sound.Samples.AsSpan().Contains(float.NaN);
+        (int steps, double tolerance) = fillsGaps ? (GapSteps, GapTolerance) : (Steps, Tolerance);
         Optimiser.Minimise(
-            isStudent ? Student : gaussian, _weights, _scales, Steps, Tolerance * _weights.Length, scope);
+            isStudent ? Student : gaussian, _weights, _scales, steps, tolerance * _weights.Length, scope);
         _ring.Synthesise(_weights, _start.Mode);
         _carrier.SetLevels(Levels(_start, _noisePower), _start.Hop);
 

@@ -18,8 +18,14 @@ internal readonly record struct CarrierColour(double SampleWorth, double Period,
     /// <summary>The most that a modulated tone spreads in each of the two windows.</summary>
     private const double ToneHertz = 75, ResolvedToneHertz = 30;
 
-    public static CarrierColour Measure(Sound sound, ExcerptSampler sampler)
+    private static readonly ConditionalWeakTable<Sound, object> Measured = [];
+
+    /// <summary>It is measured once for each sound.</summary>
+    public static CarrierColour Of(Sound sound) => (CarrierColour)Measured.GetValue(sound, each => Measure(each));
+
+    private static CarrierColour Measure(Sound sound)
     {
+        var sampler = new ExcerptSampler(sound);
         var spectra = new ShortSpectra(sound, sampler.Frames(400), WindowSeconds);
         double bandwidth = spectra.Bandwidth();
         bool isTone = bandwidth * sound.Rate < ToneHertz

@@ -29,11 +29,12 @@ internal static class CarrierSteadiness
         double frames = Math.Min(seconds * sound.Rate, sound.Frames / FewestCells);
         double worth = Lengths.Min(length => Worth((int)Math.Max(1, length * frames), pooled: 1));
 
-        // A buzz swings widely within each period, but repeats, and an envelope slower than that never sees the swing.
-        bool hasPulses = !colour.IsTone && colour.Period > frames / 4
-            && colour.Period < Math.Min(fit.Parameters.TimescaleMs / 1000 * sound.Rate, sound.Frames / FewestCells);
-        int hop = (int)Math.Max(1, colour.Period / CellsPerPeriod);
-        return hasPulses ? Math.Max(worth, Worth(hop, (int)Math.Round(colour.Period / hop))) : worth;
+        // A tone's or a buzz's power swings within each period, but an envelope slower than that never sees the swing.
+        double span = colour.IsTone ? Math.Max(frames, colour.Period) : colour.Period;
+        bool repeats = colour.Period > 0 && span > frames / 4
+            && span < Math.Min(fit.Parameters.TimescaleMs / 1000 * sound.Rate, sound.Frames / FewestCells);
+        int hop = (int)Math.Max(1, Math.Min(span, colour.Period) / CellsPerPeriod);
+        return repeats ? Math.Max(worth, Worth(hop, (int)Math.Round(span / hop))) : worth;
 
         double Worth(int hop, int pooled)
         {

@@ -33,7 +33,7 @@ internal static class StepFinder
         var tracker = new EnvelopeInference(layout, gpPad: false, timescale, glide: 1);
 
         // A side shorter than the pitch period would take each pulse of a low voice for a step.
-        int side = (int)Math.Max(format.FramesIn(Side), CarrierColour.Measure(sound, new(sound)).Period);
+        int side = (int)Math.Max(format.FramesIn(Side), CarrierColour.Of(sound).Period);
         for (int end = layout.Hop; end <= sound.Frames; end += layout.Hop)
         {
             Span<float> hop = sound.Samples.AsSpan((end - layout.Hop) * sound.Channels, layout.Hop * sound.Channels);

@@ -71,10 +71,14 @@ internal sealed class TimescaleSearch(
         share = Math.Min(1, (double)mostCells * hop / sound.Frames);
         int length = share < 1 ? mostCells / Excerpts : mostCells;
         BandedPrior[] priors = Array.ConvertAll(timescales, timescale => model.Prior(timescale / hop));
+        Cells? steady = SteadyCells.Suit(sound, parameters.SampleWorth)
+            ? SteadyCells.OrPlain(sound, hop, parameters.SampleWorth, timescales[0])
+            : null;
         double[] evidence = new double[timescales.Length];
         foreach ((int start, double weight) in share < 1 ? sampler.Excerpts(Excerpts, length * hop) : [(0, 1)])
         {
-            var cells = Cells.Measure(sound, hop, parameters.SampleWorth, start, length);
+            Cells cells = steady?.Slice(start / hop, length)
+                ?? Cells.Measure(sound, hop, parameters.SampleWorth, start, length);
             var likelihood = new CellLikelihood(cells, model.Link, parameters, noisePower);
             for (int i = 0; i < priors.Length; i++)
             {

@@ -17,6 +17,9 @@ internal sealed record WhiteFit(
     /// <summary>The mode as weights of GP-PAD's circulant prior; null for S-PAD and for silence.</summary>
     public (CirculantPrior Prior, double[] Weights)? Ring { get; init; }
 
+    /// <summary>What was fitted, where there is a <see cref="Ring"/>.</summary>
+    public CellLikelihood? Likelihood { get; init; }
+
     /// <inheritdoc cref="EnvelopeEstimate.Steps"/>
     public int[] Steps { get; init; } = [];
 

@@ -70,7 +70,7 @@ internal sealed class WhitePad
         }
 
         var sampler = new ExcerptSampler(sound);
-        var colour = CarrierColour.Measure(sound, sampler);
+        CarrierColour colour = CarrierColour.Of(sound);
         double worth = colour.SampleWorth * (colour.IsTone ? ToneGain : 1), noisePower = Math.Pow(settings.NoiseRms, 2);
         DemodulationParameters parameters = Learn(sound, settings, sampler, colour, worth, scope.Part(0, 0.55));
 
@@ -100,7 +100,7 @@ internal sealed class WhitePad
         }
 
         (double timescale, int hop) = Grid(sound, parameters);
-        var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
+        Cells cells = Measure(sound, hop, parameters.SampleWorth, timescale, noisePower);
         var likelihood = new CellLikelihood(cells, Link, parameters, noisePower);
         var posterior = new LaplacePosterior(Prior(timescale / hop), likelihood, scope.Part(0, 0.7));
         var fit = new WhiteFit(sound, Link, parameters, hop, posterior.Mode, posterior.Variances());
@@ -116,7 +116,7 @@ internal sealed class WhitePad
         Optimiser.Minimise(
             ring.Joint(cells.Length, likelihood.Cost), weights, scales, RingSteps, 1e-3, scope.Part(0.7, 1));
         ring.Synthesise(weights, fit.Mode);
-        return fit with { Ring = (ring, weights) };
+        return fit with { Ring = (ring, weights), Likelihood = likelihood };
     }
 
     /// <summary>The same model, with an independent envelope from each sudden step to the next.</summary>
@@ -132,21 +132,38 @@ internal sealed class WhitePad
         // Steps fall between cells, so those must be short.
         (double timescale, int hop) = Grid(sound, parameters);
         hop = Math.Clamp((int)(StepSeconds * sound.Rate), 1, hop);
-        var cells = Cells.Measure(sound, hop, parameters.SampleWorth);
+        Cells cells = Measure(sound, hop, parameters.SampleWorth, timescale, noisePower);
         BandedPrior prior = Prior(timescale / hop);
         int[] edges = [0, .. steps.Select(step => EnvelopeEstimate.EdgeAt(step, hop)), cells.Length];
         (double[] mode, double[] variances) = (new double[cells.Length], new double[cells.Length]);
         foreach ((int from, int to) in edges.Zip(edges.Skip(1)))
         {
-            var stretch = new Cells(hop, cells.Power[from..to], cells.Count[from..to]);
             ProgressScope part = scope.Part(0.5, 1).Part((double)from / cells.Length, (double)to / cells.Length);
-            var likelihood = new CellLikelihood(stretch, Link, parameters, noisePower);
+            var likelihood = new CellLikelihood(cells.Slice(from, to - from), Link, parameters, noisePower);
             var posterior = new LaplacePosterior(prior, likelihood, part);
             posterior.Mode.CopyTo(mode, from);
             posterior.Variances().CopyTo(variances, from);
         }
 
         return new WhiteFit(sound, Link, parameters, hop, mode, variances) { Steps = [.. steps] };
+    }
+
+    private static Cells Measure(Sound sound, int hop, double worth, double timescale, double noisePower)
+    {
+        Cells cells = SteadyCells.OrPlain(sound, hop, worth, timescale);
+        if (noisePower > 0 && CarrierColour.Of(sound).IsTone)
+        {
+            // A tone is as steady as ever where it stands out, and where it does not, a sample is worth one of noise.
+            int reach = (int)(timescale / hop / 2);
+            for (int i = 0; i < cells.Length; i++)
+            {
+                double power = cells.Power[Math.Max(0, i - reach)..Math.Min(cells.Length, i + reach + 1)].Average();
+                double tonal = Math.Pow(Math.Max(0, 1 - (noisePower / power)), 2);
+                cells.Count[i] /= (tonal / ToneGain) + (worth * (1 - tonal));
+            }
+        }
+
+        return cells;
     }
 
     /// <summary>The time-scale and the cell of inference, in frames.</summary>
