@@ -19,6 +19,9 @@ internal static class NoteInference
     /// <summary>What a harmonic of the same number counts, against one of the same frequency.</summary>
     private const double SameNumber = 0.3;
 
+    /// <summary>Notes whose harmonics differ by less than this share of their power are one waveform.</summary>
+    private const double SameShape = 1e-3;
+
     /// <summary>Strengths are averaged at this power, which is near to how loud they sound.</summary>
     private const double Compression = 0.3;
 
@@ -36,15 +39,18 @@ internal static class NoteInference
 
         var fft = new RealFft(Phases);
         Series[] learnt = Array.ConvertAll(model.Notes, note => Series.Of(note, fft));
+
+        // An oscillator keeps its waveform at every pitch, so it has no resonances to hold in place.
+        bool resonant = learnt.Any(each => each.Difference(learnt[0]) > SameShape);
         IEnumerable<VoiceNote> inferred = Enumerable.Range(0, (int)(Semitones(lowest, highest) + (2 * Beyond)) + 1)
             .Select(step => lowest * double.Exp2((step - Beyond) / 12))
             .Where(hertz => model.Pitches.All(pitch => Semitones(pitch, hertz) > Closest))
-            .Select(hertz => Infer(hertz, learnt, fft));
+            .Select(hertz => Infer(hertz, learnt, resonant, fft));
         VoiceNote[] all = [.. model.Notes.Concat(inferred).OrderBy(note => note.Hertz)];
         return new VoiceModel(all, model.Widths with { Frequency = NarrowWidth });
     }
 
-    private static VoiceNote Infer(double hertz, Series[] learnt, RealFft fft)
+    private static VoiceNote Infer(double hertz, Series[] learnt, bool resonant, RealFft fft)
     {
         double[] weights = Array.ConvertAll(learnt, each => Math.Exp(-Semitones(each.Note.Hertz, hertz) / NoteReach));
         Series nearest = learnt[Array.IndexOf(weights, weights.Max())];
@@ -56,7 +62,7 @@ internal static class NoteInference
             {
                 // Only harmonics within four widths count.
                 double place = k * hertz / other.Note.Hertz, reach = double.Exp2(4 * ResonanceWidth / 12);
-                for (int j = Math.Max(1, (int)(place / reach)); j <= place * reach && j < Phases / 2; j++)
+                for (int j = Math.Max(1, (int)(place / reach)); resonant && j <= place * reach && j < Phases / 2; j++)
                 {
                     double share = weight * Math.Exp(-0.5 * Math.Pow(Semitones(j, place) / ResonanceWidth, 2));
                     (sum, total) = (sum + (share * other.Strengths[j]), total + share);
@@ -65,7 +71,7 @@ internal static class NoteInference
                 (sum, total) = (sum + (weight * SameNumber * other.Strengths[k]), total + (weight * SameNumber));
             }
 
-            var harmonic = Complex.FromPolarCoordinates(Math.Pow(sum / total, 1 / Compression), nearest.Angles[k]);
+            var harmonic = Complex.FromPolarCoordinates(Amplitude(sum / total), nearest.Angles[k]);
             (re[k], im[k]) = ((float)harmonic.Real, (float)harmonic.Imaginary);
         }
 
@@ -76,9 +82,16 @@ internal static class NoteInference
         return new VoiceNote((float)hertz, (float)level, [Array.ConvertAll(cycle, sample => sample / rms)]);
     }
 
+    private static double Amplitude(double strength) => Math.Pow(strength, 1 / Compression);
+
     /// <summary>A note's harmonics: their compressed RMS over its cycles, and the phases of their mean.</summary>
     private sealed record Series(VoiceNote Note, double[] Strengths, double[] Angles)
     {
+        /// <summary>The power of the difference between two notes' harmonics, as a share of this note's.</summary>
+        public double Difference(Series other) =>
+            Strengths.Zip(other.Strengths, (a, b) => Math.Pow(Amplitude(a) - Amplitude(b), 2)).Sum()
+            / Strengths.Sum(strength => Math.Pow(Amplitude(strength), 2));
+
         public static Series Of(VoiceNote note, RealFft fft)
         {
             (float[] re, float[] im) = (new float[fft.PaddedBins], new float[fft.PaddedBins]);
