@@ -15,17 +15,15 @@ internal sealed record Stage(int Id, StageSetup Setup);
 /// </summary>
 internal sealed class ChainEditor
 {
-    private const int MostUndos = 30;
     private const string LearntName = "learnt from the input", Freeze = "freeze";
 
-    private readonly List<ImmutableList<Stage>> _history = [];
     private Processor[]? _running;
     private string?[] _learntAtMount = [];
     private int _lastId;
 
     public ImmutableList<Stage> Stages { get; private set; } = [];
 
-    public bool CanUndo => _history.Count > 0;
+    public History<ImmutableList<Stage>> History { get; } = new();
 
     /// <summary>Whether the stages need new processors.</summary>
     public bool IsStale => _running is null;
@@ -51,7 +49,7 @@ internal sealed class ChainEditor
                 && slot.Learnt!()?.ToJson() is var text && text != _learntAtMount[place])
             {
                 _learntAtMount[place] = text;
-                Remember();
+                History.Remember(Stages);
                 LoadedModel? learnt = text is null ? null : LoadedModel.Read(slot.Kind, LearntName, text);
                 Stages = Put(place, Stages[place].Setup.With(slot.Id, learnt));
             }
@@ -77,9 +75,9 @@ internal sealed class ChainEditor
         _running = playing;
     }
 
-    /// <summary>Applies settings written as in a chain, all of them or none.</summary>
+    /// <summary>Applies settings written as in a chain, all of them or none, as part of any gesture.</summary>
     /// <exception cref="FormatException">The message names the parameter and what it takes.</exception>
-    public void Set(int id, string settings)
+    public void Set(int id, string settings, string? gesture = null)
     {
         Processor trial = this[id].Configured();
         Parameter[] set =
@@ -88,9 +86,16 @@ internal sealed class ChainEditor
             .. trial.Parameters.Where(each => each.WhenUnset is not null),
         ];
         if (_running is null
-            && set.FirstOrDefault(each => each is { Id: "learn" or Freeze, IsOn: true }) is { } listener)
+            && set.FirstOrDefault(each => Listens(each) && each.IsOn) is { } listener)
         {
             throw new PadException($"{listener.Name} needs sound to listen to; press Play first");
+        }
+
+        Processor present = this[id].Configured();
+        if (set.Any(each => !each.IsButton && !Listens(each) && each.Value != present[each.Id].Value))
+        {
+            Gather();
+            History.Remember(Stages, gesture);
         }
 
         foreach (Parameter parameter in set)
@@ -126,20 +131,12 @@ internal sealed class ChainEditor
         _running = null;
     }
 
-    /// <summary>Takes back the last change of stages or models. What has been set since then stays.</summary>
-    public void Undo()
-    {
-        Gather();
-        if (_history is [.., ImmutableList<Stage> earlier])
-        {
-            _history.RemoveAt(_history.Count - 1);
-            (Stages, _running) = (earlier.ConvertAll(AsItIsNow), null);
-        }
+    public void Undo() => Travel(History.Undo);
 
-        Stage AsItIsNow(Stage old) => Stages.Find(stage => stage.Id == old.Id) is { } now
-            ? old with { Setup = old.Setup with { Values = now.Setup.Values } }
-            : old;
-    }
+    public void Redo() => Travel(History.Redo);
+
+    /// <summary>Such a switch acts on the sound of the moment, so it is no edit, and undo leaves it alone.</summary>
+    private static bool Listens(Parameter parameter) => parameter.Id is "learn" or Freeze;
 
     private static ModelSlot? LearntSlot(IEnumerable<ModelSlot> slots) =>
         slots.FirstOrDefault(slot => slot.Learnt is not null);
@@ -149,6 +146,39 @@ internal sealed class ChainEditor
         stage.Values.ContainsKey(Freeze) && !stage.Models.ContainsKey(LearntSlot(stage.Slots)!.Id)
             ? stage with { Values = stage.Values.SetItem(Freeze, 0) }
             : stage;
+
+    private void Travel(Func<ImmutableList<Stage>, ImmutableList<Stage>?> step)
+    {
+        Gather();
+        if (step(Stages)?.ConvertAll(StillListening) is not { } next)
+        {
+            return;
+        }
+
+        // Where only live settings differ, the sound goes on.
+        bool isSameChain = next.Select(Frame).SequenceEqual(Stages.Select(Frame));
+        foreach ((Stage stage, Processor running) in next.Zip(isSameChain ? _running ?? [] : []))
+        {
+            foreach (Parameter wanted in stage.Setup.Configured().Parameters.Where(
+                each => !each.IsButton && each.Value != running[each.Id].Value))
+            {
+                isSameChain &= wanted.IsLive;
+                running[wanted.Id].Value = wanted.IsLive ? wanted.Value : running[wanted.Id].Value;
+            }
+        }
+
+        (Stages, _running) = (next, isSameChain ? _running : null);
+
+        static (int, object) Frame(Stage stage) => (stage.Id, stage.Setup.Models);
+    }
+
+    private Stage StillListening(Stage old)
+    {
+        StageSetup? now = Stages.Find(stage => stage.Id == old.Id)?.Setup;
+        IEnumerable<KeyValuePair<string, double>> switches = now?.Configured().Parameters.Where(Listens)
+            .Select(each => KeyValuePair.Create(each.Id, each.Value)) ?? [];
+        return old with { Setup = old.Setup with { Values = old.Setup.Values.SetItems(switches) } };
+    }
 
     private void Edit(Func<ImmutableList<Stage>> edit)
     {
@@ -164,14 +194,8 @@ internal sealed class ChainEditor
             throw new PadException($"{bursty.Setup.Processor} cannot play in real time; `pad run` takes it");
         }
 
-        Remember();
+        History.Remember(Stages);
         (Stages, _running) = (edited, null);
-    }
-
-    private void Remember()
-    {
-        _history.Add(Stages);
-        _history.RemoveRange(0, Math.Max(0, _history.Count - MostUndos));
     }
 
     private IEnumerable<Stage> Number(IEnumerable<StageSetup> stages) =>

@@ -20,6 +20,7 @@ internal sealed class StudioSession : IDisposable
     private readonly Screen _screen;
     private readonly ConditionalWeakTable<LoadedModel, object?> _saved = [];
     private Playback? _watched;
+    private long _savedChanges;
     private volatile byte[] _state = [];
     private volatile Notice? _notice;
 
@@ -99,7 +100,7 @@ internal sealed class StudioSession : IDisposable
     {
         PresetSound.Check(setup.Input);
         Transport.Stop();
-        KeepIfUnsaved();
+        KeepIfUnsaved(hasEdits: false); // Undo brings settings back.
         Transport.Choose(setup.Input);
         Chain.Replace(setup.Stages);
         MarkAllSaved();
@@ -121,14 +122,14 @@ internal sealed class StudioSession : IDisposable
         lock (_gate)
         {
             Transport.Dispose();
-            KeepIfUnsaved();
+            KeepIfUnsaved(hasEdits: !Chain.Stages.IsEmpty && Chain.History.Changes != _savedChanges);
         }
     }
 
-    /// <summary>Writes the set-up to the folder if it has a model that the user has nowhere else.</summary>
-    private void KeepIfUnsaved()
+    /// <summary>Writes the set-up to the folder if it has edits or a model that the user has nowhere else.</summary>
+    private void KeepIfUnsaved(bool hasEdits)
     {
-        if (!Models.All(loaded => _saved.TryGetValue(loaded, out _)))
+        if (hasEdits || !Models.All(loaded => _saved.TryGetValue(loaded, out _)))
         {
             using var file = OutputFile.Create(Folder.NewPath("setup", "json"));
             file.CommitText(Save());
@@ -136,7 +137,11 @@ internal sealed class StudioSession : IDisposable
         }
     }
 
-    private void MarkAllSaved() => Models.ToList().ForEach(loaded => MarkSaved(loaded));
+    private void MarkAllSaved()
+    {
+        Models.ToList().ForEach(loaded => MarkSaved(loaded));
+        _savedChanges = Chain.History.Changes;
+    }
 
     private void Tell(string text)
     {

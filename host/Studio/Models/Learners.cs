@@ -12,6 +12,9 @@ internal static class Learners
     /// <summary>A kind that sets no limit is learnt from the start of a longer recording.</summary>
     private const double ExcerptSeconds = 120;
 
+    /// <summary>About −84 dB, which is over any dither at 16 bits.</summary>
+    private const double LeastPower = 4e-9;
+
     /// <summary>The built-in models that a slot can have, where no parameter offers them.</summary>
     public static IReadOnlyList<string> Examples(ModelSlot slot) =>
         slot.Kind == TextureModel.Kind && slot.Overrides is null ? TextureModel.PresetNames : [];
@@ -42,6 +45,7 @@ internal static class Learners
             if (format is null && kind.Learn is { } learn)
             {
                 using Recording sound = upload.Sound(Math.Min(kind.MostSeconds, ExcerptSeconds), warn, cancellation);
+                RefuseSilence(sound);
                 return sound.Seconds <= kind.MostSeconds
                     ? LoadedModel.Read(kind, upload.Name, learn(sound, cancellation).ToJson())
                     : throw new InvalidDataException(
@@ -52,4 +56,21 @@ internal static class Learners
                 ? LoadedModel.Read(kind, upload.Name, upload.Text())
                 : throw new FormatException($"it cannot be the stage's {slot.Noun}; drop it on the plots to open it");
         });
+
+    /// <summary>A model of nothing would take the place of a good one.</summary>
+    private static void RefuseSilence(Recording sound)
+    {
+        double energy = 0;
+        sound.CopyTo(samples =>
+        {
+            foreach (float sample in samples)
+            {
+                energy += Processor.IsSound(sample) ? sample * sample : 0;
+            }
+        });
+        if (energy < LeastPower * sound.Frames * sound.Format.Channels)
+        {
+            throw new InvalidDataException("it is silent, or holds only dither, so nothing was learnt");
+        }
+    }
 }

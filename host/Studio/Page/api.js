@@ -1,4 +1,5 @@
 // Addresses are relative, so each carries the token that is in the page's own.
+import { gesture } from "./gestures.js";
 import { complain } from "./messages.js";
 
 /**
@@ -51,6 +52,7 @@ export class Settings {
   /** @type {Promise<boolean>} */
   #last = Promise.resolve(true);
   #path;
+  #gesture = "";
 
   constructor(/** @type {number} */ stage) {
     this.#path = `stages/${stage}/parameters`;
@@ -65,6 +67,7 @@ export class Settings {
       this.#last = this.#last.then(() => this.#sendWaiting());
       everySetting = Promise.all([everySetting, this.#last]).then(() => {});
     }
+    this.#gesture = gesture();
     Object.entries(values).forEach(([id, value]) => this.#waiting.set(id, value));
     return this.#last;
   }
@@ -72,7 +75,7 @@ export class Settings {
   async #sendWaiting() {
     const text = [...this.#waiting].map(([id, value]) => `${id}=${value}`).join(" ");
     this.#waiting.clear();
-    return (await send("PUT", this.#path, text)) !== null;
+    return (await send("PUT", `${this.#path}?gesture=${this.#gesture}`, text)) !== null;
   }
 }
 

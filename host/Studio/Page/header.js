@@ -2,11 +2,13 @@
 import { send, settled } from "./api.js";
 import { find } from "./dom.js";
 import { download } from "./files.js";
+import { isFocusFromPointer, watchGestures } from "./gestures.js";
 import { dismissAll } from "./messages.js";
 import { clock } from "./numbers.js";
 
 const named = (/** @type {string} */ id) => find(`#${id}`, HTMLButtonElement);
-const play = named("play"), bypass = named("bypass"), record = named("record"), undo = named("undo");
+const play = named("play"), bypass = named("bypass"), record = named("record");
+const undo = named("undo"), redo = named("redo");
 
 /** @returns {(state: State) => void} */
 export function makeHeader() {
@@ -14,7 +16,9 @@ export function makeHeader() {
   play.addEventListener("click", () => send("PUT", "playing", String(!now.isPlaying)));
   bypass.addEventListener("click", () => send("PUT", "bypass", String(!now.isBypassed)));
   record.addEventListener("click", () => send("PUT", "recording", String(!now.isRecording)));
-  undo.addEventListener("click", () => send("POST", "undo"));
+  undo.addEventListener("click", () => settled().then(() => send("POST", "undo")));
+  redo.addEventListener("click", () => settled().then(() => send("POST", "redo")));
+  watchGestures();
   named("save").addEventListener("click", save);
   document.addEventListener("keydown", pressShortcut);
 
@@ -28,6 +32,7 @@ export function makeHeader() {
     bypass.ariaPressed = String(state.isBypassed);
     record.ariaPressed = String(state.isRecording);
     undo.disabled = !state.canUndo;
+    redo.disabled = !state.canRedo;
     const isListening = state.isPlaying && state.input.kind === "microphone";
     document.title = `${isListening ? "● Microphone on · " : ""}PadRealtime studio`;
   };
@@ -64,10 +69,11 @@ async function save() {
 function pressShortcut(/** @type {KeyboardEvent} */ event) {
   const within = (/** @type {string} */ selector) => event.target instanceof Element && event.target.matches(selector);
   const key = event.key.toLowerCase(), isTyping = within("input[type=text]");
-  const shortcut = event.altKey || event.shiftKey || event.repeat ? undefined
-    : event.ctrlKey || event.metaKey ? { s: named("save"), z: isTyping ? undefined : undo }[key]
-    : isTyping || within("select") ? undefined
-    : { b: bypass, r: record, " ": within("button, audio, [role=switch]") ? undefined : play }[key];
+  const history = isTyping ? undefined : event.shiftKey || key === "y" ? redo : undo;
+  const shortcut = event.altKey || event.repeat ? undefined
+    : event.ctrlKey || event.metaKey ? { s: event.shiftKey ? undefined : named("save"), z: history, y: history }[key]
+    : event.shiftKey || isTyping || (within("select") && !isFocusFromPointer()) ? undefined
+    : { b: bypass, r: record, " ": within("button, audio, select, [role=switch]") ? undefined : play }[key];
   if (shortcut) {
     event.preventDefault();
     shortcut.click();

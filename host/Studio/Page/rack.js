@@ -1,9 +1,9 @@
 // The stages' cards. Each is made once and then updated, so a control keeps the focus while the chain changes.
-import { send, Settings } from "./api.js";
+import { makeHeard, send, Settings } from "./api.js";
 import { makeControl } from "./controls.js";
 import { button, find, make } from "./dom.js";
 import { makeDrawing } from "./drawing.js";
-import { takeDrops } from "./files.js";
+import { takeDrops, upload } from "./files.js";
 import { makeLandscape } from "./landscape.js";
 import { makeSlot } from "./slots.js";
 
@@ -112,7 +112,10 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
     make("div", { class: "body" }, ...pad.map((part) => part.element), grid),
   );
   if (slots.length > 0) {
-    takeDrops(element, slots[0].fill);
+    // What is dropped on a denoiser is far more often the sound to clean than its noise, which has its own zone.
+    takeDrops(element, (file) => processor.id === "denoise" && !/\.json$/i.test(file.name)
+      ? upload("POST", "files", file, { verb: "Opening" }).then((isOpen) => isOpen ? makeHeard() : undefined)
+      : slots[0].fill(file));
   }
 
   return {

@@ -54,6 +54,7 @@ interface State {
   isBypassed: boolean;
   isRecording: boolean;
   canUndo: boolean;
+  canRedo: boolean;
   input: { kind: "silence" | "preset" | "microphone" | "file"; name: string };
   file: string | null;
   format: string | null;

@@ -4,8 +4,8 @@ using PadRealtime.Spectral;
 namespace PadRealtime.Host.Studio.Scopes;
 
 /// <summary>
-/// A sound's recent spectrum at evenly spaced pitches: the mean power of the channels in bins about 20 Hz wide, where
-/// a steady sine reads its mean square.
+/// A sound's recent spectrum at evenly spaced pitches: the channels' mean power in the strongest 60 Hz or so near
+/// each, so that a steady sine reads its mean square at any pitch.
 /// </summary>
 internal sealed class SpectrumScope
 {
@@ -61,34 +61,30 @@ internal sealed class SpectrumScope
         Array.Clear(_bins);
         for (int channel = 0; channel < _format.Channels; channel++)
         {
-            // Scaled so that a sine's bin holds its mean square.
-            float weight = 8 / MathF.Pow(_periodogram.Fft.Size, 2) / _format.Channels;
+            // Scaled so that the three bins that hold a sine add up to its mean square.
+            float weight = 8 / 1.5f / MathF.Pow(_periodogram.Fft.Size, 2) / _format.Channels;
             _periodogram.Add(_recent, _bins, weight, channel, _format.Channels);
         }
 
         for (int point = 0; point < Points; point++)
         {
             // The floor keeps a fading power out of the denormal range.
-            _powers[point] = float.Lerp(Mean(_edges[point], _edges[point + 1]) + 1e-20f, _powers[point], _kept);
+            _powers[point] = float.Lerp(Peak(_edges[point], _edges[point + 1]) + 1e-20f, _powers[point], _kept);
         }
     }
 
-    /// <summary>The mean of the bins between two edges or, where there is none, the line between the nearest.</summary>
-    private float Mean(double from, double to)
+    /// <summary>The strongest bin between two edges or, where there is none, the line between the nearest.</summary>
+    private float Peak(double from, double to)
     {
-        (int first, int end) = ((int)Math.Ceiling(from), (int)Math.Ceiling(to));
-        if (to - from < 1)
+        double middle = (from + to) / 2;
+        float peak = float.Lerp(Around((int)middle), Around((int)middle + 1), (float)(middle % 1));
+        for (int bin = (int)Math.Ceiling(from); bin <= to; bin++)
         {
-            double middle = (from + to) / 2;
-            return float.Lerp(_bins[(int)middle], _bins[(int)middle + 1], (float)(middle % 1));
+            peak = Math.Max(peak, Around(bin));
         }
 
-        float sum = 0;
-        foreach (float power in _bins.AsSpan(first..end))
-        {
-            sum += power;
-        }
-
-        return sum / (end - first);
+        return peak;
     }
+
+    private float Around(int bin) => _bins[Math.Abs(bin - 1)] + _bins[bin] + _bins[bin + 1];
 }

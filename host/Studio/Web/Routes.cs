@@ -52,6 +52,7 @@ internal sealed class Routes(StudioSession studio)
         ("POST", ["devices"]) => Change(exchange, _ => Transport.FindDevices()),
         ("POST", ["stages"]) => Change(exchange, text => Chain.Add(ChainText.Parse(text).Stages.Select(StageSetup.Of))),
         ("POST", ["undo"]) => Change(exchange, _ => Chain.Undo()),
+        ("POST", ["redo"]) => Change(exchange, _ => Chain.Redo()),
         ("POST", ["files"]) => exchange.Receive(
             upload => FileOpener.Open(studio, upload, exchange.Query("stage"), exchange.Abandoned)),
         _ => throw Exchange.NotFound(),
@@ -61,7 +62,7 @@ internal sealed class Routes(StudioSession studio)
     {
         ("DELETE", []) => Change(exchange, _ => Chain.Remove(id)),
         ("PUT", ["place"]) => Change(exchange, place => Chain.Move(id, Exchange.Parse<int>(place))),
-        ("PUT", ["parameters"]) => Change(exchange, settings => Chain.Set(id, settings)),
+        ("PUT", ["parameters"]) => Change(exchange, settings => Chain.Set(id, settings, exchange.Query("gesture"))),
         (_, ["models", string slot]) => AnswerForSlot(exchange, method, id, studio.Stage(id).Slot(slot)),
         ("GET", ["drawing"]) => exchange.Send(Drawing.Of(studio.Stage(id))),
         ("PUT", ["drawing"]) => Edit(exchange, id, (stage, json) => Exchange.Parse<Drawing>(json).ApplyTo(stage)),

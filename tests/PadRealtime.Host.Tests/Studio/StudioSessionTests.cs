@@ -78,7 +78,7 @@ public sealed class StudioSessionTests : IDisposable
         Assert.Equal(0, (int)studio.Get("statistics")["allocated_bytes"]!);
         Assert.Contains("recorded", studio.Interrupt().Error);
 
-        float[] take = _work.ReadWav(Directory.GetFiles(_work["takes"]).Single()).Samples;
+        float[] take = _work.ReadWav(Directory.GetFiles(_work["takes"], "*.wav").Single()).Samples;
         double[] held = [.. take.Zip(take[1..]).Where(pair => pair.First == pair.Second)
             .Select(pair => Math.Round(Signals.Decibels(pair.First / 0.5)))];
         Assert.Equal([0, -20, 0, -20, -40, 0, -40], held.Where((level, i) => i == 0 || level != held[i - 1]));
@@ -97,8 +97,8 @@ public sealed class StudioSessionTests : IDisposable
             studio.Hear(0.6);
             studio.Do("PUT stages/1/parameters", "learn=off");
             studio.Do("POST stages", "gain");
-            studio.Do("PUT stages/1/parameters", "lag=20");
             studio.Do("POST undo");
+            studio.Do("PUT stages/1/parameters", "lag=20");
             Assert.Contains("kept the unsaved set-up", studio.Interrupt().Error);
         }
 
