@@ -20,6 +20,13 @@ internal sealed class Interruption : IDisposable
         PosixSignalRegistration.Create(PosixSignal.SIGHUP, Handle),
     ];
 
+    /// <summary>For work that its owner stops, and no signal.</summary>
+    public Interruption(CancellationToken owner)
+    {
+        _registrations = [];
+        owner.Register(_requested.Cancel);
+    }
+
     public CancellationToken Token => _requested.Token;
 
     // The token's source is left to the collector, since a handler may still be running.

@@ -113,6 +113,15 @@ internal sealed class Session : IDisposable
         }
     }
 
+    /// <summary>Plays a file into each stage that has a side chain.</summary>
+    public void FeedSideChains(string path, Action<string> warn)
+    {
+        foreach (SideChain taker in Stages.Select(stage => stage.SideChain).OfType<SideChain>())
+        {
+            Runner.Taps.Add(new SideChainFeed(AudioInput.Open(path, warn).Source!, taker, Input.Format));
+        }
+    }
+
     /// <summary>Lets OSC messages change the stages' parameters.</summary>
     public void ListenForOsc(IPEndPoint? local)
     {

@@ -1,5 +1,6 @@
 using PadRealtime.Chains.Setups;
 using PadRealtime.Host.Commands.Demo;
+using PadRealtime.Host.Studio.Exports;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Studio.Web;
 using PadRealtime.Host.Terminal;
@@ -26,7 +27,8 @@ internal sealed class StudioSession : IDisposable
 
     public StudioSession(Folder folder, int blockFrames, Screen screen)
     {
-        (Folder, _screen, Takes) = (folder, screen, new TakeRecorder(folder, Tell));
+        (Folder, _screen, Exports) = (folder, screen, new ExportShelf(folder));
+        Takes = new TakeRecorder(folder, Tell) { Filled = () => Task.Run(Publish) };
         Transport = new Transport(Chain, Takes, new RunOptions { BlockFrames = blockFrames, Notify = Notify });
         try
         {
@@ -44,6 +46,8 @@ internal sealed class StudioSession : IDisposable
 
     public TakeRecorder Takes { get; }
 
+    public ExportShelf Exports { get; }
+
     public Folder Folder { get; }
 
     /// <summary>As JSON. It is a new array whenever something has changed.</summary>
@@ -52,6 +56,8 @@ internal sealed class StudioSession : IDisposable
     public Notice? Notice => _notice;
 
     private IEnumerable<LoadedModel> Models => Chain.Stages.SelectMany(stage => stage.Setup.Models.Values);
+
+    private Setup Setup => new(Transport.Input, [.. Chain.Stages.Select(stage => stage.Setup)]);
 
     /// <summary>The only way to change the chain or the transport.</summary>
     public void Change(Action change)
@@ -72,12 +78,30 @@ internal sealed class StudioSession : IDisposable
         }
     }
 
-    public StageSetup Stage(int id)
+    /// <summary>Looks at the chain or the transport between changes.</summary>
+    public T Read<T>(Func<T> read)
     {
         lock (_gate)
         {
             Chain.Gather();
-            return Chain[id];
+            return read();
+        }
+    }
+
+    public StageSetup Stage(int id) => Read(() => Chain[id]);
+
+    /// <summary>Renders the present set-up into the folder.</summary>
+    public ExportAnswer Export(ExportOrder order, Job job)
+    {
+        using Export export =
+            Read(() => new Export(Setup, Transport.Timeline?.File.Hold(), Transport.SideChain?.Hold()));
+        try
+        {
+            return Exports.Make(export, order, job);
+        }
+        finally
+        {
+            Publish();
         }
     }
 
@@ -86,6 +110,13 @@ internal sealed class StudioSession : IDisposable
     {
         _screen.Warn(text);
         _notice = new Notice(text, isWarning: true);
+    }
+
+    /// <summary>The same, for news that is no warning.</summary>
+    public void Tell(string text)
+    {
+        _screen.Say(text);
+        _notice = new Notice(text, isWarning: false);
     }
 
     /// <summary>Notes that the user has a model somewhere else, and returns it.</summary>
@@ -106,19 +137,16 @@ internal sealed class StudioSession : IDisposable
         MarkAllSaved();
     });
 
-    public string Save()
+    public string Save() => Read(() =>
     {
-        lock (_gate)
-        {
-            Chain.Gather();
-            string json = SetupJson.Write(new Setup(Transport.Input, [.. Chain.Stages.Select(stage => stage.Setup)]));
-            MarkAllSaved();
-            return json;
-        }
-    }
+        string json = SetupJson.Write(Setup);
+        MarkAllSaved();
+        return json;
+    });
 
     public void Dispose()
     {
+        Exports.Dispose();
         lock (_gate)
         {
             Transport.Dispose();
@@ -143,11 +171,7 @@ internal sealed class StudioSession : IDisposable
         _savedChanges = Chain.History.Changes;
     }
 
-    private void Tell(string text)
-    {
-        _screen.Say(text);
-        _notice = new Notice(text, isWarning: false);
-    }
+    private void Publish() => Change(() => { });
 
     private void Watch(Playback? playback)
     {

@@ -13,16 +13,19 @@ internal sealed class Screen : IDisposable
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan ExitPatience = TimeSpan.FromSeconds(3);
 
-    private readonly bool _isInteractive =
-        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-
+    private readonly Action<string> _write;
+    private readonly bool _isInteractive;
     private readonly Queue<string> _messages = [];
     private readonly Thread _thread;
     private IView? _view;
     private bool _isClosing;
 
-    public Screen()
+    /// <param name="write">Takes whole lines in place of standard error.</param>
+    public Screen(Action<string>? write = null)
     {
+        _write = write ?? StandardError.Write;
+        _isInteractive =
+            write is null && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         _thread = new Thread(Serve) { IsBackground = true, Name = "Screen" };
         _thread.Start();
     }
@@ -96,7 +99,7 @@ internal sealed class Screen : IDisposable
 
             if (text.Length > 0)
             {
-                StandardError.Write(text);
+                _write(text);
             }
         }
     }

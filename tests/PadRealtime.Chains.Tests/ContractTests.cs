@@ -118,7 +118,9 @@ public class ContractTests
         {
             float[] note = Buzz(Rate / 2, 220, Rate).Times(Make(Rate / 2, i => 0.1 * Math.Exp(-4.0 * i / Rate)));
             slot.Fill(
-                Models.GetOrAdd(slot.Kind, kind => kind.Learn!(new MemoryRecording(note, new(Rate, 1)), default)));
+                Models.GetOrAdd(
+                    slot.Kind,
+                    kind => kind.Learn!(new MemoryRecording(note, new(Rate, 1)), null, default)));
         }
 
         processor.Prepare(Format);

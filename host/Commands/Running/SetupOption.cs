@@ -49,14 +49,6 @@ internal sealed class SetupOption() : InputFileOption(
         }
 
         Setup setup = Load(path, screen);
-        foreach (StageSetup stage in setup.Stages)
-        {
-            if (stage.Slots.FirstOrDefault(slot => slot.IsRequired && !stage.Models.ContainsKey(slot.Id)) is { } empty)
-            {
-                throw new PadException($"{path}: its {stage.Processor} stage has no {empty.Noun}");
-            }
-        }
-
-        return setup;
+        return setup.Problem is { } problem ? throw new PadException($"{path}: its {problem}") : setup;
     }
 }

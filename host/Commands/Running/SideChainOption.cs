@@ -3,7 +3,6 @@ using PadRealtime.Engine;
 using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Terminal;
-using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Commands.Running;
 
@@ -28,13 +27,9 @@ internal sealed class SideChainOption()
 
     public void Attach(Session session, ParseResult line, Screen screen)
     {
-        foreach (SideChain taker in session.Stages.Select(stage => stage.SideChain).OfType<SideChain>())
+        if (line.GetValue(this) is { } path)
         {
-            if (line.GetValue(this) is { } path)
-            {
-                var sound = AudioInput.Open(path, screen.Warn);
-                session.Runner.Taps.Add(new SideChainFeed(sound.Source!, taker, session.Input.Format));
-            }
+            session.FeedSideChains(path, screen.Warn);
         }
     }
 }

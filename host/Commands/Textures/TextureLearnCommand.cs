@@ -40,6 +40,10 @@ internal sealed class TextureLearnCommand : PadCommand
             this, $"up to a minute, or {MicrophoneSeconds} s of a microphone", hasLiveParameters: false);
     }
 
+    /// <summary>A line on a fit, which for a poor one suggests how to ask for grains.</summary>
+    public static string Verdict(double fit, string grains) => $"the fit is {100 * fit:0}%, which is "
+        + (fit < PoorFit ? $"poor; {grains} keeps the recording's own detail" : "good");
+
     protected override void Run(ParseResult line, Screen screen)
     {
         using AudioInput input = _input.Open(line, screen);
@@ -50,8 +54,7 @@ internal sealed class TextureLearnCommand : PadCommand
         screen.Say($"  {model}");
         if (fit is { } share)
         {
-            string verdict = share < PoorFit ? "poor; --grains keeps the recording's own detail" : "good";
-            screen.Say($"  the fit is {100 * share:0}%, which is {verdict}");
+            screen.Say($"  {Verdict(share, "--grains")}");
         }
     }
 

@@ -1,8 +1,8 @@
 using PadRealtime.Chains;
 using PadRealtime.Chains.Setups;
 using PadRealtime.Engine;
+using PadRealtime.Host.Studio.Sound;
 using PadRealtime.IO;
-using PadRealtime.IO.Files;
 
 namespace PadRealtime.Host.Studio.Models;
 
@@ -13,8 +13,9 @@ internal static class FileOpener
     /// <param name="studio">Receives it.</param>
     /// <param name="upload">The file.</param>
     /// <param name="stage">A processor that a sound is to be learnt for instead, or null.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public static void Open(StudioSession studio, Upload upload, string? stage, CancellationToken cancellation)
+    /// <param name="hasGrains">Whether a texture is to keep the recording.</param>
+    /// <param name="job">Follows the work.</param>
+    public static void Open(StudioSession studio, Upload upload, string? stage, bool hasGrains, Job job)
     {
         string? format = upload.Format();
         if (format == SetupJson.Format)
@@ -23,7 +24,7 @@ internal static class FileOpener
         }
         else if (format is null && stage is null)
         {
-            Recording sound = upload.Sound(double.PositiveInfinity, studio.Notify, cancellation);
+            SoundFile sound = upload.Keep(studio.Notify, job);
             studio.Change(() => studio.Transport.Choose(sound));
         }
         else
@@ -32,16 +33,8 @@ internal static class FileOpener
                 each => format is null ? each.Processor == stage : each.Slot.Kind.Format == format);
             LoadedModel loaded = slot is null
                 ? throw new PadException($"{upload.Name}: no stage takes a file of the kind '{format ?? stage}'")
-                : Fill(studio, slot, upload, cancellation);
+                : new Learner(studio, slot, job) { HasGrains = hasGrains }.From(upload);
             studio.Change(() => studio.Chain.Add([StageSetup.Of(Catalogue.Create(taker)).With(slot.Id, loaded)]));
         }
-    }
-
-    /// <summary>Reads or learns what goes in a slot. Nothing comes of an upload that was cancelled meanwhile.</summary>
-    public static LoadedModel Fill(StudioSession studio, ModelSlot slot, Upload upload, CancellationToken cancellation)
-    {
-        LoadedModel loaded = Learners.Fill(slot, upload, studio.Notify, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        return upload.Format() is null ? loaded : studio.MarkSaved(loaded);
     }
 }

@@ -1,5 +1,6 @@
 using PadRealtime.Chains.Setups;
 using PadRealtime.Host.Options;
+using PadRealtime.Host.Studio.Sound;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO;
 using PadRealtime.IO.Files;
@@ -23,6 +24,7 @@ internal sealed class Upload : IDisposable
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("pad-studio-");
     private string? _text;
+    private bool _isKept;
 
     private Upload(string name) => Name = name.Length == 0 ? "the file" : Wording.Shorten(name, LongestName);
 
@@ -62,8 +64,8 @@ internal sealed class Upload : IDisposable
 
     /// <param name="seconds">How much of its start to decode.</param>
     /// <param name="warn">Is told of damage.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public Recording Sound(double seconds, Action<string> warn, CancellationToken cancellation) => Named(() =>
+    /// <param name="job">Stops the work, and follows it if all of the sound is wanted.</param>
+    public Recording Sound(double seconds, Action<string> warn, Job job) => Named(() =>
     {
         using IAudioSource source = AudioInput.Open(Path, damage => warn(Renamed(damage))).Source!;
         var recording = new Recording(Name, source.Format);
@@ -74,7 +76,8 @@ internal sealed class Upload : IDisposable
             float[] piece = new float[PieceFrames * channels];
             while (recording.Seconds <= seconds && source.Read(piece) is > 0 and int frames)
             {
-                cancellation.ThrowIfCancellationRequested();
+                job.Cancellation.ThrowIfCancellationRequested();
+                job.Report(double.IsFinite(seconds) ? 0 : recording.Frames / (1.0 + source.Frames) ?? 0);
                 recording.Append(piece.AsSpan(0, frames * channels));
                 Require(recording.Frames * channels <= MostSamples ? null : "the studio takes at most "
                     + $"{Wording.Duration((double)MostSamples / channels / source.Format.SampleRate)} at "
@@ -90,6 +93,14 @@ internal sealed class Upload : IDisposable
             throw;
         }
     });
+
+    /// <summary>Decodes all of it, and hands the file over too.</summary>
+    public SoundFile Keep(Action<string> warn, Job job)
+    {
+        var file = new SoundFile(Sound(double.PositiveInfinity, warn, job), Path);
+        _isKept = true;
+        return file;
+    }
 
     /// <summary>Runs a reader or a learner, and reports its refusal under the file's name.</summary>
     public T Named<T>(Func<T> read)
@@ -108,7 +119,13 @@ internal sealed class Upload : IDisposable
         }
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose()
+    {
+        if (!_isKept)
+        {
+            _folder.Delete(recursive: true);
+        }
+    }
 
     private static void Require(string? problem)
     {

@@ -13,7 +13,7 @@ const mostSliderValues = 100_000;
  * @param {Parameter} parameter
  * @param {string} id The id of its main input.
  * @param {import("./api.js").Settings} settings
- * @param {{hasSlider: boolean, isIdle(stage: Stage): boolean}} options
+ * @param {{hasSlider: boolean, isIdle(stage: Stage, state: State): boolean}} options
  * @returns {Part}
  */
 export function makeControl(parameter, id, settings, { hasSlider, isIdle }) {
@@ -35,9 +35,9 @@ export function makeControl(parameter, id, settings, { hasSlider, isIdle }) {
   face.inputs[0].id = id;
   return {
     element,
-    update(stage) {
+    update(stage, state) {
       value = stage.values[parameter.id] ?? parameter.default;
-      face.inputs.forEach((input) => input.toggleAttribute("disabled", isIdle(stage)));
+      face.inputs.forEach((input) => input.toggleAttribute("disabled", isIdle(stage, state)));
       latest.arrived();
     },
   };

@@ -74,12 +74,13 @@ export function makeOutput() {
   const list = find("#speaker", HTMLSelectElement), shelf = find("#takes", HTMLElement);
   const showChoice = followList(list, (kind, name) => send(kind === "none" ? "DELETE" : "PUT", "speaker", name));
 
+  let takesShown = 0, exportsShown = 0;
   const fill = whenChanged((/** @type {string[]} */ speakers) => list.replaceChildren(
     option("none", "", "No speaker"),
     ...(speakers.length > 0 ? ["", ...speakers] : []).map((name) => option("speaker", name, name || "Default speaker")),
   ));
 
-  return ({ input, speaker, speakers, takes, folder, isRecording }) => {
+  return ({ input, speaker, speakers, takes, exports, folder, isRecording }) => {
     fill(speakers);
     showChoice(speaker === null ? "none:" : `speaker:${speaker}`);
     list.disabled = isRecording;
@@ -87,10 +88,15 @@ export function makeOutput() {
       ? "No speaker was found. You can still watch and record."
       : input.kind === "microphone" ? "Use headphones: a speaker can feed back into the microphone."
       : "";
-    find("#folder", HTMLElement).textContent = `${takes.length === 0 ? "None yet. They go to" : "In"} ${folder}`;
+    const isEmpty = takes.length + exports.length === 0;
+    find("#folder", HTMLElement).textContent = `${isEmpty ? "None yet. They go to" : "In"} ${folder}`;
     find("#gone-folder", HTMLElement).textContent = folder;
-    takes.slice(shelf.children.length).forEach(({ name, seconds }) => {
-      const address = `api/takes/${shelf.children.length + 1}`;
+    exports.slice(exportsShown).forEach(({ name, file }) => {
+      const address = `api/exports/${++exportsShown}`;
+      shelf.prepend(make("li", {}, make("a", { href: address, download: name, title: `Download ${file}` }, name)));
+    });
+    takes.slice(takesShown).forEach(({ name, seconds }) => {
+      const address = `api/takes/${++takesShown}`;
       shelf.prepend(make(
         "li",
         {},

@@ -1,7 +1,8 @@
 // Files on their way in and out. The studio gets a file's content, and never a path.
 import { send } from "./api.js";
 import { make } from "./dom.js";
-import { complain, showBusy } from "./messages.js";
+import { complain } from "./messages.js";
+import { work } from "./work.js";
 
 /** @typedef {(file: File) => unknown} Receiver */
 
@@ -30,16 +31,13 @@ export async function upload(method, path, file, { verb, ...query }) {
     return false;
   }
 
-  const work = new AbortController();
+  const control = new AbortController();
   if (method === "PUT") {
     replacements.get(path)?.abort();
-    replacements.set(path, work);
+    replacements.set(path, control);
   }
-  const busy = showBusy(`${verb} ${file.name}…`, () => work.abort());
-  const address = `${path}?${new URLSearchParams({ ...query, name: file.name })}`;
-  const response = await send(method, address, file, work.signal);
-  busy.remove();
-  return response !== null;
+  const request = { method, path, body: file, query: { ...query, name: file.name } };
+  return await work(`${verb} ${file.name}…`, request, control) !== null;
 }
 
 /** Has the browser save what is at an address. */

@@ -15,9 +15,10 @@ export function makeHeader() {
   let now = { isPlaying: false, isBypassed: false, isRecording: false };
   play.addEventListener("click", () => send("PUT", "playing", String(!now.isPlaying)));
   bypass.addEventListener("click", () => send("PUT", "bypass", String(!now.isBypassed)));
-  record.addEventListener("click", () => send("PUT", "recording", String(!now.isRecording)));
+  record.addEventListener("click", () => send("PUT", "recording?once=true", String(!now.isRecording)));
   undo.addEventListener("click", () => settled().then(() => send("POST", "undo")));
   redo.addEventListener("click", () => settled().then(() => send("POST", "redo")));
+  named("new").addEventListener("click", () => send("PUT", "playing", "false").then(() => send("DELETE", "stages")));
   watchGestures();
   named("save").addEventListener("click", save);
   document.addEventListener("keydown", pressShortcut);
@@ -31,6 +32,7 @@ export function makeHeader() {
     play.textContent = state.isPlaying ? "Stop" : "Play";
     bypass.ariaPressed = String(state.isBypassed);
     record.ariaPressed = String(state.isRecording);
+    named("new").disabled = state.isRecording;
     undo.disabled = !state.canUndo;
     redo.disabled = !state.canRedo;
     const isListening = state.isPlaying && state.input.kind === "microphone";
@@ -44,7 +46,7 @@ export function showMeters(/** @type {Sound | undefined} */ sound) {
     element.textContent = text ?? "–";
     element.classList.toggle("bad", isBad);
   };
-  const devices = sound?.deviceLatency ? ` + ${sound.deviceLatency.toFixed(0)} ms in devices` : "";
+  const devices = sound?.deviceLatency ? ` + ${sound.deviceLatency.toFixed(0)} ms` : "";
   const dropped = sound?.droppedFrames ? `, ${sound.droppedFrames} frames lost` : "";
   meter("load", sound && `${(100 * sound.load).toFixed(1)}%`, (sound?.load ?? 0) > 0.7);
   meter("latency", sound && `${sound.chainLatency.toFixed(1)} ms${devices}`);
@@ -70,10 +72,11 @@ function pressShortcut(/** @type {KeyboardEvent} */ event) {
   const within = (/** @type {string} */ selector) => event.target instanceof Element && event.target.matches(selector);
   const key = event.key.toLowerCase(), isTyping = within("input[type=text]");
   const history = isTyping ? undefined : event.shiftKey || key === "y" ? redo : undo;
-  const shortcut = event.altKey || event.repeat ? undefined
-    : event.ctrlKey || event.metaKey ? { s: event.shiftKey ? undefined : named("save"), z: history, y: history }[key]
+  const [save, exporter] = event.shiftKey ? [] : [named("save"), named("export")];
+  const shortcut = event.altKey || event.repeat || within("dialog *") ? undefined
+    : event.ctrlKey || event.metaKey ? { s: save, e: exporter, z: history, y: history }[key]
     : event.shiftKey || isTyping || (within("select") && !isFocusFromPointer()) ? undefined
-    : { b: bypass, r: record, " ": within("button, audio, select, [role=switch]") ? undefined : play }[key];
+    : { b: bypass, r: record, " ": within("button, audio, select, [type=checkbox]") ? undefined : play }[key];
   if (shortcut) {
     event.preventDefault();
     shortcut.click();

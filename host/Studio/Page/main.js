@@ -4,16 +4,22 @@ import { makeBandView } from "./band-view.js";
 import { find } from "./dom.js";
 import { makeInput, makeOutput } from "./ends.js";
 import { makeEnvelopeView } from "./envelope-view.js";
+import { makeExport } from "./export.js";
 import { limitUploads, takeDrops, takeFiles, upload } from "./files.js";
 import { makeHeader, showMeters } from "./header.js";
 import { tell } from "./messages.js";
 import { makeRack } from "./rack.js";
 import { makeSpectrumView } from "./spectrum-view.js";
+import { makeTimeline } from "./timeline.js";
 import { makeWelcome } from "./welcome.js";
 
 const catalogue = /** @type {Catalogue} */ (await get("catalogue"));
-const parts = [makeHeader(), makeWelcome(), makeInput(catalogue), makeRack(catalogue), makeOutput(), showTracked];
-const views = [makeEnvelopeView(catalogue), makeBandView(catalogue), makeSpectrumView()];
+const timeline = makeTimeline();
+const parts = [
+  makeHeader(), makeWelcome(), timeline.state, makeInput(catalogue), makeRack(catalogue), makeOutput(),
+  makeExport(catalogue), showTracked,
+];
+const views = [makeEnvelopeView(catalogue), makeBandView(catalogue), makeSpectrumView(), timeline.sound];
 
 limitUploads(catalogue.mostUploadBytes);
 takeDrops(document.body, open);

@@ -38,7 +38,11 @@ export function tell(/** @type {string} */ text, isWarning = false) {
   }
 }
 
-/** @type {(text: string, cancel: () => void) => HTMLElement} */
-export const showBusy = (text, cancel) => show(text, "busy", cancel);
+/** Its bar only moves to and fro until it is given a share that is done. */
+export function showBusy(/** @type {string} */ text, /** @type {() => void} */ cancel) {
+  const message = show(text, "busy", cancel), bar = make("progress", { "aria-label": text });
+  message.firstElementChild?.append(bar);
+  return { show: (/** @type {number | null} */ share) => share && (bar.value = share), remove: () => message.remove() };
+}
 
 export const dismissAll = () => list.querySelectorAll("div:not(.busy)").forEach((message) => message.remove());

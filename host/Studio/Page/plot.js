@@ -8,6 +8,7 @@ export const colours = {
   edge: colour("edge"),
   envelope: colour("envelope"),
   muted: colour("muted"),
+  text: colour("text"),
   wave: colour("wave"),
 };
 

@@ -5,9 +5,9 @@ import { button, find, make } from "./dom.js";
 import { makeDrawing } from "./drawing.js";
 import { takeDrops, upload } from "./files.js";
 import { makeLandscape } from "./landscape.js";
-import { makeSlot } from "./slots.js";
+import { makeSideChain, makeSlot } from "./slots.js";
 
-/** @typedef {{element: HTMLElement, update(stage: Stage, place: number, count: number): void}} Card */
+/** @typedef {{element: HTMLElement, update(stage: Stage, place: number, state: State): void}} Card */
 
 /**
  * Stages that are played on a pad, and the parameters that it moves.
@@ -32,8 +32,8 @@ export function makeRack(/** @type {Catalogue} */ { processors }) {
   find("#processors", HTMLElement).append(...processors.map(({ id, description }) =>
     button(id, () => send("POST", "stages", id), { title: description, "aria-label": `Add ${id}` })));
 
-  return ({ stages, isBypassed }) => {
-    const focused = document.activeElement;
+  return (state) => {
+    const { stages, isBypassed } = state, focused = document.activeElement;
     for (const [id, card] of cards) {
       if (!stages.some((stage) => stage.id === id)) {
         card.element.remove();
@@ -49,7 +49,7 @@ export function makeRack(/** @type {Catalogue} */ { processors }) {
       if (list.children[place] !== card.element) {
         list.insertBefore(card.element, list.children[place] ?? null);
       }
-      card.update(stage, place, stages.length);
+      card.update(stage, place, state);
     });
 
     // Moving or removing an element takes the focus from it.
@@ -89,10 +89,11 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
     .map((slot) => makeSlot(slot, id, processor.id === "texture" && slot.id === "model"));
   const controls = [
     ...slots,
+    ...processor.sideChain ? [makeSideChain()] : [],
     ...processor.parameters.map((parameter) => makeControl(parameter, `stage${id}-${parameter.id}`, settings, {
       hasSlider: !instrument?.moves.includes(parameter.id),
-      isIdle: (stage) => processor.slots.some((slot) =>
-        parameter.id === (stage.models[slot.id] ? slot.overrides : slot.enables)),
+      isIdle: (stage, { sideChain }) => (processor.sideChain?.includes(parameter.id) ? sideChain === null
+        : processor.slots.some((slot) => parameter.id === (stage.models[slot.id] ? slot.overrides : slot.enables))),
     })),
   ];
 
@@ -120,12 +121,12 @@ function makeCard(/** @type {Processor} */ processor, /** @type {number} */ id) 
 
   return {
     element,
-    update(stage, now, count) {
+    update(stage, now, state) {
       place = now;
       balance(grid);
       earlier.ariaDisabled = String(place === 0);
-      later.ariaDisabled = String(place === count - 1);
-      [...pad, ...controls].forEach((part) => part.update(stage));
+      later.ariaDisabled = String(place === state.stages.length - 1);
+      [...pad, ...controls].forEach((part) => part.update(stage, state));
     },
   };
 }

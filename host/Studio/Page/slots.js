@@ -6,8 +6,8 @@ import { download, takeDrops, takeFiles, upload } from "./files.js";
  * The place for one of a stage's models: it takes a recording to learn from, or a model file.
  * @param {Slot} slot
  * @param {number} stage
- * @returns {Part & {fill(file: File): unknown}}
  * @param {boolean} offersGrains
+ * @returns {Part & {fill(file: File): unknown}}
  */
 export function makeSlot(slot, stage, offersGrains) {
   const path = `stages/${stage}/models/${slot.id}`;
@@ -26,7 +26,7 @@ export function makeSlot(slot, stage, offersGrains) {
   takeDrops(element, fill);
   if (offersGrains) {
     element.classList.add("grains");
-    element.append(make("label", {}, grains, "Grains (keeps the recording)"));
+    element.append(make("label", { title: "The model then contains the recording." }, grains, "Learn with grains"));
   }
   if (slot.examples.length > 0) {
     element.classList.add("examples");
@@ -42,6 +42,24 @@ export function makeSlot(slot, stage, offersGrains) {
     element.classList.toggle("missing", filled === undefined && slot.isRequired);
   });
   return { element, fill, update: (state) => show(state.models[slot.id]?.name) };
+}
+
+/**
+ * The place for a second sound, which all stages that take one share.
+ * @returns {Part}
+ */
+export function makeSideChain() {
+  const zone = make("button", { class: "zone" });
+  const clear = button("✕", () => send("DELETE", "side-chain").then(() => zone.focus()), quiet("Clear the side chain"));
+  const element = make("div", { class: "slot" }, make("div", {}, make("span", {}, "side chain"), clear), zone);
+  takeFiles(zone, (file) => upload("PUT", "side-chain", file, { verb: "Opening" }));
+  const show = whenChanged((/** @type {string | null} */ name) => {
+    zone.replaceChildren(...name === null ? ["Drop a second sound, ", make("span", {}, "or choose one")] : [name]);
+    zone.ariaLabel = `side chain: ${name ?? "none"}. Choose a file`;
+    clear.hidden = name === null;
+    element.classList.toggle("filled", name !== null);
+  });
+  return { element, update: (_, state) => show(state.sideChain) };
 }
 
 const quiet = (/** @type {string} */ label) => ({ class: "quiet", "aria-label": label, title: label });

@@ -31,11 +31,14 @@ interface Processor {
   description: string;
   parameters: Parameter[];
   slots: Slot[];
+  /** The parameters that need a side chain; null if it takes none. */
+  sideChain: string[] | null;
 }
 
 interface Catalogue {
   processors: Processor[];
   presets: string[];
+  formats: string[];
   mostUploadBytes: number;
   columns: number;
   columnsPerSecond: number;
@@ -48,6 +51,28 @@ interface Stage {
   models: Record<string, { name: string; stamp: number } | undefined>;
 }
 
+interface Timeline {
+  seconds: number;
+  cue: number;
+  loop: number[] | null;
+  /** Changes with the file. */
+  stamp: number;
+  /** The file's extension, if that can be written. */
+  ownFormat: string | null;
+}
+
+interface Waveform {
+  least: number[];
+  most: number[];
+}
+
+/** The number and the name are the last file's. */
+interface ExportAnswer {
+  remarks: string[];
+  number: number;
+  name: string;
+}
+
 interface State {
   type: "state";
   isPlaying: boolean;
@@ -57,12 +82,15 @@ interface State {
   canRedo: boolean;
   input: { kind: "silence" | "preset" | "microphone" | "file"; name: string };
   file: string | null;
+  timeline: Timeline | null;
+  sideChain: string | null;
   format: string | null;
   speaker: string | null;
   microphones: string[];
   speakers: string[];
   stages: Stage[];
   takes: { name: string; seconds: number }[];
+  exports: { name: string; file: string }[];
   folder: string;
 }
 
@@ -83,6 +111,8 @@ interface Sound {
   xruns: number;
   droppedFrames: number;
   takeSeconds: number;
+  /** How far a file has been read. */
+  position?: number;
   isClipping: boolean;
   /** Present when the columns start afresh. */
   centres?: number[];
@@ -121,5 +151,5 @@ interface LandscapeMap {
 /** A piece of a stage's card. */
 interface Part {
   element: HTMLElement;
-  update(stage: Stage): void;
+  update(stage: Stage, state: State): void;
 }

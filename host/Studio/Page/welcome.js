@@ -6,30 +6,38 @@ import { complain } from "./messages.js";
 
 const starter = (/** @type {string} */ name) => find(`#start-${name}`, HTMLButtonElement);
 
+const cleaning = "denoise keep=speech", following = "track bands=32";
+
+/** Adds stages, unless a file has made them, and plays. */
+const play = async (stages = "") => (!stages || await send("POST", "stages", stages)) && send("PUT", "playing", "true");
+
 /**
- * Adds stages, unless a file has made them, and plays an input through them.
  * @param {State["input"]["kind"]} kind
  * @param {string} name
  * @param {string} [stages]
  */
-async function start(kind, name, stages) {
-  return await send("PUT", `input/${kind}`, name)
-    && (!stages || await send("POST", "stages", stages))
-    && send("PUT", "playing", "true");
-}
+const start = async (kind, name, stages) => await send("PUT", `input/${kind}`, name) && play(stages);
 
 /** @returns {(state: State) => void} */
 export function makeWelcome() {
   let hasMicrophone = false;
-  starter("track").addEventListener("click", () => (hasMicrophone
-    ? start("microphone", "", "track bands=32")
-    : complain("No microphone was found. Plug one in, and choose “Look for devices again”.")));
-  starter("denoise").addEventListener("click", () => start("preset", "demo", "denoise"));
-  starter("landscape").addEventListener("click", () => start("silence", "", "landscape"));
-  for (const stage of ["texture", "modal"]) {
-    takeFiles(starter(stage), async (file) =>
-      await upload("POST", "files", file, { verb: "Learning from", stage }) && start("silence", ""));
+  for (const [name, stages] of [["voice", cleaning], ["track", following]]) {
+    takeFiles(starter(`${name}-file`), async (file) =>
+      await upload("POST", "files", file, { verb: "Opening" }) && play(stages));
+    starter(name).addEventListener("click", () => (hasMicrophone
+      ? start("microphone", "", stages)
+      : complain("No microphone was found. Plug one in, and choose “Look for devices again”.")));
   }
+  for (const stage of ["texture", "modal"]) {
+    takeFiles(starter(stage), async (file) => await upload("POST", "files", file, {
+      verb: "Learning from",
+      stage,
+      grains: String(find("#start-grains", HTMLInputElement).checked),
+    }) && start("silence", ""));
+  }
+  starter("denoise").addEventListener("click", () => start("preset", "demo", "denoise"));
+  starter("rain").addEventListener("click", () => start("silence", "", "texture preset=rain"));
+  starter("landscape").addEventListener("click", () => start("silence", "", "landscape"));
 
   return ({ isPlaying, stages, microphones }) => {
     const welcome = find("#welcome", HTMLElement), isEmpty = !isPlaying && stages.length === 0;

@@ -2,6 +2,8 @@ using PadRealtime.Engine;
 using PadRealtime.Envelopes;
 using PadRealtime.Host.Studio.Scopes;
 using PadRealtime.Hosting;
+using PadRealtime.IO;
+using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Studio.Sound;
 
@@ -12,13 +14,18 @@ namespace PadRealtime.Host.Studio.Sound;
 internal sealed class ChainPlayer : Processor
 {
     private readonly float[] _tracked;
+    private readonly Lock _feeding = new();
     private volatile Chain _newest;
+    private SideChainFeed[] _sideChains = [];
 
-    public ChainPlayer(Processor[] stages, StreamFormat format)
+    /// <param name="stages">The first chain.</param>
+    /// <param name="format">The sound's.</param>
+    /// <param name="openSideChain">Gives a source for each stage that takes a side chain, if there is one.</param>
+    public ChainPlayer(Processor[] stages, StreamFormat format, Func<IAudioSource>? openSideChain = null)
         : base("studio", "Plays a chain that can be replaced.")
     {
         (Feed, _tracked) = (new ScopeFeed(format), new float[ProcessorHost.PieceFrames * format.Channels]);
-        Host = new ProcessorHost(_newest = Prepared(stages, format)) { Monitor = Show };
+        Host = new ProcessorHost(_newest = Prepared(stages, format, openSideChain)) { Monitor = Show };
         Prepare(format);
     }
 
@@ -36,21 +43,31 @@ internal sealed class ChainPlayer : Processor
         WarmUp.Prepare(player, player.Format);
     }
 
-    public void Replace(Processor[] stages)
+    public void Replace(Processor[] stages, Func<IAudioSource>? openSideChain = null)
     {
         // Instruments wait for earlier stages, and so for the fade: a strike inside it would lose its attack.
-        Chain next = Prepared(stages, Format);
+        Chain next = Prepared(stages, Format, openSideChain);
         next.Prepare(Format, upstreamLatency: Format.FramesIn(ProcessorHost.FadeMilliseconds));
         Host.Replace(_newest = next);
     }
 
-    public override void Work() => _newest.Work();
+    public override void Work()
+    {
+        _newest.Work();
+        lock (_feeding)
+        {
+            Array.ForEach(_sideChains, feed => feed.Drain());
+        }
+    }
+
+    /// <summary>Lets go of the side chains' sound, once the run has ended.</summary>
+    public void Close() => Connect([]);
 
     protected override int OnPrepare() => 0;
 
     protected override void OnProcess(Span<float> samples) => Host.Process(samples);
 
-    private Chain Prepared(Processor[] stages, StreamFormat format)
+    private Chain Prepared(Processor[] stages, StreamFormat format, Func<IAudioSource>? openSideChain)
     {
         // The views are of what the last tracker hears, or else of the output.
         var probe = new Probe();
@@ -59,7 +76,21 @@ internal sealed class ChainPlayer : Processor
         var chain = new Chain([.. stages[..place], probe, .. stages[place..]]);
         WarmUp.Prepare(chain, format);
         probe.Copy = _tracked;
+        IEnumerable<SideChain> takers = stages.Select(stage => stage.SideChain).OfType<SideChain>();
+        Connect(openSideChain is null
+            ? []
+            : [.. takers.Select(each => new SideChainFeed(openSideChain(), each, format))]);
         return chain;
+    }
+
+    /// <summary>The old feeds have read far enough ahead for their chain's fade.</summary>
+    private void Connect(SideChainFeed[] feeds)
+    {
+        lock (_feeding)
+        {
+            Array.ForEach(_sideChains, feed => feed.Dispose());
+            _sideChains = feeds;
+        }
     }
 
     private void Show(ReadOnlySpan<float> dry, ReadOnlySpan<float> output) =>

@@ -26,6 +26,9 @@ internal sealed class Playback : IDisposable
 
     public ChainPlayer Player { get; }
 
+    /// <summary>The input, if that is a file.</summary>
+    public LoopedRecording? File => _input.Source as LoopedRecording;
+
     public Scope Scope { get; }
 
     public int BlockFrames { get; }
@@ -41,6 +44,7 @@ internal sealed class Playback : IDisposable
         Ended.EndsWithin(AudioDevices.AnswerTimeout);
         _runner.Dispose();
         _input.Dispose();
+        Player.Close();
         _stop.Dispose();
     }
 }

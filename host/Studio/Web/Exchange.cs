@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
@@ -16,6 +17,7 @@ internal sealed class Exchange(HttpContext context)
     private const int MostUploads = 3;
 
     private static readonly SemaphoreSlim UploadTurns = new(MostUploads);
+    private static readonly ConcurrentDictionary<string, Job> Jobs = [];
 
     public HttpContext Context => context;
 
@@ -25,6 +27,29 @@ internal sealed class Exchange(HttpContext context)
         new BadHttpRequestException("The studio has nothing at this address.", StatusCodes.Status404NotFound);
 
     public string? Query(string name) => context.Request.Query[name];
+
+    /// <summary>How far the work is that a request named with <c>?job=</c>; null once it has ended.</summary>
+    public static double? Progress(string job) => Jobs.GetValueOrDefault(job)?.Share;
+
+    public bool Flag(string name) => Query(name) == "true";
+
+    /// <summary>Does slow work on a thread of its own.</summary>
+    public async Task Work(Action<Job> work)
+    {
+        (string name, Job job) = (Query("job") ?? "", new Job(Abandoned));
+        Jobs[name] = job;
+        try
+        {
+            await Background.Run(() => work(job));
+        }
+        finally
+        {
+            Jobs.TryRemove(KeyValuePair.Create(name, job));
+        }
+    }
+
+    public void AllowBody(long bytes) =>
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = bytes;
 
     public async Task<string> ReadText()
     {
@@ -46,10 +71,10 @@ internal sealed class Exchange(HttpContext context)
     }
 
     /// <summary>Receives the body as a file, then gives it to work that may be slow.</summary>
-    public async Task Receive(Action<Upload> work)
+    public async Task Receive(Action<Upload, Job> work)
     {
         string name = Query("name") ?? "";
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Upload.MostBytes;
+        AllowBody(Upload.MostBytes);
         if (context.Request.ContentLength > Upload.MostBytes)
         {
             throw new BadHttpRequestException(
@@ -67,7 +92,7 @@ internal sealed class Exchange(HttpContext context)
         try
         {
             using Upload upload = await Upload.Receive(context.Request.Body, name, Abandoned);
-            await Background.Run(() => work(upload));
+            await Work(job => work(upload, job));
         }
         finally
         {
@@ -75,7 +100,7 @@ internal sealed class Exchange(HttpContext context)
         }
     }
 
-    public Task Send(object value) => Send(Json, StateJson.Serialise(value));
+    public Task Send(object? value) => Send(Json, StateJson.Serialise(value));
 
     public Task Send(string type, string text) => Send(type, Encoding.UTF8.GetBytes(text));
 

@@ -86,5 +86,9 @@ internal sealed class LiveSocket(StudioSession studio)
         json.WriteNumber("xruns", statistics.Xruns);
         json.WriteNumber("droppedFrames", statistics.DroppedFrames);
         json.WriteNumber("takeSeconds", studio.Takes.Seconds);
+        if (playback.File is { } file)
+        {
+            json.WriteNumber("position", file.Seconds);
+        }
     }
 }

@@ -2,6 +2,7 @@ using PadRealtime.Chains;
 using PadRealtime.Chains.Setups;
 using PadRealtime.Engine;
 using PadRealtime.Host.Streaming;
+using PadRealtime.Host.Studio.Exports;
 using PadRealtime.Host.Studio.Models;
 using PadRealtime.Host.Studio.Sound;
 using PadRealtime.IO;
@@ -24,6 +25,7 @@ internal sealed class Routes(StudioSession studio)
         ("GET", [string file]) => PageFiles.Send(exchange, file),
         (string method, ["api", "stages", string id, .. string[] rest]) when int.TryParse(id, out int stage) =>
             AnswerForStage(exchange, method, stage, rest),
+        (string method, ["api", "timeline", .. string[] rest]) => AnswerForTimeline(exchange, method, rest),
         (string method, ["api", .. string[] rest]) => AnswerForStudio(exchange, method, rest),
         _ => throw Exchange.NotFound(),
     };
@@ -43,18 +45,41 @@ internal sealed class Routes(StudioSession studio)
         ("GET", ["statistics"]) => SendStatistics(exchange),
         ("GET", ["takes", string number]) when int.TryParse(number, out int n)
             && studio.Takes.Finished.ElementAtOrDefault(n - 1) is { } take => exchange.SendFile(take.Path, "audio/wav"),
+        ("GET", ["exports", string number]) when int.TryParse(number, out int n)
+            && studio.Exports.Finished.ElementAtOrDefault(n - 1) is { } made =>
+            exchange.SendFile(made.Path, "application/octet-stream"),
+        ("POST", ["exports"]) => Export(exchange),
+        ("GET", ["jobs", string job]) => exchange.Send(Exchange.Progress(job)),
         ("PUT", ["playing"]) => Switch(exchange, on: () => Transport.Play(), off: Transport.Stop),
-        ("PUT", ["recording"]) => Switch(exchange, on: () => Transport.Play(records: true), off: studio.Takes.Complete),
+        ("PUT", ["recording"]) => Switch(
+            exchange, on: () => Transport.Play(records: true, exchange.Flag("once")), off: studio.Takes.Complete),
         ("PUT", ["bypass"]) => Change(exchange, body => Transport.IsBypassed = Exchange.Parse<bool>(body)),
         ("PUT", ["input", string kind]) => Change(exchange, name => Transport.Choose(InputChoice.Parse(kind, name))),
         ("PUT", ["speaker"]) => Change(exchange, Transport.ChooseSpeaker),
         ("DELETE", ["speaker"]) => Change(exchange, _ => Transport.ChooseSpeaker(null)),
         ("POST", ["devices"]) => Change(exchange, _ => Transport.FindDevices()),
         ("POST", ["stages"]) => Change(exchange, text => Chain.Add(ChainText.Parse(text).Stages.Select(StageSetup.Of))),
+        ("DELETE", ["stages"]) => Change(exchange, _ => Chain.Replace([])),
         ("POST", ["undo"]) => Change(exchange, _ => Chain.Undo()),
         ("POST", ["redo"]) => Change(exchange, _ => Chain.Redo()),
         ("POST", ["files"]) => exchange.Receive(
-            upload => FileOpener.Open(studio, upload, exchange.Query("stage"), exchange.Abandoned)),
+            (upload, job) => FileOpener.Open(studio, upload, exchange.Query("stage"), exchange.Flag("grains"), job)),
+        ("PUT", ["side-chain"]) => exchange.Receive((upload, job) =>
+        {
+            SoundFile sound = upload.Keep(studio.Notify, job);
+            studio.Change(() => Transport.ChooseSideChain(sound));
+        }),
+        ("DELETE", ["side-chain"]) => Change(exchange, _ => Transport.ChooseSideChain(null)),
+        _ => throw Exchange.NotFound(),
+    };
+
+    private Task AnswerForTimeline(Exchange exchange, string method, string[] path) => (method, path) switch
+    {
+        ("GET", ["waveform"]) => exchange.Send(studio.Read(() => Transport.Timeline?.File.Waveform)),
+        ("PUT", ["position"]) => Change(exchange, seconds => Transport.Seek(Exchange.Parse<double>(seconds))),
+        ("PUT", ["loop"]) => Change(exchange, stretch => Transport.Repeat(Gap.Parse(stretch))),
+        ("DELETE", ["loop"]) => Change(exchange, _ => Transport.Repeat(null)),
+        ("POST", ["models", string processor]) => LearnSelection(exchange, processor),
         _ => throw Exchange.NotFound(),
     };
 
@@ -80,11 +105,12 @@ internal sealed class Routes(StudioSession studio)
             "GET" when studio.Stage(id).Models.TryGetValue(slot.Id, out LoadedModel? loaded) =>
                 exchange.Send(Exchange.Text, studio.MarkSaved(loaded).Text),
             "PUT" when exchange.Query("example") is { } name =>
-                Change(exchange, _ => Fill(studio.MarkSaved(Learners.Example(slot, name)))),
-            "PUT" => exchange.Receive(upload =>
+                Change(exchange, _ => Fill(studio.MarkSaved(Learner.Example(slot, name)))),
+            "PUT" => exchange.Receive((upload, job) =>
             {
-                ModelSlot asked = exchange.Query("grains") == "true" ? Learners.WithGrains(slot) : slot;
-                LoadedModel loaded = FileOpener.Fill(studio, asked, upload, exchange.Abandoned);
+                var learner =
+                    new Learner(studio, slot, job) { HasGrains = exchange.Flag("grains"), Stage = studio.Stage(id) };
+                LoadedModel loaded = learner.From(upload);
                 studio.Change(() => Fill(loaded));
             }),
             "DELETE" => Change(exchange, _ => Fill(null)),
@@ -110,6 +136,21 @@ internal sealed class Routes(StudioSession studio)
 
     private Task Switch(Exchange exchange, Action on, Action off) =>
         Change(exchange, body => (Exchange.Parse<bool>(body) ? on : off)());
+
+    private async Task LearnSelection(Exchange exchange, string processor)
+    {
+        var stretch = Gap.Parse(await exchange.ReadText());
+        await exchange.Work(job => Selection.Learn(studio, stretch, processor, exchange.Flag("grains"), job));
+    }
+
+    private async Task Export(Exchange exchange)
+    {
+        exchange.AllowBody(2L * Automation.MostCharacters);
+        ExportOrder order = Exchange.Parse<ExportOrder>(await exchange.ReadText());
+        ExportAnswer? answer = null;
+        await exchange.Work(job => answer = studio.Export(order, job));
+        await exchange.Send(answer);
+    }
 
     private Task SendStatistics(Exchange exchange)
     {

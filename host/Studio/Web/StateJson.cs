@@ -6,6 +6,7 @@ using PadRealtime.Host.Studio.Models;
 using PadRealtime.Host.Studio.Scopes;
 using PadRealtime.Host.Terminal;
 using PadRealtime.IO.Devices;
+using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Studio.Web;
 
@@ -22,6 +23,16 @@ internal static class StateJson
         studio.Chain.History.CanRedo,
         Input = new { Kind = studio.Transport.Input.Word, studio.Transport.Input.Name },
         File = studio.Transport.File?.Name,
+        Timeline = studio.Transport.Timeline is not { } timeline ? null : new
+        {
+            Seconds = timeline.File.Whole.End,
+            timeline.Cue,
+            Loop = timeline.Loop is { } loop ? new[] { loop.Start, loop.End } : null,
+            Stamp = RuntimeHelpers.GetHashCode(timeline),
+            OwnFormat = Path.GetExtension(timeline.File.Name) is var own && AudioOutput.IsSoundName(own)
+                && AudioOutput.ProblemWith(own) is null ? own[1..].ToLowerInvariant() : null,
+        },
+        SideChain = studio.Transport.SideChain?.Name,
         Format = studio.Transport.Playback is { } running ? Wording.Format(running.Player.Format) : null,
         studio.Transport.Speaker,
         Microphones = Names(studio.Transport.Devices.Where(device => device.Inputs > 0)),
@@ -37,6 +48,7 @@ internal static class StateJson
                 each => each.Key, each => new { each.Value.Name, Stamp = RuntimeHelpers.GetHashCode(each.Value) }),
         }),
         Takes = studio.Takes.Finished.Select(take => new { Name = Path.GetFileName(take.Path), take.Seconds }),
+        Exports = studio.Exports.Finished.Select(made => new { made.Name, File = Path.GetFileName(made.Path) }),
         Folder = studio.Folder.Name,
     });
 
@@ -47,7 +59,8 @@ internal static class StateJson
         {
             processor.Id,
             processor.Description,
-            Parameters = processor.Parameters.Except(processor.SideChain?.Parameters ?? []).Select(Describe),
+            Parameters = processor.Parameters.Select(Describe),
+            SideChain = processor.SideChain?.Parameters.Select(each => each.Id),
             Slots = processor.Slots.Select(slot => new
             {
                 slot.Id,
@@ -56,16 +69,18 @@ internal static class StateJson
                 Enables = slot.Enables?.Id,
                 Overrides = slot.Overrides?.Id,
                 Learns = slot.Kind.Learn is not null,
-                Examples = Learners.Examples(slot),
+                Examples = Learner.Examples(slot),
             }),
         }),
         Presets = PresetSound.Names,
+        Formats = ((string[])["wav", "flac", "aiff", "mp3", "ogg", "opus", "m4a"])
+            .Where(format => AudioOutput.ProblemWith($".{format}") is null),
         MostUploadBytes = Upload.MostBytes,
         EnvelopeScope.Columns,
         EnvelopeScope.ColumnsPerSecond,
     });
 
-    public static byte[] Serialise(object value) =>
+    public static byte[] Serialise(object? value) =>
         JsonSerializer.SerializeToUtf8Bytes(value, JsonSerializerOptions.Web);
 
     private static IEnumerable<string> Names(IEnumerable<AudioDevice> devices) =>

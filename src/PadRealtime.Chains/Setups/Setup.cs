@@ -8,6 +8,11 @@ public sealed record Setup(InputChoice Input, IReadOnlyList<StageSetup> Stages)
     /// <summary>A line on each field of its text that is given twice or has no meaning.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
 
+    /// <summary>Names a stage that lacks a model which it needs; null when every stage can play.</summary>
+    public string? Problem => Stages.SelectMany(
+        stage => stage.Slots.Where(slot => slot.IsRequired && !stage.Models.ContainsKey(slot.Id)),
+        (stage, empty) => $"{stage.Processor} stage has no {empty.Noun}").FirstOrDefault();
+
     public Chain Build() => new(Stages.Select(stage => stage.Build()));
 }
 

@@ -17,7 +17,7 @@ public sealed class EventModel : IModel
     /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
     public static ModelKind Kind { get; } = new("event model", EventJson.Format, Parse)
     {
-        Learn = (recording, cancellation) => Learn(recording, cancellation: cancellation),
+        Learn = (sound, progress, cancellation) => Learn(sound, progress: progress, cancellation: cancellation),
         MostSeconds = MostSeconds,
     };
 

@@ -24,7 +24,7 @@ public sealed class ModalModel : IModel
     /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
     public static ModelKind Kind { get; } = new("modal model", ModalJson.Format, Parse)
     {
-        Learn = (recording, cancellation) => Learn(recording, cancellation: cancellation),
+        Learn = (sound, progress, cancellation) => Learn(sound, progress: progress, cancellation: cancellation),
         MostSeconds = MostSeconds,
     };
 

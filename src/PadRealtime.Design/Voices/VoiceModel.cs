@@ -22,7 +22,7 @@ public sealed class VoiceModel : IModel
     /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
     public static ModelKind Kind { get; } = new("voice model", VoiceJson.Format, Parse)
     {
-        Learn = (note, cancellation) => Learn(note, cancellation: cancellation),
+        Learn = Learn,
         MostSeconds = MostSeconds,
     };
 

@@ -21,7 +21,7 @@ public sealed class NoiseProfile : IModel
     /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
     public static ModelKind Kind { get; } = new("noise profile", NoiseJson.Format, Parse)
     {
-        Learn = (recording, _) =>
+        Learn = (recording, _, _) =>
         {
             var learner = new ProfileLearner(recording.Format);
             recording.CopyTo(learner.Add);

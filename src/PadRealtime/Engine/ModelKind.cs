@@ -14,10 +14,10 @@ public interface IModel
 public sealed record ModelKind(string Name, string? Format, Func<string, object> Parse)
 {
     /// <summary>
-    /// Learns one with the usual settings; null if none can be. It refuses a sound with an
-    /// <see cref="InvalidDataException"/> that says why.
+    /// Learns one with the usual settings; null if none can be. It may report the share that is done, and refuses a
+    /// sound with an <see cref="InvalidDataException"/> that says why.
     /// </summary>
-    public Func<IRecording, CancellationToken, IModel>? Learn { get; init; }
+    public Func<IRecording, IProgress<double>?, CancellationToken, IModel>? Learn { get; init; }
 
     /// <summary>The most seconds of sound that <see cref="Learn"/> takes.</summary>
     public double MostSeconds { get; init; } = double.PositiveInfinity;

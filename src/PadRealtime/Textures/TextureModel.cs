@@ -30,11 +30,11 @@ public sealed class TextureModel : IModel
     /// <summary>What a <see cref="ModelSlot"/> for one declares.</summary>
     public static ModelKind Kind { get; } = new("texture", TextureJson.Format, Parse)
     {
-        Learn = (recording, cancellation) =>
+        Learn = (recording, progress, cancellation) =>
         {
             var excerpt = new TextureExcerpt(recording.Format);
             recording.CopyTo(excerpt.Add);
-            return excerpt.Learn(cancellation: cancellation);
+            return excerpt.Learn(grains: false, progress, cancellation);
         },
     };
 

@@ -88,7 +88,8 @@ public sealed class GuardTests : IDisposable
         studio.Do("POST files?name=..%2F..%2Fcopy.wav", sound);
         Assert.Equal("../../copy.wav", (string?)studio.State["file"]);
         Assert.Equal(["in.wav"], _work.FileNames);
-        Assert.Empty(Directory.GetDirectories(_work["temporary"]));
+        string kept = Assert.Single(Directory.GetDirectories(_work["temporary"]));
+        Assert.Equal([Path.Join(kept, "upload")], Directory.GetFiles(kept));
 
         string playlist = $"#EXTM3U\n#EXTINF:1,\n{_work["in.wav"]}\n#EXT-X-ENDLIST\n";
         Assert.Equal("list.m3u8: it is text, not sound", studio.Try("POST files?name=list.m3u8", playlist).Text);

@@ -15,7 +15,7 @@ public abstract class PageDriver(Browser browser) : IClassFixture<Browser>, IAsy
     private protected IPage Page { get; private set; } = null!;
 
     public async Task InitializeAsync() =>
-        Page = await browser.Instance.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
+        Page = await browser.Instance.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
 
     public async Task DisposeAsync()
     {
@@ -78,10 +78,11 @@ public abstract class PageDriver(Browser browser) : IClassFixture<Browser>, IAsy
         await Page.DispatchEventAsync(selector, "drop", new { dataTransfer = files });
     }
 
-    /// <summary>Drags across the pad, between points that are shares of its width and height.</summary>
-    private protected async Task Drag((float X, float Y) from, (float X, float Y) to)
+    /// <summary>Drags across an element, between points that are shares of its width and height.</summary>
+    private protected async Task Drag(
+        (float X, float Y) from, (float X, float Y) to, string selector = ".pad")
     {
-        var box = (await Page.Locator(".pad").BoundingBoxAsync())!;
+        var box = (await Page.Locator(selector).BoundingBoxAsync())!;
         await Page.Mouse.MoveAsync(box.X + (from.X * box.Width), box.Y + (from.Y * box.Height));
         await Page.Mouse.DownAsync();
         await Page.Mouse.MoveAsync(box.X + (to.X * box.Width), box.Y + (to.Y * box.Height), new() { Steps = 5 });

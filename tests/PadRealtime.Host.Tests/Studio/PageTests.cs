@@ -17,7 +17,7 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
     public async Task AChainIsBuiltHeardRecordedSavedAndReopenedByKeyboard()
     {
         await Open();
-        await Expect(Page.GetByText("Nothing is playing")).ToBeVisibleAsync();
+        await Expect(Page.GetByText("What would you like to do?")).ToBeVisibleAsync();
         await TabTo("Denoise the demo", "Enter");
         await Expect(Page.Locator("#latency")).ToHaveTextAsync("40.0 ms");
         await TabTo("Add track", "Enter");
@@ -60,15 +60,13 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
     [Fact]
     public async Task EveryParameterHasAControlThatReachesBothEndsOfItsRange()
     {
-        static IEnumerable<Engine.Parameter> Shown(Engine.Processor processor) =>
-            processor.Parameters.Except(processor.SideChain?.Parameters ?? []);
         await Open();
         var processors = Catalogue.CreateAll().Where(processor => processor.IsRealTime).ToList();
         Pad.Do("POST stages", string.Join('|', processors.Select(processor => processor.Id)));
         foreach ((int place, var processor) in processors.Index())
         {
             ILocator controls = Page.Locator(".stage").Nth(place).Locator(".control");
-            await Expect(controls).ToHaveCountAsync(Shown(processor).Count());
+            await Expect(controls).ToHaveCountAsync(processor.Parameters.Count);
         }
 
         foreach (string end in new[] { "max", "min" })
@@ -83,7 +81,7 @@ public sealed class PageTests(Browser browser) : PageDriver(browser)
                 end);
             foreach ((int place, var processor) in processors.Index())
             {
-                foreach (var each in Shown(processor).Where(
+                foreach (var each in processor.Parameters.Where(
                     each => !each.IsChoice && each.Id is not ("seed" or "trigger" or "x" or "y")))
                 {
                     WaitUntil(() => Pad.Value(place, each.Id) == (end == "max" ? each.Maximum : each.Minimum));
