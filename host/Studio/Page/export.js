@@ -1,6 +1,7 @@
 // The export dialog, which offers only what the present input and chain can give.
 import { settled } from "./api.js";
 import { find, make } from "./dom.js";
+import { takeDrops } from "./files.js";
 import { complain, tell } from "./messages.js";
 import { readSeconds } from "./numbers.js";
 import { work } from "./work.js";
@@ -16,6 +17,7 @@ const tableFormats = ["csv", "npy", "npz", "mat"];
 export function makeExport(/** @type {Catalogue} */ { formats }) {
   /** @type {State} */
   let now;
+  let lastJob = "";
   const has = (/** @type {string} */ processor) => now.stages.some((stage) => stage.processor === processor);
   const isEndless = () =>
     ["preset", "silence"].includes(now.input.kind) || (has("texture") && what.value === "sound");
@@ -26,17 +28,32 @@ export function makeExport(/** @type {Catalogue} */ { formats }) {
       : what.value === "onsets" ? [...tableFormats, "mid"]
       : tableFormats).map((extension) => [extension, `.${extension}`]));
     const shown = { sound: isSound, endless: isEndless(), generator: isSound && isEndless(), file: !isEndless() };
-    Object.entries(shown).forEach(([name, isShown]) =>
-      dialog.querySelectorAll(`.for-${name}`).forEach((row) => row.toggleAttribute("hidden", !isShown)));
+    Object.entries(shown).forEach(([name, isShown]) => dialog.querySelectorAll(`.for-${name}`).forEach((row) => {
+      // A hidden field that was still validated would stop the export in silence.
+      row.toggleAttribute("hidden", !isShown);
+      row.lastElementChild?.toggleAttribute("disabled", !isShown);
+    }));
     find("#export-title", HTMLElement).textContent = isEndless() ? "Export" : `Export all of ${now.input.name}`;
   }
 
+  takeDrops(dialog, (file) => {
+    const dropped = new DataTransfer();
+    dropped.items.add(file);
+    field("curves").files = dropped.files;
+  });
   what.addEventListener("change", offer);
   find("#export", HTMLElement).addEventListener("click", () => {
     if (now.input.kind === "microphone" && !has("texture")) {
       complain("A microphone cannot be exported. Record it, and drop the recording here.");
       return;
     }
+
+    // Choices are kept only while the job is the same.
+    const job = JSON.stringify([now.input, now.timeline?.stamp, now.stages.map((stage) => stage.id)]);
+    if (job !== lastJob) {
+      dialog.querySelector("form")?.reset();
+    }
+    [lastJob, field("curves").value] = [job, ""];
 
     // A tracker passes the sound on as it is, so a chain that ends in one is there for its rows.
     const sound = [["sound", "The sound"]];
@@ -52,7 +69,7 @@ export function makeExport(/** @type {Catalogue} */ { formats }) {
   dialog.addEventListener("submit", (event) => {
     event.preventDefault();
     dialog.close();
-    return run(isEndless());
+    return run(isEndless(), now.folder);
   });
   return (state) => void (now = state);
 }
@@ -64,7 +81,7 @@ function fill(/** @type {HTMLSelectElement} */ list, /** @type {string[][]} */ o
   }
 }
 
-async function run(/** @type {boolean} */ isEndless) {
+async function run(/** @type {boolean} */ isEndless, /** @type {string} */ folder) {
   const isSound = what.value === "sound", curves = field("curves").files?.[0];
   const order = {
     what: what.value,
@@ -85,8 +102,8 @@ async function run(/** @type {boolean} */ isEndless) {
   const response = await work("Exporting…", { method: "POST", path: "exports", body: JSON.stringify(order) });
   if (response) {
     const { remarks, number, name } = /** @type {ExportAnswer} */ (await response.json());
-    tell([order.count === 1 ? `Exported ${name}` : `Exported ${order.count} files`, ...remarks].join(". "),
-      remarks.length > 0);
+    const done = order.count === 1 ? `Exported ${name}` : `Exported ${order.count} files to ${folder}`;
+    tell([done, ...remarks].join(". "), remarks.length > 0);
     if (order.count === 1) {
       make("a", { href: `api/exports/${number}`, download: name }).click();
     }

@@ -25,13 +25,12 @@ export function limitUploads(/** @type {number} */ bytes) {
  * @param {File} file
  * @param {{verb: string, stage?: string, grains?: string}} purpose
  */
-export async function upload(method, path, file, { verb, ...query }) {
+export async function upload(method, path, file, { verb, ...query }, control = new AbortController()) {
   if (file.size > mostBytes) {
     complain(`${file.name}: the studio takes files of up to ${mostBytes / 2 ** 20} MB`);
     return false;
   }
 
-  const control = new AbortController();
   if (method === "PUT") {
     replacements.get(path)?.abort();
     replacements.set(path, control);

@@ -18,7 +18,6 @@ export function makeHeader() {
   record.addEventListener("click", () => send("PUT", "recording?once=true", String(!now.isRecording)));
   undo.addEventListener("click", () => settled().then(() => send("POST", "undo")));
   redo.addEventListener("click", () => settled().then(() => send("POST", "redo")));
-  named("new").addEventListener("click", () => send("PUT", "playing", "false").then(() => send("DELETE", "stages")));
   watchGestures();
   named("save").addEventListener("click", save);
   document.addEventListener("keydown", pressShortcut);

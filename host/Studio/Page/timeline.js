@@ -52,10 +52,10 @@ const plot = new Plot(canvas, { left: 0, right: 0, top: 0, bottom: 0 }, () => {
 export function makeTimeline() {
   followPointer();
   canvas.addEventListener("keydown", pressKey);
-  fields.forEach((field) => field.addEventListener("change", readFields));
-  loopButton.addEventListener("click", () => (isLooped()
-    ? send("DELETE", "timeline/loop")
-    : send("PUT", "timeline/loop", stretch())));
+  fields.forEach((field, i) => field.addEventListener("change", () => readFields(i)));
+  loopButton.addEventListener("click", () => (isLooped() ? send("DELETE", "timeline/loop")
+    : selection ? send("PUT", "timeline/loop", stretch())
+    : complain("Select a stretch first. Without a loop, the whole file repeats.")));
   noiseButton.addEventListener("click", () => learn("denoise", "Learning the noise…"));
   find("#learn-texture", HTMLElement).addEventListener("click", () => learn("texture", "Learning a texture…"));
 
@@ -103,7 +103,6 @@ function showPosition(/** @type {number} */ seconds) {
 
 function showButtons() {
   loopButton.ariaPressed = String(isLooped());
-  loopButton.disabled = !selection && !line.loop;
   noiseButton.disabled = !selection;
 }
 
@@ -114,13 +113,15 @@ function select(/** @type {number[] | null} */ ends) {
   plot.draw();
 }
 
-function readFields() {
+function readFields(/** @type {number} */ typed) {
   const texts = fields.map((field) => field.value.trim());
   const ends = texts.map((text, i) => (text === "" ? i * line.seconds : readSeconds(text)));
   if (ends.some(Number.isNaN)) {
     complain("A time is written in seconds, such as 75.5, or as 1:15.5.");
     select(selection);
   } else {
+    // An end that is typed past the other one stays, and the other gives way.
+    ends[1 - typed] = ends[0] < ends[1] ? ends[1 - typed] : (1 - typed) * line.seconds;
     select(texts.every((text) => text === "") ? null : ends);
   }
 }

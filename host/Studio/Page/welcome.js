@@ -16,14 +16,28 @@ const play = async (stages = "") => (!stages || await send("POST", "stages", sta
  * @param {string} name
  * @param {string} [stages]
  */
-const start = async (kind, name, stages) => await send("PUT", `input/${kind}`, name) && play(stages);
+const start = async (kind, name, stages) => leaveJob() && await send("PUT", `input/${kind}`, name) && play(stages);
+
+/** A job that is still being opened or learnt must not take over the next one. */
+let opening = new AbortController();
+
+function leaveJob() {
+  opening.abort();
+  return opening = new AbortController();
+}
+
+async function startAfresh() {
+  leaveJob();
+  await send("PUT", "playing", "false");
+  await Promise.all([send("PUT", "bypass", "false"), send("DELETE", "side-chain"), send("DELETE", "stages")]);
+}
 
 /** @returns {(state: State) => void} */
 export function makeWelcome() {
   let hasMicrophone = false;
   for (const [name, stages] of [["voice", cleaning], ["track", following]]) {
     takeFiles(starter(`${name}-file`), async (file) =>
-      await upload("POST", "files", file, { verb: "Opening" }) && play(stages));
+      await upload("POST", "files", file, { verb: "Opening" }, leaveJob()) && play(stages));
     starter(name).addEventListener("click", () => (hasMicrophone
       ? start("microphone", "", stages)
       : complain("No microphone was found. Plug one in, and choose “Look for devices again”.")));
@@ -33,8 +47,9 @@ export function makeWelcome() {
       verb: "Learning from",
       stage,
       grains: String(find("#start-grains", HTMLInputElement).checked),
-    }) && start("silence", ""));
+    }, leaveJob()) && start("silence", ""));
   }
+  find("#new", HTMLElement).addEventListener("click", startAfresh);
   starter("denoise").addEventListener("click", () => start("preset", "demo", "denoise"));
   starter("rain").addEventListener("click", () => start("silence", "", "texture preset=rain"));
   starter("landscape").addEventListener("click", () => start("silence", "", "landscape"));

@@ -94,7 +94,8 @@ public sealed class TimelineTests(Browser browser) : PageDriver(browser)
             80,
             double.PositiveInfinity);
 
-        await Drag((0.55f, 0.5f), (0.95f, 0.5f), "#timeline canvas");
+        await TabTo("Selection from", "Control+A", "2", ".", "2", "Tab", "Control+A", "3", ".", "8", "Tab");
+        await Expect(Page.Locator("#from")).ToHaveValueAsync("0:02.20");
         await Page.ClickAsync("#learn-texture");
         await Expect(Page.GetByText("the fit is")).ToBeVisibleAsync();
         await Expect(Page.Locator(".stage h2")).ToHaveTextAsync(["denoise", "texture"]);
@@ -126,6 +127,33 @@ public sealed class TimelineTests(Browser browser) : PageDriver(browser)
         await Expect(Page.Locator("#play")).ToHaveTextAsync("Stop");
         Pad.Hear(3);
         Assert.Empty(Assert.Single(Pad.State["stages"]!.AsArray())!["models"]!.AsObject());
+    }
+
+    [Fact]
+    public async Task OneJobLeavesNothingToTheNext()
+    {
+        Work.WriteWav("long.wav", Workspace.Steps(2 * 60 * Rate), channels: 2);
+        await Open();
+        await Page.ClickAsync("#start-rain");
+        await Expect(Page.Locator("#play")).ToHaveTextAsync("Stop");
+        await Page.ClickAsync("#bypass");
+        await Page.ClickAsync("#export");
+        await Page.FillAsync("#export-seconds", "abc");
+        await Page.SelectOptionAsync("#export-format", "flac");
+        await Page.SetInputFilesAsync("#export-curves", Work["in.wav"]);
+        await Page.ClickAsync("#export-cancel");
+        await Page.ClickAsync("#new");
+        await Expect(Page.Locator("#welcome")).ToBeVisibleAsync();
+        await Drop("#start-texture", "long.wav");
+        await Drop("#start-voice-file", "in.wav");
+        await Expect(Page.Locator("#play")).ToHaveTextAsync("Stop");
+
+        await Page.ClickAsync("#export");
+        await Export("in-pad.wav");
+
+        await Expect(Page.Locator(".busy")).ToHaveCountAsync(0);
+        await Expect(Page.Locator(".stage h2")).ToHaveTextAsync(["denoise"]);
+        await Expect(Page.Locator("#bypass")).ToHaveAttributeAsync("aria-pressed", "false");
     }
 
     /// <summary>Confirms the open dialog, and keeps the download.</summary>
