@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace PadRealtime.IO.Files;
@@ -29,10 +30,37 @@ internal sealed class SamplePacker(SampleEncoding encoding)
             case SampleEncoding.MuLaw or SampleEncoding.ALaw:
                 Compress(samples, bytes);
                 break;
+            case SampleEncoding.Pcm16:
+                int done = PackShorts(samples, bytes);
+                PackIntegers(samples[done..], bytes[(done * _width)..]);
+                break;
             default:
                 PackIntegers(samples, bytes);
                 break;
         }
+    }
+
+    /// <summary>The commonest encoding needs no shuffle, so it can have the widest vectors.</summary>
+    /// <returns>How many samples filled whole vectors.</returns>
+    private int PackShorts(ReadOnlySpan<float> samples, Span<byte> bytes)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Mask Round(Floats x) => Vector.ConvertToInt32Native(
+            Vector.Round(Numerics.Lanes.Clamp((x & Vector.Equals<float>(x, x)) * 32768, -32768, 32767)));
+
+        ReadOnlySpan<Floats> vectors = Numerics.Lanes.Vectors(samples);
+        Span<Vector<short>> shorts = MemoryMarshal.Cast<byte, Vector<short>>(bytes)[..(vectors.Length / 2)];
+        Mask clipped = default;
+        for (int i = 0; i < shorts.Length; i++)
+        {
+            (Floats first, Floats second) = (vectors[2 * i], vectors[(2 * i) + 1]);
+            clipped -= Vector.GreaterThan(Vector.Abs(first), Floats.One)
+                + Vector.GreaterThan(Vector.Abs(second), Floats.One);
+            shorts[i] = Vector.Narrow(Round(first), Round(second));
+        }
+
+        ClippedSamples += Vector.Sum(clipped);
+        return shorts.Length * Vector<short>.Count;
     }
 
     private void PackIntegers(ReadOnlySpan<float> samples, Span<byte> bytes)

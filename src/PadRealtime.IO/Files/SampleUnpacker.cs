@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace PadRealtime.IO.Files;
@@ -22,6 +23,10 @@ internal sealed class SampleUnpacker(SampleLayout layout)
             case SampleEncoding.MuLaw or SampleEncoding.ALaw:
                 Expand(bytes, samples);
                 break;
+            case SampleEncoding.Pcm16 when layout is { BigEndian: false, Unsigned: false, IsRightAligned: false }:
+                int done = UnpackShorts(bytes, samples);
+                UnpackWords(bytes[(done * sizeof(short))..], samples[done..]);
+                break;
             default:
                 UnpackWords(bytes, samples);
                 break;
@@ -43,6 +48,22 @@ internal sealed class SampleUnpacker(SampleLayout layout)
         }
 
         return Vector128.Create<byte>(sources);
+    }
+
+    /// <summary>The commonest encoding needs no shuffle, so it can have the widest vectors.</summary>
+    /// <returns>How many samples filled whole vectors.</returns>
+    private static int UnpackShorts(ReadOnlySpan<byte> bytes, Span<float> samples)
+    {
+        Span<Floats> vectors = Numerics.Lanes.Vectors(samples);
+        ReadOnlySpan<Vector<short>> shorts = MemoryMarshal.Cast<byte, Vector<short>>(bytes)[..(vectors.Length / 2)];
+        for (int i = 0; i < shorts.Length; i++)
+        {
+            Vector.Widen(shorts[i], out Mask first, out Mask second);
+            vectors[2 * i] = Vector.ConvertToSingle(first) * (1f / 32768);
+            vectors[(2 * i) + 1] = Vector.ConvertToSingle(second) * (1f / 32768);
+        }
+
+        return shorts.Length * Vector<short>.Count;
     }
 
     private void UnpackWords(ReadOnlySpan<byte> bytes, Span<float> samples)

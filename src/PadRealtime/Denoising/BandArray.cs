@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -10,18 +11,19 @@ internal sealed class BandArray(int bands)
     /// <summary>How far past either end a read may go.</summary>
     public const int Margin = 128;
 
-    private readonly float[] _values = new float[Margin + (Groups(bands) * Floats.Count) + Margin];
+    private readonly AlignedArray<float> _values = new(Margin + (Groups(bands) * Floats.Count) + Margin);
 
     public Span<float> Values => _values.AsSpan(Margin, bands);
 
     public Span<Floats> Vectors => Shifted(0);
 
     /// <summary>The vectors whose lanes hold the bands <paramref name="offset"/> higher.</summary>
-    public Span<Floats> Shifted(int offset) =>
-        Numerics.Lanes.Vectors(_values.AsSpan(Margin + offset, _values.Length - (2 * Margin)));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Floats> Shifted(int offset) => Lanes.Vectors(Slice(offset, _values.Span.Length - (2 * Margin)));
 
-    public void Clear() => Array.Clear(_values);
+    public void Clear() => _values.Span.Clear();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<float> Slice(int start, int length) => _values.AsSpan(Margin + start, length);
 
     /// <summary>Refreshes the margins, as far as <paramref name="reach"/>, after the bands have changed.</summary>

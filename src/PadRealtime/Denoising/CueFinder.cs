@@ -19,9 +19,9 @@ internal sealed class CueFinder
 
     private readonly SharedModulators _modulators;
     private readonly BandArray[] _logSnrs;
-    private readonly Floats[][] _snrs;
+    private readonly AlignedArray<Floats>[] _snrs;
     private readonly BandArray _logNoise;
-    private readonly Band[] _state;
+    private readonly AlignedArray<Band> _state;
     private readonly AlignedArray<Cues> _cues;
     private readonly int _lag, _near, _middle, _far;
     private readonly float _haste, _binsInFourKilohertz;
@@ -36,25 +36,23 @@ internal sealed class CueFinder
         (_near, _middle, _far) = (bands.BinsIn(38), bands.BinsIn(90), bands.BinsIn(180));
         _modulators = new SharedModulators(layout, bands, lag);
         _logNoise = new BandArray(bands.Count);
-        _state = new Band[bands.Groups];
+        (_state, _cues) = (new(bands.Groups), new(bands.Groups));
         _logSnrs = new BandArray[lag + 2];
-        _snrs = new Floats[lag + 2][];
+        _snrs = new AlignedArray<Floats>[lag + 2];
         for (int i = 0; i < _logSnrs.Length; i++)
         {
-            (_logSnrs[i], _snrs[i]) = (new BandArray(bands.Count), new Floats[_state.Length]);
+            (_logSnrs[i], _snrs[i]) = (new BandArray(bands.Count), new(bands.Groups));
         }
 
-        for (int i = 0; i < _state.Length; i++)
+        for (int i = 0; i < bands.Groups; i++)
         {
             Floats hertz = Gather(i, bands.Count, bands.Hertz), index = Floats.Indices + All(i * Floats.Count);
             Mask isPooled = Vector.GreaterThanOrEqual(index, All(bands.Singles));
-            _state[i].Place = Select(isPooled, -Floats.One, Floats.One / (Floats.One + (hertz * hertz / (60 * 60))));
-            _state[i].Pitch = Log(Clamp(hertz, 20, 7000) / 1000);
+            _cues[i].Place = Select(isPooled, -Floats.One, Floats.One / (Floats.One + (hertz * hertz / (60 * 60))));
+            _cues[i].Pitch = Log(Clamp(hertz, 20, 7000) / 1000);
             _state[i].Weight =
                 Where(Vector.GreaterThan(hertz, All(90)) & Vector.LessThan(index, All(bands.Count)), Floats.One);
         }
-
-        _cues = new AlignedArray<Cues>(_state.Length);
     }
 
     /// <summary>One for each vector of bands. Only the first has the cues that the whole frame shares.</summary>
@@ -67,10 +65,10 @@ internal sealed class CueFinder
         for (int i = 0; i < _snrs.Length; i++)
         {
             _logSnrs[i].Clear();
-            Array.Clear(_snrs[i]);
+            _snrs[i].Span.Clear();
         }
 
-        foreach (ref Band band in _state.AsSpan())
+        foreach (ref Band band in _state.Span)
         {
             band.Kept = band.Recent = band.Activity = band.LogAccepted = default;
         }
@@ -90,21 +88,25 @@ internal sealed class CueFinder
         Span<Floats> now = frame.Vectors, before = LogSnr(_lag + 1).Vectors;
         Span<Floats> after = LogSnr(Math.Max(0, _lag - 1)).Vectors;
         Span<Floats> envelope = _modulators.Envelope.Vectors, level = _modulators.Level.Vectors;
-        Span<Floats> snr = _snrs[Slot(_lag)];
+        Span<Floats> snr = _snrs[Slot(_lag)].Span;
+        Span<Band> state = _state.Span;
         Span<Cues> cues = Cues;
         for (int i = 0; i < cues.Length; i++)
         {
             ref Cues cue = ref cues[i];
-            ref Band band = ref _state[i];
+            ref Band band = ref state[i];
             Floats directed = MulAdd(band.Kept, All(0.95f), Max(snr[i] - Floats.One, Floats.Zero) * 0.05f) + All(0.01f);
             Floats wiener = directed / (directed + Floats.One);
             band.Kept = wiener * wiener * snr[i];
             band.Activity = Flush(MulAdd(Clamp(envelope[i], -1, 4) - band.Activity, All(slowRate), band.Activity));
+            (cue.Directed, cue.Activity) = (directed, band.Activity);
+        }
 
-            (cue.Envelope, cue.Level) = (envelope[i], level[i]);
+        for (int i = 0; i < cues.Length; i++)
+        {
+            ref Cues cue = ref cues[i];
+            (cue.Envelope, cue.Level, cue.Directed) = (envelope[i], level[i], Log(cue.Directed));
             (cue.Now, cue.Before, cue.After) = (now[i], before[i], after[i]);
-            (cue.Directed, cue.Activity) = (Log(directed), band.Activity);
-            (cue.Place, cue.Pitch) = (band.Place, band.Pitch);
         }
 
         Span<Floats> logNoise = _logNoise.Vectors;
@@ -135,22 +137,34 @@ internal sealed class CueFinder
     private void Measure(BandArray power, NoiseFloor floor, float slowRate)
     {
         Span<Floats> powers = power.Vectors, noise = floor.Noise;
-        Span<Floats> snr = _snrs[Slot(0)], logSnr = LogSnr(0).Vectors, logNoise = _logNoise.Vectors;
+        Span<Floats> snr = _snrs[Slot(0)].Span, logSnr = LogSnr(0).Vectors, logNoise = _logNoise.Vectors;
         Span<Cues> cues = Cues;
         Floats totalPower = Floats.Zero, totalNoise = Floats.Zero;
-        for (int i = 0; i < _state.Length; i++)
+        Span<Band> state = _state.Span;
+        Floats acceptance = All(floor.Acceptance);
+
+        // Short loops, so that the processor can overlap one vector's divisions with the next's.
+        for (int i = 0; i < state.Length; i++)
         {
-            ref Band band = ref _state[i];
-            snr[i] = Min(powers[i] / noise[i], All(1e5f));
-            band.Recent = MulAdd(snr[i] + All(0.01f) - band.Recent, All(0.2f), band.Recent);
-            logSnr[i] = Log(snr[i] + All(NullDepth));
-            logNoise[i] = Log(noise[i]);
-            cues[i].Recent = Log(band.Recent);
-            band.LogAccepted =
-                Min(logNoise[i], MulAdd(logNoise[i] - band.LogAccepted, All(floor.Acceptance), band.LogAccepted));
-            cues[i].Novelty = Min(logNoise[i] - band.LogAccepted, All(8));
+            ref Band band = ref state[i];
+            Floats ratio = snr[i] = Min(powers[i] / noise[i], All(1e5f));
+            band.Recent = MulAdd(ratio + All(0.01f) - band.Recent, All(0.2f), band.Recent);
             totalPower = MulAdd(powers[i], band.Weight, totalPower);
             totalNoise = MulAdd(noise[i], band.Weight, totalNoise);
+        }
+
+        for (int i = 0; i < state.Length; i++)
+        {
+            logSnr[i] = Log(snr[i] + All(NullDepth));
+            cues[i].Recent = Log(state[i].Recent);
+        }
+
+        for (int i = 0; i < state.Length; i++)
+        {
+            ref Floats accepted = ref state[i].LogAccepted;
+            Floats log = logNoise[i] = Log(noise[i]);
+            accepted = Min(log, MulAdd(log - accepted, acceptance, accepted));
+            cues[i].Novelty = Min(log - accepted, All(8));
         }
 
         LogSnr(0).Mirror(Reach);
@@ -169,7 +183,7 @@ internal sealed class CueFinder
         /// <summary>The signal power, over the noise, that a Wiener filter kept of the last frame.</summary>
         public Floats Kept;
 
-        public Floats Recent, Activity, LogAccepted, Place, Pitch;
+        public Floats Recent, Activity, LogAccepted;
 
         /// <summary>1 for the bands that count in a frame's SNR: all but rumble and padding.</summary>
         public Floats Weight;

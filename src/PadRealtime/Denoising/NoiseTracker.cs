@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Denoising;
@@ -25,11 +26,11 @@ internal sealed class NoiseTracker(Bands bands)
     /// <summary>The least smoothed power of steady noise is under its mean by more than this factor.</summary>
     private const float MinimumToMean = 2;
 
-    private readonly Band[] _state = new Band[bands.Groups];
+    private readonly AlignedArray<Band> _state = new(bands.Groups);
     private readonly LevelShiftDetector _shifts = new(bands);
     private int _sinceMinimum;
 
-    public ReadOnlySpan<Band> State => _state;
+    public ReadOnlySpan<Band> State => _state.Span;
 
     /// <summary>How many whole frames of sound have been heard, up to a large number.</summary>
     public int Frames { get; private set; }
@@ -46,7 +47,7 @@ internal sealed class NoiseTracker(Bands bands)
     /// <summary>Starts from a known floor, as if that noise had been heard for some seconds.</summary>
     public void StartFrom(ReadOnlySpan<Floats> floor)
     {
-        for (int i = 0; i < _state.Length; i++)
+        for (int i = 0; i < State.Length; i++)
         {
             Floats noise = Max(floor[i], All(NoiseFloor.Least));
             _state[i] = new Band { Noise = noise, Smoothed = noise, Minimum = noise, EarlierMinimum = noise };
@@ -60,7 +61,7 @@ internal sealed class NoiseTracker(Bands bands)
     /// <param name="adaptation">In frames, how long a sound must last to count as noise.</param>
     public void Step(BandArray power, bool isWhole, float adaptation)
     {
-        if ((!isWhole && Frames > 0) || (Frames >= OpeningFrames && _shifts.IsMute(power, _state)))
+        if ((!isWhole && Frames > 0) || (Frames >= OpeningFrames && _shifts.IsMute(power, State)))
         {
             return;
         }
@@ -68,9 +69,10 @@ internal sealed class NoiseTracker(Bands bands)
         Span<Floats> here = power.Vectors, below = power.Shifted(-1), above = power.Shifted(1);
         bool isOpening = Frames < OpeningFrames, restartsMinimum = ++_sinceMinimum >= adaptation / 2;
         float rate = isOpening ? 1f / (Frames + 1) : MathF.Max(MathF.Min(6 / adaptation, 0.3f), 1.5f / Frames);
-        for (int i = 0; i < _state.Length; i++)
+        Span<Band> state = _state.Span;
+        for (int i = 0; i < state.Length; i++)
         {
-            ref Band band = ref _state[i];
+            ref Band band = ref state[i];
             Floats local = ((below[i] + above[i]) * 0.25f) + (here[i] * 0.5f);
             if (isOpening)
             {
@@ -81,24 +83,24 @@ internal sealed class NoiseTracker(Bands bands)
 
             // Power that has been high around this band is evidence of signal too. Power that has been far below the
             // estimate shows that the estimate holds signal, which must go quickly.
-            band.Smoothed = MulAdd(local - band.Smoothed, All(Smoothing), band.Smoothed);
-            Floats inverse = Floats.One / band.Noise, context = band.Smoothed * inverse;
+            Floats smoothed = MulAdd(local - band.Smoothed, All(Smoothing), band.Smoothed), noise = band.Noise;
+            Floats inverse = Floats.One / noise, context = smoothed * inverse;
             Floats evidence = (here[i] * inverse) + Max(context - All(1.5f), Floats.Zero) - All(OddsOfAbsence);
             Floats absence = Floats.One / (Floats.One + Exp(Min(evidence, All(20))));
-            band.Noise = MulAdd(absence * rate, (here[i] * Truncation) - band.Noise, band.Noise);
-            band.Noise = Min(band.Noise, (band.Noise * 0.8f) + band.Smoothed);
+            noise = MulAdd(absence * rate, (here[i] * Truncation) - noise, noise);
+            noise = Min(noise, (noise * 0.8f) + smoothed);
 
-            band.Minimum = Min(band.Minimum, band.Smoothed);
+            (band.Smoothed, band.Minimum) = (smoothed, Min(band.Minimum, smoothed));
             Floats least = Min(band.Minimum, band.EarlierMinimum) * MinimumToMean;
-            band.Noise = MulAdd(Max(least - band.Noise, Floats.Zero), All(rate), band.Noise);
+            band.Noise = MulAdd(Max(least - noise, Floats.Zero), All(rate), noise);
             if (restartsMinimum)
             {
                 (band.EarlierMinimum, band.Minimum) = (band.Minimum, band.Smoothed);
             }
         }
 
-        IsFadingIn = !isOpening && _shifts.IsFadingIn(_state, Frames);
-        foreach (ref Band band in IsFadingIn ? _state.AsSpan() : [])
+        IsFadingIn = !isOpening && _shifts.IsFadingIn(state, Frames);
+        foreach (ref Band band in IsFadingIn ? state : [])
         {
             band.Noise = MulAdd(band.Smoothed - band.Noise, All(0.3f), band.Noise);
             band.Minimum = band.EarlierMinimum = Min(band.Smoothed, band.Noise) * (1 / MinimumToMean);

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using PadRealtime.Spectral;
 using PadRealtime.StateSpace;
 using static PadRealtime.Numerics.Lanes;
@@ -23,12 +24,18 @@ internal sealed class SharedModulators
 
     private const double CoarseMilliseconds = 120, FineMilliseconds = 60;
 
+    private const float TaperSum = 2 * Width / MathF.PI;
+
     private readonly RealFft _fft = new(Width);
-    private readonly float[] _taper = new float[Width], _square = new float[Width], _stretch = new float[Width];
-    private readonly Spectrum _ripples;
-    private readonly Floats[] _decay, _power;
+    private readonly AlignedArray<float> _taper = new(Width), _re, _im;
+    private readonly AlignedArray<Floats> _decay, _power, _drive;
+
+    // These have a stretch of zeros after the last.
+    private readonly AlignedArray<float> _samples;
+    private readonly float[] _means;
+
     private readonly RippleSmoother _smoother;
-    private readonly int _stretches;
+    private readonly int _stretches, _paddedRipples;
     private readonly float _noise;
 
     /// <param name="layout">The filter bank.</param>
@@ -39,22 +46,22 @@ internal sealed class SharedModulators
         for (int n = 0; n < Width; n++)
         {
             _taper[n] = (float)Math.Sin(Math.PI * n / Width);
-            _square[n] = _taper[n] * _taper[n];
         }
 
-        _ripples = new Spectrum(_fft.PaddedBins);
-        _decay = new Floats[Groups(_fft.Bins)];
-        for (int group = 0; group < _decay.Length; group++)
+        (_stretches, _paddedRipples) = (((bands.Count - 2) / (Width / 2)) + 2, _fft.PaddedBins);
+        (_samples, _means) = (new((_stretches + 1) * Width), new float[_stretches + 1]);
+        int groups = Groups(_fft.Bins), count = _stretches * groups;
+        (_re, _im) = (new(_stretches * _paddedRipples), new(_stretches * _paddedRipples));
+        (_decay, _power, _drive) = (new(count), new(count), new(count));
+        for (int i = 0; i < count; i++)
         {
-            _decay[group] = Gather(group, _fft.Bins, order => Math.Exp(-StftLayout.HopMilliseconds
+            _decay[i] = Gather(i % groups, _fft.Bins, order => Math.Exp(-StftLayout.HopMilliseconds
                 / (order * CoarseHertz < Width * bands.HertzPerBin ? CoarseMilliseconds : FineMilliseconds)));
         }
 
         // Padding and the window make neighbouring bands alike, which puts more of the variance into each ripple.
         _noise = LogPowerVariance * (Width / 2) * 1.5f * layout.FftSize / layout.Length;
-        _stretches = ((bands.Count - 2) / (Width / 2)) + 2;
-        _power = new Floats[_stretches * _decay.Length];
-        _smoother = new RippleSmoother(_power.Length, lag);
+        _smoother = new RippleSmoother(count, lag);
         Envelope = new BandArray(bands.Count);
         Level = new BandArray(bands.Count);
     }
@@ -67,68 +74,107 @@ internal sealed class SharedModulators
 
     public void Reset()
     {
-        Array.Clear(_power);
+        _power.Span.Clear();
         _smoother.Reset();
     }
 
     /// <param name="logPower">The newest frame, against the noise floor.</param>
     public void Step(BandArray logPower)
     {
+        // One stretch's steps all wait for each other, so each step is taken for every stretch, and those can overlap.
         logPower.Mirror(Width);
-        Envelope.Slice(-Width / 2, (_stretches + 1) * Width / 2).Clear();
-        Level.Slice(-Width / 2, (_stretches + 1) * Width / 2).Clear();
+        Taper(logPower);
         for (int stretch = 0; stretch < _stretches; stretch++)
         {
-            // The mean is taken out before the taper, which would spread it over the low ripples, and stands in for the
-            // flat one.
-            int start = (stretch - 1) * Width / 2;
-            Span<Floats> bands = Vectors(logPower.Slice(start, Width)), tapered = Vectors(_stretch.AsSpan());
-            Span<Floats> taper = Vectors(_taper.AsSpan()), square = Vectors(_square.AsSpan());
-            Floats sum = Floats.Zero;
-            for (int i = 0; i < bands.Length; i++)
-            {
-                sum = MulAdd(bands[i], taper[i], sum);
-            }
+            _fft.Forward(Samples(stretch), Part(_re, stretch), Part(_im, stretch));
+            Part(_re, stretch)[0] = _means[stretch] * TaperSum;
+        }
 
-            const float TaperSum = 2 * Width / MathF.PI;
-            Floats mean = All(Vector.Sum(sum) / TaperSum);
-            for (int i = 0; i < bands.Length; i++)
+        Smooth();
+        for (int stretch = 0; stretch < _stretches; stretch++)
+        {
+            ref float flat = ref Part(_re, stretch)[0];
+            (_means[stretch], flat) = (flat / TaperSum, 0);
+        }
+
+        for (int stretch = 0; stretch < _stretches; stretch++)
+        {
+            _fft.Inverse(Part(_re, stretch), Part(_im, stretch), Samples(stretch));
+        }
+
+        Overlap();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<float> Samples(int stretch) => _samples.AsSpan(stretch * Width, Width);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<float> Part(in AlignedArray<float> ripples, int stretch) =>
+        ripples.AsSpan(stretch * _paddedRipples, _paddedRipples);
+
+    /// <summary>
+    /// The mean is taken out before the taper, which would spread it over the low ripples, and stands in for the flat
+    /// one.
+    /// </summary>
+    private void Taper(BandArray logPower)
+    {
+        Span<Floats> taper = Vectors(_taper.Span);
+        for (int stretch = 0; stretch < _stretches; stretch++)
+        {
+            _means[stretch] = Dot(logPower.Slice((stretch - 1) * Width / 2, Width), _taper.Span) / TaperSum;
+        }
+
+        for (int stretch = 0; stretch < _stretches; stretch++)
+        {
+            Span<Floats> bands = Vectors(logPower.Slice((stretch - 1) * Width / 2, Width))[..taper.Length];
+            Span<Floats> tapered = Vectors(Samples(stretch))[..taper.Length];
+            Floats mean = All(_means[stretch]);
+            for (int i = 0; i < taper.Length; i++)
             {
                 tapered[i] = (bands[i] - mean) * taper[i];
             }
+        }
+    }
 
-            _fft.Forward(_stretch, _ripples.Re, _ripples.Im);
-            _ripples.Re[0] = mean[0] * TaperSum;
-            Smooth(stretch);
-            mean = All(_ripples.Re[0] / TaperSum);
-            _ripples.Re[0] = 0;
-            _fft.Inverse(_ripples.Re, _ripples.Im, _stretch);
+    /// <summary>Replaces the measured ripples with their smoothed values a lag ago.</summary>
+    private void Smooth()
+    {
+        Span<Floats> re = Vectors(_re.Span), im = Vectors(_im.Span), decays = _decay.Span;
+        Span<Floats> powers = _power.Span, drives = _drive.Span;
+        Floats noise = All(_noise);
+        for (int i = 0; i < re.Length; i++)
+        {
+            // The drive suits the modulator's recent power, and an error far beyond the noise is a jump.
+            Floats decay = decays[i], measured = MulAdd(re[i], re[i], im[i] * im[i]);
+            Floats power = powers[i] = Flush(MulAdd(measured - powers[i], All(0.25f), powers[i]));
+            Floats jump = Max(_smoother.SquaredError(i, decay, re[i], im[i]) - (noise * 3), Floats.Zero);
+            drives[i] = MulAdd(Max(power - noise, noise * 0.1f), Floats.One - (decay * decay), jump);
+        }
 
-            Span<Floats> envelope = Vectors(Envelope.Slice(start, Width)), level = Vectors(Level.Slice(start, Width));
-            for (int i = 0; i < envelope.Length; i++)
-            {
-                envelope[i] += MulAdd(tapered[i], taper[i], mean * square[i]);
-                level[i] = MulAdd(mean, square[i], level[i]);
-            }
+        for (int i = 0; i < re.Length; i++)
+        {
+            _smoother.Update(i, decays[i], drives[i], noise, ref re[i], ref im[i]);
         }
 
         _smoother.Advance();
     }
 
-    /// <summary>Replaces one stretch's measured ripples with their smoothed values a lag ago.</summary>
-    private void Smooth(int stretch)
+    /// <summary>Each band lies in the second half of one stretch and the first half of the next.</summary>
+    private void Overlap()
     {
-        Span<Floats> re = Vectors(_ripples.Re.AsSpan()), im = Vectors(_ripples.Im.AsSpan());
-        Floats noise = All(_noise);
-        for (int i = 0; i < _decay.Length; i++)
+        const int Half = Width / 2;
+        Span<Floats> rise = Vectors(_taper.AsSpan(0, Half)), fall = Vectors(_taper.AsSpan(Half, Half));
+        for (int stretch = 0; stretch < _stretches; stretch++)
         {
-            // The drive suits the modulator's recent power, and an error far beyond the noise is a jump.
-            int index = (stretch * _decay.Length) + i;
-            Floats decay = _decay[i], measured = MulAdd(re[i], re[i], im[i] * im[i]);
-            Floats power = _power[index] = Flush(MulAdd(measured - _power[index], All(0.25f), _power[index]));
-            Floats jump = Max(_smoother.SquaredError(index, decay, re[i], im[i]) - (noise * 3), Floats.Zero);
-            Floats drive = MulAdd(Max(power - noise, noise * 0.1f), Floats.One - (decay * decay), jump);
-            _smoother.Update(index, decay, drive, noise, ref re[i], ref im[i]);
+            Span<Floats> ending = Vectors(Samples(stretch)[Half..]), starting = Vectors(Samples(stretch + 1));
+            Span<Floats> envelope = Vectors(Envelope.Slice(stretch * Half, Half));
+            Span<Floats> level = Vectors(Level.Slice(stretch * Half, Half));
+            (Floats before, Floats after) = (All(_means[stretch]), All(_means[stretch + 1]));
+            for (int i = 0; i < rise.Length; i++)
+            {
+                Floats flat = level[i] = MulAdd(before, fall[i] * fall[i], after * rise[i] * rise[i]);
+                envelope[i] = MulAdd(ending[i], fall[i], MulAdd(starting[i], rise[i], flat));
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.Filterbanks;
@@ -15,7 +16,7 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
     /// <summary>A run is at most this long, and ends before the logarithm of any band's u / z passes this.</summary>
     private const int LongestRun = 24, MostGrowth = 20;
 
-    private readonly Powers[] _powers = Tabulate(bands, group);
+    private readonly AlignedArray<Powers> _powers = Tabulate(bands, group);
     private readonly Floats _gain = Gather(group, bands.Length, k => bands[k].Gain);
     private Stages _state;
 
@@ -48,7 +49,7 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
         Floats energy = Floats.Zero;
         while (!samples.IsEmpty)
         {
-            ReadOnlySpan<Powers> run = _powers.AsSpan(0, Math.Min(samples.Length, _powers.Length));
+            ReadOnlySpan<Powers> run = _powers.AsSpan(0, Math.Min(samples.Length, _powers.Span.Length));
             for (int i = 0; i < run.Length; i++)
             {
                 ref readonly Powers at = ref run[i];
@@ -83,18 +84,19 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
     /// </summary>
     public void Excite(ReadOnlySpan<float> even, ReadOnlySpan<float> odd, Floats from, Floats to, Span<Floats> sums)
     {
-        Mask isOdd = -(Mask.Indices & Mask.One);
         Floats gain = from * MathF.Sqrt(2), slope = (to - from) * (MathF.Sqrt(2) / sums.Length);
         Stages u = _state;
         while (!sums.IsEmpty)
         {
-            ReadOnlySpan<Powers> run = _powers.AsSpan(0, Math.Min(sums.Length, _powers.Length));
+            ReadOnlySpan<Powers> run = _powers.AsSpan(0, Math.Min(sums.Length, _powers.Span.Length));
+            ReadOnlySpan<float> evens = even[..run.Length], odds = odd[..run.Length];
+            Span<Floats> outputs = sums[..run.Length];
             for (int i = 0; i < run.Length; i++)
             {
                 ref readonly Powers at = ref run[i];
                 gain += slope;
-                u.Add(MulAdd(gain, Select(isOdd, All(odd[i]), All(even[i])), All(Bias)), at);
-                sums[i] = MulAdd(u.Re4, at.Re, MulAdd(u.Im4, at.MinusIm, sums[i]));
+                u.Add(MulAdd(gain, Shuffles.Alternate(evens[i], odds[i]), All(Bias)), at);
+                outputs[i] = MulAdd(u.Re4, at.Re, MulAdd(u.Im4, at.MinusIm, outputs[i]));
             }
 
             u.Multiply(run[^1]);
@@ -113,13 +115,13 @@ internal struct GammatoneLanes(GammatoneBand[] bands, int group)
             MulAdd(pole.Re, im, MulAdd(-pole.MinusIm, re, inIm)));
 
     /// <summary>The run's length depends on all the bands, so that no lane's rounding depends on its group.</summary>
-    private static Powers[] Tabulate(GammatoneBand[] bands, int group)
+    private static AlignedArray<Powers> Tabulate(GammatoneBand[] bands, int group)
     {
         Complex[] poles = [.. bands.Select(band => band.Pole)], power = [.. poles];
         double[] gains = [.. bands.Select(band => band.Gain)];
         double damping = -Math.Log(poles.Min(pole => pole.Magnitude));
-        var powers = new Powers[(int)Math.Clamp(MostGrowth / damping, 1, LongestRun)];
-        foreach (ref Powers at in powers.AsSpan())
+        var powers = new AlignedArray<Powers>((int)Math.Clamp(MostGrowth / damping, 1, LongestRun));
+        foreach (ref Powers at in powers.Span)
         {
             at.InputRe = Gather(group, bands.Length, k => (gains[k] / power[k]).Real);
             at.InputIm = Gather(group, bands.Length, k => (gains[k] / power[k]).Imaginary);

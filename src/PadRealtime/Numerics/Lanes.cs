@@ -102,19 +102,64 @@ internal static class Lanes
         return Vector.Sum(s0 + s1 + (s2 + s3));
     }
 
-    /// <summary>sum += a × b, for as many values as <paramref name="a"/> has.</summary>
-    public static void AddProduct(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> sum)
+    /// <summary>The sum of the first vectors, each times its share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Floats Combine(ReadOnlySpan<Floats> vectors, ReadOnlySpan<float> shares)
     {
-        ReadOnlySpan<Floats> aVectors = Vectors(a), bVectors = Vectors(b);
-        Span<Floats> sums = Vectors(sum);
+        ref Floats x = ref MemoryMarshal.GetReference(vectors[..shares.Length]);
+        ref float share = ref MemoryMarshal.GetReference(shares);
+        (Floats s0, Floats s1, Floats s2, Floats s3) = (default, default, default, default);
+        int left = shares.Length;
+        for (; left >= 4; left -= 4, x = ref Unsafe.Add(ref x, 4), share = ref Unsafe.Add(ref share, 4))
+        {
+            s0 = MulAdd(All(share), x, s0);
+            s1 = MulAdd(All(Unsafe.Add(ref share, 1)), Unsafe.Add(ref x, 1), s1);
+            s2 = MulAdd(All(Unsafe.Add(ref share, 2)), Unsafe.Add(ref x, 2), s2);
+            s3 = MulAdd(All(Unsafe.Add(ref share, 3)), Unsafe.Add(ref x, 3), s3);
+        }
+
+        for (nint i = 0; i < left; i++)
+        {
+            s0 = MulAdd(All(Unsafe.Add(ref share, i)), Unsafe.Add(ref x, i), s0);
+        }
+
+        return s0 + s1 + (s2 + s3);
+    }
+
+    /// <summary>sum += a × b, for as many values as <paramref name="a"/> has.</summary>
+    public static void AddProduct(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> sum) =>
+        AddProduct(a, b, sum, sum);
+
+    /// <summary>sum = a × b + c, where c may lie later in the same array as the sum.</summary>
+    public static void AddProduct(ReadOnlySpan<float> a, ReadOnlySpan<float> b, ReadOnlySpan<float> c, Span<float> sum)
+    {
+        ReadOnlySpan<Floats> aVectors = Vectors(a);
+        ReadOnlySpan<Floats> bVectors = Vectors(b)[..aVectors.Length], cVectors = Vectors(c)[..aVectors.Length];
+        Span<Floats> sums = Vectors(sum)[..aVectors.Length];
         for (int i = 0; i < aVectors.Length; i++)
         {
-            sums[i] = MulAdd(aVectors[i], bVectors[i], sums[i]);
+            sums[i] = MulAdd(aVectors[i], bVectors[i], cVectors[i]);
         }
 
         for (int i = aVectors.Length * Floats.Count; i < a.Length; i++)
         {
-            sum[i] += a[i] * b[i];
+            sum[i] = c[i] + (a[i] * b[i]);
+        }
+    }
+
+    /// <summary>product = a × b, for as many values as <paramref name="a"/> has.</summary>
+    public static void Multiply(ReadOnlySpan<float> a, ReadOnlySpan<float> b, Span<float> product)
+    {
+        ReadOnlySpan<Floats> aVectors = Vectors(a), bVectors = Vectors(b)[..aVectors.Length];
+        Span<Floats> products = Vectors(product)[..aVectors.Length];
+        for (int i = 0; i < aVectors.Length; i++)
+        {
+            products[i] = aVectors[i] * bVectors[i];
+        }
+
+        for (int i = aVectors.Length * Floats.Count; i < a.Length; i++)
+        {
+            product[i] = a[i] * b[i];
         }
     }
 

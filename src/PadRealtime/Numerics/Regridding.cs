@@ -10,7 +10,7 @@ internal sealed class Regridding
 {
     // Each vector of outputs is a sum of weight vectors, each times one input of a run.
     private readonly (int First, int Count)[] _runs;
-    private readonly Floats[] _weights;
+    private readonly AlignedArray<Floats> _weights;
 
     /// <param name="from">Where the inputs lie.</param>
     /// <param name="to">Where the outputs lie.</param>
@@ -49,27 +49,19 @@ internal sealed class Regridding
             run.Clear();
         }
 
-        _weights = [.. weights];
+        _weights = new(weights.Count);
+        weights.CopyTo(_weights.Span);
     }
 
     /// <summary>Fills <paramref name="to"/>, up to a whole number of vectors.</summary>
     public void Apply(ReadOnlySpan<float> from, Span<float> to)
     {
-        ReadOnlySpan<Floats> weights = _weights;
+        ReadOnlySpan<Floats> weights = _weights.Span;
         Span<Floats> outputs = Vectors(to)[.._runs.Length];
         for (int group = 0; group < outputs.Length; group++)
         {
             ReadOnlySpan<float> run = from.Slice(_runs[group].First, _runs[group].Count);
-            ReadOnlySpan<Floats> own = weights[..run.Length];
-
-            // Two sums, so that one need not wait for the other.
-            Floats even = run.Length % 2 == 1 ? own[^1] * run[^1] : default, odd = default;
-            for (int i = 1; i < run.Length; i += 2)
-            {
-                (even, odd) = (MulAdd(All(run[i - 1]), own[i - 1], even), MulAdd(All(run[i]), own[i], odd));
-            }
-
-            outputs[group] = even + odd;
+            outputs[group] = Combine(weights, run);
             weights = weights[run.Length..];
         }
     }

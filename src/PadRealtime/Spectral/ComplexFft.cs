@@ -1,19 +1,29 @@
+using System.Runtime.InteropServices;
 using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
+using static PadRealtime.Spectral.ComplexLanes;
 
 namespace PadRealtime.Spectral;
 
 /// <summary>
-/// A complex FFT for any vector width. Each lane transforms its own decimation of the
-/// input; one transposition then turns the lanes into rows, and a short transform across the rows finishes the job.
+/// A complex FFT for any vector width. The input is rows of lanes. Each lane transforms its own column, by decimation
+/// in frequency; then squares of rows are transposed, and a short transform across the lanes finishes the job. The
+/// references are unchecked, since bounds checks would cost as much as the butterflies.
 /// </summary>
 internal sealed class ComplexFft
 {
     private readonly int _size, _rows;
-    private readonly float[] _re, _im, _twiddleRe, _twiddleIm;
 
-    /// <summary>e^(−2πik / size).</summary>
-    private readonly (float Re, float Im)[] _roots;
+    /// <summary>The length of the columns' last transforms, which need no twiddles of their own: 4 or 8.</summary>
+    private readonly int _leaf;
+
+    private readonly AlignedArray<ComplexLanes> _input, _columns, _laneTwiddles;
+
+    /// <summary>The row of each leaf's first bin.</summary>
+    private readonly int[] _leafRows;
+
+    /// <summary>e^(−2πik / n), where n is the number of rows, or the size if the transform is not in vectors.</summary>
+    private readonly Vector2[] _roots;
 
     /// <param name="size">A power of two.</param>
     public ComplexFft(int size)
@@ -23,190 +33,232 @@ internal sealed class ComplexFft
             throw new ArgumentOutOfRangeException(nameof(size), size, "The size of an FFT must be a power of two.");
         }
 
-        (_size, _rows) = (size, size / Floats.Count);
-        (_re, _im, _twiddleRe, _twiddleIm) = (new float[size], new float[size], new float[size], new float[size]);
-        _roots = new (float, float)[size];
-        for (int k = 0; k < size; k++)
+        (_size, _rows) = (size, Groups(size));
+        _leaf = BitOperations.Log2((uint)_rows) % 2 == 0 ? 4 : 8;
+        (_input, _columns, _laneTwiddles) = (new(_rows), new(_rows), new(_rows));
+        _roots = new Vector2[IsInVectors ? _rows : size];
+        for (int k = 0; k < _roots.Length; k++)
         {
-            (double sin, double cos) = double.SinCosPi(-2.0 * k / size);
-            _roots[k] = ((float)cos, (float)sin);
+            _roots[k] = Root(k, _roots.Length);
         }
 
-        for (int k = 0; k < size; k++)
+        _leafRows = new int[_rows / _leaf];
+        for (int leaf = 0; leaf < _leafRows.Length; leaf++)
         {
-            (_twiddleRe[k], _twiddleIm[k]) = _roots[k / Floats.Count * (k % Floats.Count)];
+            // Each pass sorts the bins by their next lowest digit in base four.
+            for (int rest = leaf, count = _leafRows.Length; count > 1; rest /= 4, count /= 4)
+            {
+                _leafRows[leaf] = (4 * _leafRows[leaf]) + (rest % 4);
+            }
+
+            for (int i = 0; i < _leaf * Floats.Count; i++)
+            {
+                (int bin, int lane) = Math.DivRem(i, Floats.Count);
+                Vector2 root = Root((_leafRows[leaf] + (bin * _leafRows.Length)) * lane, size);
+                Set(_laneTwiddles.Span, (leaf * _leaf * Floats.Count) + i, root.X, root.Y);
+            }
         }
+    }
+
+    /// <summary>Where <see cref="Transform"/> takes its values from, in order. It leaves them changed.</summary>
+    public Span<ComplexLanes> Input => _input.Span;
+
+    private bool IsInVectors => Shuffles.Transposes && _rows >= Floats.Count;
+
+    /// <summary>Puts one value among rows.</summary>
+    public static void Set(Span<ComplexLanes> rows, int index, float re, float im)
+    {
+        Span<float> row = MemoryMarshal.Cast<ComplexLanes, float>(rows.Slice(index / Floats.Count, 1));
+        (row[index % Floats.Count], row[Floats.Count + (index % Floats.Count)]) = (re, im);
     }
 
     /// <summary>X[k] = Σ x[n] e^(−2πikn / size), in place.</summary>
     public void Forward(Span<float> re, Span<float> im)
     {
-        var data = new Parts(re[.._size], im[.._size]);
-        var spare = new Parts(_re, _im);
-        if (_rows < Floats.Count)
+        Span<Floats> reRows = Vectors(re[.._size]), imRows = Vectors(im[.._size]);
+        for (int row = 0; row < reRows.Length; row++)
         {
-            Directly(data, spare);
-        }
-        else
-        {
-            Transform(ref data, ref spare, _rows, stride: 1);
-            TwiddleAndTranspose(data, spare);
-            Transform(ref spare, ref data, Floats.Count, stride: _rows / Floats.Count);
+            Input[row] = new(reRows[row], imRows[row]);
         }
 
-        spare.Re.CopyTo(re);
-        spare.Im.CopyTo(im);
+        for (int n = reRows.Length * Floats.Count; n < _size; n++)
+        {
+            Set(Input, n, re[n], im[n]);
+        }
+
+        Transform(re, im);
     }
 
-    /// <summary>
-    /// Stockham passes for transforms of <paramref name="length"/> vectors, of which <paramref name="stride"/> are
-    /// interleaved. The result ends up in <paramref name="data"/>, which may have changed places with the spare.
-    /// </summary>
-    private void Transform(ref Parts data, ref Parts spare, int length, int stride)
+    /// <summary>The same, from <see cref="Input"/>.</summary>
+    public void Transform(Span<float> re, Span<float> im)
     {
-        for (; length > 1; length /= 4, stride *= 4)
+        if (!IsInVectors)
         {
-            if (length == 8)
+            TransformOneByOne(re[.._size], im[.._size]);
+            return;
+        }
+
+        for (int length = _rows; length > _leaf; length /= 4)
+        {
+            SplitInFour(length / 4);
+        }
+
+        TransformLeaves();
+        TransformAcross(ref Vectors(re[.._size])[0], ref Vectors(im[.._size])[0]);
+    }
+
+    private static Vector2 Root(int k, int size)
+    {
+        (double sin, double cos) = double.SinCosPi(-2.0 * k / size);
+        return new((float)cos, (float)sin);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(ref T first, nint index) => ref Unsafe.Add(ref first, index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexLanes Everywhere(ref Vector2 root) => new(All(root.X), All(root.Y));
+
+    /// <summary>The first halves of two rows side by side, or the second halves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexLanes Halves(ref ComplexLanes rows, nint row, int half) => new(
+        Shuffles.Halves(ref At(ref rows, row).Re, ref At(ref rows, row + 4).Re, half),
+        Shuffles.Halves(ref At(ref rows, row).Im, ref At(ref rows, row + 4).Im, half));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Transpose(ref ComplexLanes a, ref ComplexLanes b, ref ComplexLanes c, ref ComplexLanes d)
+    {
+        Shuffles.Transpose(ref a.Re, ref b.Re, ref c.Re, ref d.Re);
+        Shuffles.Transpose(ref a.Im, ref b.Im, ref c.Im, ref d.Im);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(
+        ComplexLanes a, ComplexLanes b, ComplexLanes c, ComplexLanes d, ref Floats re, ref Floats im, nint gap)
+    {
+        (re, im) = (a.Re, a.Im);
+        (At(ref re, gap), At(ref im, gap)) = (b.Re, b.Im);
+        (At(ref re, 2 * gap), At(ref im, 2 * gap)) = (c.Re, c.Im);
+        (At(ref re, 3 * gap), At(ref im, 3 * gap)) = (d.Re, d.Im);
+    }
+
+    /// <summary>Turns each run of four quarters into four transforms of a quarter's length.</summary>
+    private void SplitInFour(nint quarter)
+    {
+        ref ComplexLanes rows = ref _input[0];
+        ref Vector2 roots = ref _roots[0];
+        nint count = _rows, turn = count / (4 * quarter);
+        for (nint start = 0; start < count; start += 4 * quarter)
+        {
+            for (nint i = start, angle = 0; i < start + quarter; i++, angle += turn)
             {
-                Radix8(data, spare, stride);
-                length = 1;
+                ref ComplexLanes w = ref At(ref rows, i), x = ref At(ref w, quarter);
+                ref ComplexLanes y = ref At(ref x, quarter), z = ref At(ref y, quarter);
+                ComplexLanes a = w, b = x, c = y, d = z;
+                Butterfly(ref a, ref b, ref c, ref d);
+                w = a;
+                x = b * Everywhere(ref At(ref roots, angle));
+                y = c * Everywhere(ref At(ref roots, 2 * angle));
+                z = d * Everywhere(ref At(ref roots, 3 * angle));
             }
-            else if (length == 2)
+        }
+    }
+
+    /// <summary>Ends the columns' transforms, turns each lane for its place, and puts the rows in order.</summary>
+    private void TransformLeaves()
+    {
+        ref ComplexLanes x = ref _input[0], by = ref _laneTwiddles[0], columns = ref _columns[0];
+        nint gap = _leafRows.Length, leaf = _leaf;
+        foreach (int row in _leafRows)
+        {
+            ref ComplexLanes to = ref At(ref columns, row);
+            if (leaf == 4)
             {
-                Radix2(data, spare, stride);
+                ComplexLanes a = x, b = At(ref x, 1), c = At(ref x, 2), d = At(ref x, 3);
+                Butterfly(ref a, ref b, ref c, ref d);
+                to = a * by;
+                At(ref to, gap) = b * At(ref by, 1);
+                At(ref to, 2 * gap) = c * At(ref by, 2);
+                At(ref to, 3 * gap) = d * At(ref by, 3);
             }
             else
             {
-                Radix4(data, spare, length / 4, stride);
+                // In two halves, since eight rows would need every register.
+                ComplexLanes a = x + At(ref x, 4), b = At(ref x, 1) + At(ref x, 5);
+                ComplexLanes c = At(ref x, 2) + At(ref x, 6), d = At(ref x, 3) + At(ref x, 7);
+                Butterfly(ref a, ref b, ref c, ref d);
+                to = a * by;
+                At(ref to, 2 * gap) = b * At(ref by, 2);
+                At(ref to, 4 * gap) = c * At(ref by, 4);
+                At(ref to, 6 * gap) = d * At(ref by, 6);
+                (a, b) = (x - At(ref x, 4), At(ref x, 1) - At(ref x, 5));
+                (c, d) = (At(ref x, 2) - At(ref x, 6), At(ref x, 3) - At(ref x, 7));
+                OddButterfly(ref a, ref b, ref c, ref d);
+                At(ref to, gap) = a * At(ref by, 1);
+                At(ref to, 3 * gap) = b * At(ref by, 3);
+                At(ref to, 5 * gap) = c * At(ref by, 5);
+                At(ref to, 7 * gap) = d * At(ref by, 7);
             }
 
-            Parts written = spare;
-            spare = data;
-            data = written;
+            x = ref At(ref x, leaf);
+            by = ref At(ref by, leaf);
         }
     }
 
-    private static void Radix2(Parts from, Parts to, int stride)
+    /// <summary>Transforms each row across its lanes, a square of rows at a time.</summary>
+    private void TransformAcross(ref Floats re, ref Floats im)
     {
-        Span<Floats> re = Vectors(from.Re), im = Vectors(from.Im), toRe = Vectors(to.Re), toIm = Vectors(to.Im);
-        for (int q = 0; q < stride; q++)
+        ref ComplexLanes x = ref _columns[0];
+        for (nint square = 0, gap = _rows / Floats.Count; square < gap; square++, x = ref At(ref x, Floats.Count))
         {
-            (toRe[q], toRe[q + stride]) = (re[q] + re[q + stride], re[q] - re[q + stride]);
-            (toIm[q], toIm[q + stride]) = (im[q] + im[q + stride], im[q] - im[q + stride]);
-        }
-    }
-
-    /// <summary>The last three passes in one, which needs no twiddles but multiples of 45°.</summary>
-    private static void Radix8(Parts from, Parts to, int stride)
-    {
-        ref Floats re = ref Vectors(from.Re)[0], im = ref Vectors(from.Im)[0];
-        ref Floats toRe = ref Vectors(to.Re)[0], toIm = ref Vectors(to.Im)[0];
-        Floats root = All(MathF.Sqrt(0.5f));
-        for (nint q = 0, s = stride; q < s; q++)
-        {
-            Four even = new(ref Unsafe.Add(ref re, q), ref Unsafe.Add(ref im, q), 2 * s);
-            Four odd = new(ref Unsafe.Add(ref re, q + s), ref Unsafe.Add(ref im, q + s), 2 * s);
-            Join(even.Re0, even.Im0, odd.Re0, odd.Im0, ref toRe, ref toIm, q, 4 * s);
-            Floats re1 = (odd.Re1 + odd.Im1) * root, im1 = (odd.Im1 - odd.Re1) * root;
-            Join(even.Re1, even.Im1, re1, im1, ref toRe, ref toIm, q + s, 4 * s);
-            Join(even.Re2, even.Im2, odd.Im2, -odd.Re2, ref toRe, ref toIm, q + (2 * s), 4 * s);
-            Floats re3 = (odd.Im3 - odd.Re3) * root, im3 = (odd.Re3 + odd.Im3) * -root;
-            Join(even.Re3, even.Im3, re3, im3, ref toRe, ref toIm, q + (3 * s), 4 * s);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Join(
-        Floats aRe, Floats aIm, Floats bRe, Floats bIm, ref Floats toRe, ref Floats toIm, nint at, nint gap)
-    {
-        Unsafe.Add(ref toRe, at) = aRe + bRe;
-        Unsafe.Add(ref toIm, at) = aIm + bIm;
-        Unsafe.Add(ref toRe, at + gap) = aRe - bRe;
-        Unsafe.Add(ref toIm, at + gap) = aIm - bIm;
-    }
-
-    /// <summary>Unchecked references: sixteen bounds checks would cost as much as the butterfly.</summary>
-    private void Radix4(Parts from, Parts to, int quarter, int stride)
-    {
-        ref Floats re = ref Vectors(from.Re)[0], im = ref Vectors(from.Im)[0];
-        ref Floats toRe = ref Vectors(to.Re)[0], toIm = ref Vectors(to.Im)[0];
-        nint gap = quarter * stride, step = stride;
-        for (int p = 0, turn = _size / (4 * quarter); p < quarter; p++)
-        {
-            (float Re, float Im) w1 = _roots[p * turn], w2 = _roots[2 * p * turn], w3 = _roots[3 * p * turn];
-            Floats w1Re = All(w1.Re), w1Im = All(w1.Im), w2Re = All(w2.Re), w2Im = All(w2.Im);
-            Floats w3Re = All(w3.Re), w3Im = All(w3.Im);
-            for (nint i = p * step, end = i + step, o = 4 * i; i < end; i++, o++)
+            ComplexLanes a, b, c, d;
+            if (Floats.Count == 4)
             {
-                Four x = new(ref Unsafe.Add(ref re, i), ref Unsafe.Add(ref im, i), gap);
-                Unsafe.Add(ref toRe, o) = x.Re0;
-                Unsafe.Add(ref toIm, o) = x.Im0;
-                Rotate(x.Re1, x.Im1, w1Re, w1Im, ref toRe, ref toIm, o + step);
-                Rotate(x.Re2, x.Im2, w2Re, w2Im, ref toRe, ref toIm, o + (2 * step));
-                Rotate(x.Re3, x.Im3, w3Re, w3Im, ref toRe, ref toIm, o + (3 * step));
+                (a, b, c, d) = (x, At(ref x, 1), At(ref x, 2), At(ref x, 3));
+                Transpose(ref a, ref b, ref c, ref d);
+                Butterfly(ref a, ref b, ref c, ref d);
+                Store(a, b, c, d, ref At(ref re, square), ref At(ref im, square), gap);
+                continue;
             }
+
+            // Adding the halves of a row first leaves no shuffle to cross the middle of a register.
+            (a, b) = (Halves(ref x, 0, 0) + Halves(ref x, 0, 1), Halves(ref x, 1, 0) + Halves(ref x, 1, 1));
+            (c, d) = (Halves(ref x, 2, 0) + Halves(ref x, 2, 1), Halves(ref x, 3, 0) + Halves(ref x, 3, 1));
+            Transpose(ref a, ref b, ref c, ref d);
+            Butterfly(ref a, ref b, ref c, ref d);
+            Store(a, b, c, d, ref At(ref re, square), ref At(ref im, square), 2 * gap);
+            (a, b) = (Halves(ref x, 0, 0) - Halves(ref x, 0, 1), Halves(ref x, 1, 0) - Halves(ref x, 1, 1));
+            (c, d) = (Halves(ref x, 2, 0) - Halves(ref x, 2, 1), Halves(ref x, 3, 0) - Halves(ref x, 3, 1));
+            Transpose(ref a, ref b, ref c, ref d);
+            OddButterfly(ref a, ref b, ref c, ref d);
+            Store(a, b, c, d, ref At(ref re, square + gap), ref At(ref im, square + gap), 2 * gap);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Rotate(
-        Floats re, Floats im, Floats byRe, Floats byIm, ref Floats toRe, ref Floats toIm, nint at)
+    /// <summary>The plain radix-2 transform, for sizes too small to fill a square of vectors.</summary>
+    private void TransformOneByOne(Span<float> re, Span<float> im)
     {
-        Unsafe.Add(ref toRe, at) = MulAdd(re, byRe, -(im * byIm));
-        Unsafe.Add(ref toIm, at) = MulAdd(re, byIm, im * byRe);
-    }
-
-    private void TwiddleAndTranspose(Parts from, Parts to)
-    {
-        Span<Floats> re = Vectors(from.Re), im = Vectors(from.Im);
-        Span<Floats> byRe = Vectors(_twiddleRe.AsSpan()), byIm = Vectors(_twiddleIm.AsSpan());
-        for (int row = 0; row < re.Length; row++)
+        for (int n = 0; n < _size; n++)
         {
-            Rotate(re[row], im[row], byRe[row], byIm[row], ref re[0], ref im[0], row);
-        }
-
-        Shuffles.Transpose(from.Re, to.Re);
-        Shuffles.Transpose(from.Im, to.Im);
-    }
-
-    /// <summary>For sizes too small to fill a square of vectors.</summary>
-    private void Directly(Parts from, Parts to)
-    {
-        for (int k = 0; k < _size; k++)
-        {
-            float re = 0, im = 0;
-            for (int n = 0; n < _size; n++)
+            int reversed = 0;
+            for (int bit = 1; bit < _size; bit *= 2)
             {
-                (float rootRe, float rootIm) = _roots[(k * n) & (_size - 1)];
-                re += (from.Re[n] * rootRe) - (from.Im[n] * rootIm);
-                im += (from.Re[n] * rootIm) + (from.Im[n] * rootRe);
+                reversed = (2 * reversed) + ((n & bit) == 0 ? 0 : 1);
             }
 
-            (to.Re[k], to.Im[k]) = (re, im);
+            ComplexLanes row = _input[n / Floats.Count];
+            (re[reversed], im[reversed]) = (row.Re[n % Floats.Count], row.Im[n % Floats.Count]);
         }
-    }
 
-    /// <summary>The transform of four values that lie a gap apart.</summary>
-    private readonly struct Four
-    {
-        public readonly Floats Re0, Im0, Re1, Im1, Re2, Im2, Re3, Im3;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Four(ref Floats re, ref Floats im, nint gap)
+        for (int half = 1; half < _size; half *= 2)
         {
-            Floats bRe = Unsafe.Add(ref re, gap), cRe = Unsafe.Add(ref re, 2 * gap), dRe = Unsafe.Add(ref re, 3 * gap);
-            Floats bIm = Unsafe.Add(ref im, gap), cIm = Unsafe.Add(ref im, 2 * gap), dIm = Unsafe.Add(ref im, 3 * gap);
-            Floats evenRe = re + cRe, evenIm = im + cIm, oddRe = bRe + dRe, oddIm = bIm + dIm;
-            Floats acRe = re - cRe, acIm = im - cIm, bdRe = bRe - dRe, bdIm = bIm - dIm;
-            (Re0, Im0) = (evenRe + oddRe, evenIm + oddIm);
-            (Re1, Im1) = (acRe + bdIm, acIm - bdRe);
-            (Re2, Im2) = (evenRe - oddRe, evenIm - oddIm);
-            (Re3, Im3) = (acRe - bdIm, acIm + bdRe);
+            for (int i = 0; i < _size / 2; i++)
+            {
+                int within = i & (half - 1), low = (2 * i) - within, high = low + half;
+                Vector2 root = _roots[within * (_size / 2 / half)];
+                float x = (re[high] * root.X) - (im[high] * root.Y), y = (re[high] * root.Y) + (im[high] * root.X);
+                (re[low], im[low], re[high], im[high]) = (re[low] + x, im[low] + y, re[low] - x, im[low] - y);
+            }
         }
-    }
-
-    private readonly ref struct Parts(Span<float> re, Span<float> im)
-    {
-        public readonly Span<float> Re = re, Im = im;
     }
 }

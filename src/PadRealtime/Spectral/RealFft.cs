@@ -11,19 +11,21 @@ namespace PadRealtime.Spectral;
 internal sealed class RealFft
 {
     private readonly ComplexFft _half;
-    private readonly float[] _cos, _sin, _re, _im;
+    private readonly AlignedArray<float> _re, _im;
+
+    /// <summary>−i e^(−2πik / Size), which turns the odd samples' transform into place.</summary>
+    private readonly AlignedArray<ComplexLanes> _turns;
 
     /// <param name="size">A power of two, at least 4.</param>
     public RealFft(int size)
     {
         Size = size;
         _half = new ComplexFft(size / 2);
-        float[] Padded() => new float[PaddedBins];
-        (_cos, _sin, _re, _im) = (Padded(), Padded(), Padded(), Padded());
+        (_re, _im, _turns) = (new(PaddedBins), new(PaddedBins), new(Groups(Bins)));
         for (int k = 0; k < Bins; k++)
         {
             (double sin, double cos) = double.SinCosPi(2.0 * k / size);
-            (_sin[k], _cos[k]) = ((float)sin, (float)cos);
+            ComplexFft.Set(_turns.Span, k, (float)-sin, (float)-cos);
         }
     }
 
@@ -41,73 +43,79 @@ internal sealed class RealFft
     public void Forward(ReadOnlySpan<float> samples, Span<float> re, Span<float> im)
     {
         // Even samples as the real part and odd ones as the imaginary part make a transform of half the size.
-        ReadOnlySpan<Vector<ulong>> pairs = MemoryMarshal.Cast<float, Vector<ulong>>(samples[..Size]);
-        Span<Vector<uint>> evens = MemoryMarshal.Cast<float, Vector<uint>>(_re.AsSpan());
-        Span<Vector<uint>> odds = MemoryMarshal.Cast<float, Vector<uint>>(_im.AsSpan());
-        int whole = pairs.Length / 2;
-        for (int i = 0; i < whole; i++)
+        ReadOnlySpan<ComplexLanes> pairs = MemoryMarshal.Cast<float, ComplexLanes>(samples[..Size]);
+        Span<ComplexLanes> rows = _half.Input[..pairs.Length];
+        for (int i = 0; i < pairs.Length; i++)
         {
-            evens[i] = Vector.Narrow(pairs[2 * i], pairs[(2 * i) + 1]);
-            odds[i] = Vector.Narrow(pairs[2 * i] >> 32, pairs[(2 * i) + 1] >> 32);
+            Shuffles.Unzip(pairs[i].Re, pairs[i].Im, out rows[i].Re, out rows[i].Im);
         }
 
-        for (int n = whole * Floats.Count; n < Size / 2; n++)
+        for (int n = pairs.Length * Floats.Count; n < Size / 2; n++)
         {
-            (_re[n], _im[n]) = (samples[2 * n], samples[(2 * n) + 1]);
+            ComplexFft.Set(_half.Input, n, samples[2 * n], samples[(2 * n) + 1]);
         }
 
-        _half.Forward(_re, _im);
-        (_re[Bins - 1], _im[Bins - 1]) = (_re[0], _im[0]);
-        Untangle(_re, _im, re, im, sign: 1, scale: 0.5f);
+        Span<float> mixedRe = _re.Span, mixedIm = _im.Span;
+        _half.Transform(mixedRe, mixedIm);
+        (mixedRe[Bins - 1], mixedIm[Bins - 1]) = (mixedRe[0], mixedIm[0]);
+        Span<Floats> toRe = Vectors(re)[..(pairs.Length + 1)], toIm = Vectors(im)[..(pairs.Length + 1)];
+        toRe[^1] = toIm[^1] = Floats.Zero;
+        Untangle(mixedRe, mixedIm, ref toRe[0], ref toIm[0], stride: 1, scale: 0.5f);
+        (re[Bins - 1], im[Bins - 1]) = (mixedRe[0] - mixedIm[0], 0);
     }
 
     /// <summary>The exact inverse of <see cref="Forward"/>.</summary>
     public void Inverse(ReadOnlySpan<float> re, ReadOnlySpan<float> im, Span<float> samples)
     {
-        Untangle(re, im, _re, _im, sign: -1, scale: 1f / Size);
-
-        // Swapping the parts turns a forward transform into an inverse.
-        _half.Forward(_im, _re);
-        Span<Vector<ulong>> pairs = MemoryMarshal.Cast<float, Vector<ulong>>(samples[..Size]);
-        Span<Vector<uint>> evens = MemoryMarshal.Cast<float, Vector<uint>>(_re.AsSpan());
-        Span<Vector<uint>> odds = MemoryMarshal.Cast<float, Vector<uint>>(_im.AsSpan());
-        int whole = pairs.Length / 2;
-        for (int i = 0; i < whole; i++)
+        // Swapping the parts on both sides turns a forward transform into an inverse.
+        Span<float> evens = _re.Span, odds = _im.Span;
+        Untangle(re, im, ref _half.Input[0].Im, ref _half.Input[0].Re, stride: 2, scale: 1f / Size);
+        _half.Transform(odds, evens);
+        Span<ComplexLanes> pairs = MemoryMarshal.Cast<float, ComplexLanes>(samples[..Size]);
+        ReadOnlySpan<Floats> evenRows = Vectors(evens)[..pairs.Length], oddRows = Vectors(odds)[..pairs.Length];
+        for (int i = 0; i < pairs.Length; i++)
         {
-            pairs[2 * i] = Vector.WidenLower(evens[i]) | (Vector.WidenLower(odds[i]) << 32);
-            pairs[(2 * i) + 1] = Vector.WidenUpper(evens[i]) | (Vector.WidenUpper(odds[i]) << 32);
+            Shuffles.Zip(evenRows[i], oddRows[i], out pairs[i].Re, out pairs[i].Im);
         }
 
-        for (int n = whole * Floats.Count; n < Size / 2; n++)
+        for (int n = pairs.Length * Floats.Count; n < Size / 2; n++)
         {
-            (samples[2 * n], samples[(2 * n) + 1]) = (_re[n], _im[n]);
+            (samples[2 * n], samples[(2 * n) + 1]) = (evens[n], odds[n]);
         }
     }
 
-    /// <summary>Between the half-size transform and the real one: each bin mixes with its mirror image.</summary>
+    /// <summary>
+    /// Between the half-size transform and the real one: each bin below Nyquist mixes with its mirror image. A stride
+    /// of 2 is the way back, into the rows of the transform.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Untangle(
-        ReadOnlySpan<float> re, ReadOnlySpan<float> im, Span<float> outRe, Span<float> outIm, float sign, float scale)
+        ReadOnlySpan<float> re, ReadOnlySpan<float> im, ref Floats toRe, ref Floats toIm, nint stride, float scale)
     {
-        int half = Size / 2, whole = half / Floats.Count;
-        ReadOnlySpan<Floats> aRe = Vectors(re)[..whole], aIm = Vectors(im)[..whole];
-        ReadOnlySpan<Floats> bRe = Vectors(re[1..])[..whole], bIm = Vectors(im[1..])[..whole];
-        ReadOnlySpan<Floats> cosines = Vectors(_cos)[..whole], sines = Vectors(_sin)[..whole];
-        Span<Floats> toRe = Vectors(outRe)[..whole], toIm = Vectors(outIm)[..whole];
-        for (int i = 0; i < whole; i++)
+        nint half = Size / 2, whole = half / Floats.Count;
+        ref float firstRe = ref MemoryMarshal.GetReference(re[..Bins]);
+        ref float firstIm = ref MemoryMarshal.GetReference(im[..Bins]);
+        ref ComplexLanes turns = ref _turns[0];
+        Floats scales = All(scale);
+        for (nint i = 0; i < whole; i++)
         {
-            Floats mirrorRe = Shuffles.Reverse(bRe[whole - 1 - i]), mirrorIm = Shuffles.Reverse(bIm[whole - 1 - i]);
-            Floats differenceRe = aRe[i] - mirrorRe, differenceIm = aIm[i] + mirrorIm;
-            Floats cos = cosines[i] * sign, minusSin = -sines[i];
-            toRe[i] = MulAdd(cos, differenceIm, MulAdd(minusSin, differenceRe, aRe[i] + mirrorRe)) * scale;
-            toIm[i] = MulAdd(-cos, differenceRe, MulAdd(minusSin, differenceIm, aIm[i] - mirrorIm)) * scale;
+            nuint own = (nuint)(i * Floats.Count), mirror = (nuint)(half + 1 - Floats.Count) - own;
+            Floats aRe = Vector.LoadUnsafe(ref firstRe, own), aIm = Vector.LoadUnsafe(ref firstIm, own);
+            Floats bRe = Shuffles.Reverse(Vector.LoadUnsafe(ref firstRe, mirror));
+            Floats bIm = Shuffles.Reverse(Vector.LoadUnsafe(ref firstIm, mirror));
+            ComplexLanes turn = Unsafe.Add(ref turns, i);
+            ComplexLanes odd = new ComplexLanes(aRe - bRe, aIm + bIm) * (stride == 1 ? turn : new(turn.Re, -turn.Im));
+            Unsafe.Add(ref toRe, i * stride) = (aRe + bRe + odd.Re) * scales;
+            Unsafe.Add(ref toIm, i * stride) = (aIm - bIm + odd.Im) * scales;
         }
 
-        Vectors(outRe)[whole] = Vectors(outIm)[whole] = Floats.Zero;
-        for (int k = whole * Floats.Count; k <= half; k++)
+        // Only a transform that is shorter than a vector has anything left.
+        for (int k = 0; whole == 0 && k < half; k++)
         {
-            float differenceRe = re[k] - re[half - k], differenceIm = im[k] + im[half - k], cos = _cos[k] * sign;
-            outRe[k] = (re[k] + re[half - k] + (cos * differenceIm) - (_sin[k] * differenceRe)) * scale;
-            outIm[k] = (im[k] - im[half - k] - (cos * differenceRe) - (_sin[k] * differenceIm)) * scale;
+            (float bRe, float bIm) = (re[(int)half - k], im[(int)half - k]);
+            (float x, float y) = (turns.Re[k], stride == 1 ? turns.Im[k] : -turns.Im[k]);
+            toRe = toRe.WithElement(k, (re[k] + bRe + ((re[k] - bRe) * x) - ((im[k] + bIm) * y)) * scale);
+            toIm = toIm.WithElement(k, (im[k] - bIm + ((re[k] - bRe) * y) + ((im[k] + bIm) * x)) * scale);
         }
     }
 }

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.StateSpace;
@@ -12,13 +13,13 @@ internal sealed class FixedLagSmoother(int lag)
     /// <summary>Steps between sweeps for covariances that are decaying towards the denormal range.</summary>
     private const int FlushInterval = 8;
 
-    private readonly PastValue[] _past = new PastValue[lag + 1];
+    private readonly AlignedArray<PastValue> _past = new(lag + 1);
     private int _newest;
     private int _steps;
 
     public void Reset()
     {
-        Array.Clear(_past);
+        _past.Span.Clear();
         _steps = 0;
     }
 
@@ -32,7 +33,7 @@ internal sealed class FixedLagSmoother(int lag)
         Floats a0 = All(model.A0), a1 = All(model.A1), a2 = All(model.A2);
         Floats pull = correction.Pull, shrink = -correction.Shrink;
         Floats p0 = correction.P0, p1 = correction.P1, p2 = correction.P2;
-        foreach (ref PastValue past in _past.AsSpan())
+        foreach (ref PastValue past in _past.Span)
         {
             Floats c0 = MulAdd(a0, past.C0, MulAdd(a1, past.C1, a2 * past.C2));
             Floats c1 = MulAdd(a0, past.C1, a1 * past.C2);
@@ -48,7 +49,7 @@ internal sealed class FixedLagSmoother(int lag)
         if (restarted != Mask.Zero || ++_steps % FlushInterval == 0)
         {
             Mask kept = ~restarted;
-            foreach (ref PastValue past in _past.AsSpan())
+            foreach (ref PastValue past in _past.Span)
             {
                 past.C0 = Where(kept, Flush(past.C0));
                 past.C1 = Where(kept, Flush(past.C1));
@@ -56,7 +57,7 @@ internal sealed class FixedLagSmoother(int lag)
             }
         }
 
-        _newest = _newest == 0 ? _past.Length - 1 : _newest - 1;
+        _newest = _newest == 0 ? lag : _newest - 1;
         ref PastValue present = ref _past[_newest];
         present.Mean = filter.M0;
         present.Variance = present.C0 = filter.P00;
@@ -69,7 +70,7 @@ internal sealed class FixedLagSmoother(int lag)
     public ref readonly PastValue At(int age)
     {
         int index = _newest + age;
-        return ref _past[index < _past.Length ? index : index - _past.Length];
+        return ref _past[index <= lag ? index : index - lag - 1];
     }
 
     internal struct PastValue

@@ -1,3 +1,4 @@
+using PadRealtime.Numerics;
 using static PadRealtime.Numerics.Lanes;
 
 namespace PadRealtime.StateSpace;
@@ -10,16 +11,21 @@ namespace PadRealtime.StateSpace;
 /// <param name="lag">In steps.</param>
 internal sealed class RippleSmoother(int count, int lag)
 {
-    private readonly Value[] _present = new Value[count], _past = new Value[count * lag];
+    private readonly AlignedArray<Value> _present = new(count), _past = new(count * lag);
     private int _oldest;
 
-    public void Reset() => Clear(_present, _past);
+    public void Reset()
+    {
+        _present.Span.Clear();
+        _past.Span.Clear();
+    }
 
     /// <summary>How far an observation is from its prediction, squared.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Floats SquaredError(int index, Floats decay, Floats re, Floats im)
     {
-        Floats errorRe = re - (decay * _present[index].Re), errorIm = im - (decay * _present[index].Im);
+        ref Value now = ref _present[index];
+        Floats errorRe = re - (decay * now.Re), errorIm = im - (decay * now.Im);
         return MulAdd(errorRe, errorRe, errorIm * errorIm);
     }
 

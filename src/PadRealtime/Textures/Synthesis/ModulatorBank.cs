@@ -81,22 +81,8 @@ internal sealed class ModulatorBank
 
         for (int group = 0; group < drives.Length; group++)
         {
-            drives[group] = Mix(_weights.AsSpan(group * _values.Length, _values.Length), _values);
+            drives[group] = Combine(_weights.AsSpan(group * _values.Length, _values.Length), _values);
         }
-    }
-
-    private static Floats Mix(ReadOnlySpan<Floats> weights, ReadOnlySpan<float> values)
-    {
-        Floats a = Floats.Zero, b = Floats.Zero, c = Floats.Zero, d = Floats.Zero;
-        for (; weights.Length >= 4 && values.Length >= 4; weights = weights[4..], values = values[4..])
-        {
-            a = MulAdd(weights[0], All(values[0]), a);
-            b = MulAdd(weights[1], All(values[1]), b);
-            c = MulAdd(weights[2], All(values[2]), c);
-            d = MulAdd(weights[3], All(values[3]), d);
-        }
-
-        return a + b + (c + d);
     }
 
     /// <summary>Both stages keep unit variance at any speed, so the depth holds while the speed moves.</summary>
