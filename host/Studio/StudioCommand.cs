@@ -7,6 +7,7 @@ using PadRealtime.Host.Options;
 using PadRealtime.Host.Streaming;
 using PadRealtime.Host.Studio.Web;
 using PadRealtime.Host.Terminal;
+using PadRealtime.IO;
 using PadRealtime.IO.Running;
 
 namespace PadRealtime.Host.Studio;
@@ -53,6 +54,12 @@ internal sealed class StudioCommand : PadCommand
 
     protected override void Run(ParseResult line, Screen screen)
     {
+        // This also keeps the web server out of the native build, which the launcher never picks for the studio.
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+        {
+            throw new PadException("the studio is not in this native build; start it with the installed `pad`");
+        }
+
         Setup? setup = line.GetValue(_setup) is { } path ? SetupOption.Load(path, screen) : null;
         using var interruption = new Interruption();
         Folder folder = line.GetValue(_folder) is { } named ? Folder.Create(named) : Folder.Usual();

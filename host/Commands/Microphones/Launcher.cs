@@ -19,8 +19,10 @@ internal static partial class Launcher
         Environment.GetFolderPath(
             Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
 
-    private static string[] Command => Path.GetFileName(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "pad.dll"), "microphone", "serve"]
+    private static string[] Command =>
+        Environment.GetEnvironmentVariable("PAD_LAUNCHER") is [_, ..] launcher ? [launcher, "microphone", "serve"]
+        : Path.GetFileName(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "pad.dll"), "microphone", "serve"]
         : [Environment.ProcessPath!, "microphone", "serve"];
 
     /// <summary>Gives a request to the service, which is started if need be.</summary>

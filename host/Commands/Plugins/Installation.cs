@@ -78,7 +78,9 @@ internal sealed class Installation(PluginLayout layout, string folder)
         + $"{(RuntimeInformation.RuntimeIdentifier.Contains("musl", StringComparison.Ordinal) ? "-musl" : "")}"
         + $"-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
 
-    private static string Built(string flavour) => Path.Combine(AppContext.BaseDirectory, "plugins", Platform, flavour);
+    /// <summary>The native command is in a folder of its own.</summary>
+    private static string Built(string flavour) => Path.GetFullPath(Path.Combine(
+        AppContext.BaseDirectory, RuntimeFeature.IsDynamicCodeSupported ? "." : "..", "plugins", Platform, flavour));
 
     private static void Write(string path, byte[] bytes)
     {

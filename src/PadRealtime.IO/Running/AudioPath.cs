@@ -9,6 +9,11 @@ internal static class AudioPath
     /// <summary>Has it compiled now, since a first call can outlast a callback.</summary>
     public static void Compile()
     {
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+        {
+            return;
+        }
+
         const BindingFlags Own = BindingFlags.DeclaredOnly
             | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
         Type[] types =
