@@ -9,6 +9,9 @@ using PadRealtime.Benchmarks.Thesis;
 
 switch (args)
 {
+    case ["commands"]:
+        CommandSpeed.Print();
+        return 0;
     case ["processors", .. var ids]:
         ProcessorSpeed.Print(ids);
         return 0;
@@ -88,12 +91,13 @@ switch (args)
     default:
         Console.Error.WriteLine("""
             usage: dotnet run -c Release --project benchmarks -- REPORT
+              commands               start-up, throughput and block times of the three jobs, beside FFmpeg
               processors [NAME...]   every processor's speed and block times, or those of the ones named
               track [RECORDING...]   the trackers' accuracy and speed beside the baselines
               latency                the time from a click at a virtual microphone to its OSC message
               gaps SPEECH...         the filter banks and M-PAD at filling gaps, beside repair; repair's speed
               repair RECORDING...    repair's fills and detection, with a row for each folder
-              denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed beside FFmpeg's
+              denoise [FOLDER]       the denoiser's quality beside the classical method, and its speed
               textures [SOUND...]    generated textures beside their recordings and plain noise, and their speed
               stretch RECORDING...   stretching beside FFmpeg's atempo and rubberband, with a row for each folder
               instances SOUND...     new instances of events beside their recordings, and their speed

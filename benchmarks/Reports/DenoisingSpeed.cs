@@ -2,7 +2,7 @@ using PadRealtime.Denoising;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>The denoiser's speed on one core, and the command's beside FFmpeg.</summary>
+/// <summary>The denoiser's speed on one core.</summary>
 internal static class DenoisingSpeed
 {
     public static void Print()
@@ -18,12 +18,6 @@ internal static class DenoisingSpeed
             PrintRow(keep, ", with hum", humming);
             PrintRow(keep, ", after the input stops", [.. sound[..48_000], .. new float[Length]]);
         }
-
-        Timing.PrintCommands(
-            sound,
-            "pad denoise IN -o OUT.wav",
-            "pad denoise IN -o OUT.wav --keep speech",
-            "ffmpeg -i IN -af afftdn=tn=1 OUT.wav");
     }
 
     /// <summary>The memory is what one more instance holds. The weights are shared.</summary>

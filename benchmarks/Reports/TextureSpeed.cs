@@ -2,7 +2,7 @@ using PadRealtime.Textures;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>The generator's and the resynthesiser's speed on one core, and the commands' beside FFmpeg.</summary>
+/// <summary>The generator's and the resynthesiser's speed on one core.</summary>
 internal static class TextureSpeed
 {
     public static void Print()
@@ -19,10 +19,5 @@ internal static class TextureSpeed
             ["`resynth texture=wind`, mono", .. Timing.InBlocks(new Resynthesiser().With("texture=wind"), sound)]);
         float[] stopping = [.. sound[..4800], .. new float[Length]];
         Table.Row(["`resynth`, after the input stops", .. Timing.InBlocks(new Resynthesiser(), stopping)]);
-        Timing.PrintCommands(
-            sound,
-            "pad texture play rain -o OUT.wav --seconds 300 --channels 1",
-            "pad resynth IN -o OUT.wav",
-            "ffmpeg -i IN -af afftdn=tn=1 OUT.wav");
     }
 }

@@ -2,7 +2,7 @@ using PadRealtime.Envelopes;
 
 namespace PadRealtime.Benchmarks.Reports;
 
-/// <summary>The trackers' speed on one core, and the command's beside FFmpeg.</summary>
+/// <summary>The trackers' speed on one core.</summary>
 internal static class TrackingSpeed
 {
     private static readonly string[] Settings =
@@ -31,15 +31,5 @@ internal static class TrackingSpeed
             float[] stopping = [.. sound[..4800], .. new float[Length]];
             Row($"`{method}` `bands=32`, after the input stops", $"method={method} bands=32", stopping);
         }
-
-        Timing.PrintCommands(
-            sound,
-            "pad track IN -o OUT.csv",
-            "pad track IN -o OUT.csv --method gppad",
-            "pad track IN -o OUT.csv --bands 32 --rate 10",
-            "pad track IN -o OUT.csv --bands 32 --rate 10 --method gppad",
-            "ffmpeg -i IN -af asetnsamples=480,astats=metadata=1:reset=1:measure_perchannel=RMS_level"
-                + ":measure_overall=none -f null -",
-            "ffmpeg -i IN -af afftdn=tn=1 OUT.wav");
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Text;
+using PadRealtime.Tests.Shared;
 
 namespace PadRealtime.Host.Tests;
 
@@ -26,7 +27,7 @@ internal sealed class PadProcess : IDisposable
     /// <param name="commandLine">The arguments, with double quotes around any that hold spaces.</param>
     /// <param name="environment">Variables to add.</param>
     /// <param name="script">A shell script to start it from, in which <c>"$@"</c> is the command.</param>
-    /// <param name="program">Another assembly to run, such as a sample.</param>
+    /// <param name="program">Another program to run, such as a sample.</param>
     public PadProcess(
         string folder,
         string commandLine,
@@ -34,15 +35,15 @@ internal sealed class PadProcess : IDisposable
         string? script,
         string program = "pad")
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start =
-            new ProcessStartInfo(host, $"\"{Path.Combine(AppContext.BaseDirectory, program)}.dll\" {commandLine}")
-            {
-                WorkingDirectory = folder,
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            };
+        string host = Path.Combine(AppContext.BaseDirectory, program);
+        var start = new ProcessStartInfo(host, commandLine)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["DOTNET_ROOT"] = Runtime.Root },
+        };
         if (script is not null)
         {
             start.FileName = "sh";

@@ -15,7 +15,7 @@ internal sealed class Sandbox : IDisposable
         ["HOME"] = Folder,
         ["XDG_RUNTIME_DIR"] = Folder,
         ["PATH"] = Environment.GetEnvironmentVariable("PATH"),
-        ["DOTNET"] = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+        ["DOTNET_ROOT"] = Runtime.Root,
         ["BUILT"] = AppContext.BaseDirectory,
     };
 
@@ -29,7 +29,7 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Starts a shell script, in which <c>pad</c> is the built command. One that hangs is killed.</summary>
     public Process Start(string script)
     {
-        const string Pad = """pad() { "$DOTNET" "$BUILT/pad.dll" "$@"; }""";
+        const string Pad = """pad() { "$BUILT/pad" "$@"; }""";
         var start = new ProcessStartInfo("sh", ["-ec", $"{Pad}\n{script}"]) { WorkingDirectory = Folder };
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment.Clear();

@@ -39,15 +39,25 @@ internal sealed class LoudnessMeter
 
     public void Add(ReadOnlySpan<float> samples)
     {
-        for (int i = 0; i < samples.Length;)
+        int channels = _weights.Length;
+        while (samples.Length >= channels)
         {
-            for (int channel = 0; channel < _weights.Length; channel++)
+            int frames = Math.Min(samples.Length / channels, _stepFrames - _filled);
+            for (int channel = 0; channel < channels; channel++)
             {
-                double weighted = _highPasses[channel].Next(_shelves[channel].Next(samples[i++]));
-                _steps[_step % _steps.Length] += _weights[channel] * weighted * weighted;
+                (Biquad shelf, Biquad highPass, double energy) = (_shelves[channel], _highPasses[channel], 0);
+                for (int i = channel; i < frames * channels; i += channels)
+                {
+                    double weighted = highPass.Next(shelf.Next(samples[i]));
+                    energy += weighted * weighted;
+                }
+
+                (_shelves[channel], _highPasses[channel]) = (shelf, highPass);
+                _steps[_step % _steps.Length] += _weights[channel] * energy;
             }
 
-            if (++_filled == _stepFrames)
+            samples = samples[(frames * channels)..];
+            if ((_filled += frames) == _stepFrames)
             {
                 EndStep();
             }
@@ -88,6 +98,7 @@ internal sealed class LoudnessMeter
         private readonly double _a2 = (1 - (k / q) + (k * k)) / (1 + (k / q) + (k * k));
         private double _first, _second;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Next(double x)
         {
             // The offset keeps the state out of the denormal range.

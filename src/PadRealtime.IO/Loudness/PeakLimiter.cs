@@ -24,41 +24,60 @@ internal sealed class PeakLimiter(double gain, double ceiling) : Processor("limi
     {
         int window = Format.FramesIn(LookAheadMilliseconds), latency = window + TruePeak.Latency;
         (_peak, _delay) = (new TruePeak(Format.Channels), new Delay(latency * Format.Channels));
-        (_needs, _oldest, _newest) = (new (long, double)[window + 4], 0, 0);
+        (_needs, _oldest, _newest) = (new (long, double)[BitOperations.RoundUpToPowerOf2((uint)window + 4)], 0, 0);
         (_recent, _held, _sum) = ([.. Enumerable.Repeat(gain, window)], gain, gain * window);
         return latency;
     }
 
     protected override void OnProcess(Span<float> samples)
     {
-        double release = 1.0 / Format.FramesIn(ReleaseMilliseconds);
-        for (long time = Position; !samples.IsEmpty; samples = samples[Format.Channels..], time++)
+        int most = TruePeak.MostFrames * Format.Channels;
+        for (int start = 0; start < samples.Length; start += most)
         {
-            Span<float> frame = samples[..Format.Channels];
-            double least = LeastNeed(time, Math.Min(gain, ceiling / _peak.Next(frame)));
-            _held = Math.Min(least, _held + ((least - _held) * release));
-            ref double leaving = ref _recent[time % _recent.Length];
-            (_sum, leaving) = (_sum + _held - leaving, _held);
-            _delay.Process(frame);
-            foreach (ref float sample in frame)
+            Limit(samples.Slice(start, Math.Min(most, samples.Length - start)), Position + (start / Format.Channels));
+        }
+    }
+
+    private void Limit(Span<float> samples, long time)
+    {
+        ReadOnlySpan<float> peaks = _peak.Measure(samples);
+        _delay.Process(samples);
+        double release = 1.0 / Format.FramesIn(ReleaseMilliseconds), share = 1.0 / _recent.Length;
+        (double held, double sum) = (_held, _sum);
+        (int slot, int channels) = ((int)(time % _recent.Length), Format.Channels);
+        for (int i = 0; i < peaks.Length; i++)
+        {
+            double least = LeastNeed(time + i, double.MinNative(gain, ceiling / peaks[i]));
+            held = double.MinNative(least, held + ((least - held) * release));
+            (sum, _recent[slot]) = (sum + held - _recent[slot], held);
+            slot = slot + 1 == _recent.Length ? 0 : slot + 1;
+            foreach (ref float sample in samples.Slice(i * channels, channels))
             {
-                sample = (float)(sample * _sum / _recent.Length);
+                sample *= (float)(sum * share);
             }
         }
+
+        (_held, _sum) = (held, sum);
     }
 
     /// <summary>
     /// Two frames more than the look-ahead, so that both samples around a peak are turned down for it.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LeastNeed(long time, double need)
     {
-        while (_newest > _oldest && _needs[(_newest - 1) % _needs.Length].Gain >= need)
+        int wrap = _needs.Length - 1;
+        while (_newest > _oldest && _needs[(_newest - 1) & wrap].Gain >= need)
         {
             _newest--;
         }
 
-        _needs[_newest++ % _needs.Length] = (time, need);
-        _oldest += _needs[_oldest % _needs.Length].Frame <= time - _recent.Length - 2 ? 1 : 0;
-        return _needs[_oldest % _needs.Length].Gain;
+        _needs[_newest++ & wrap] = (time, need);
+        if (_needs[_oldest & wrap].Frame <= time - _recent.Length - 2)
+        {
+            _oldest++;
+        }
+
+        return _needs[_oldest & wrap].Gain;
     }
 }

@@ -44,10 +44,13 @@ public sealed class WavWriterTests : FileTest
     [InlineData("MuLaw", 32_124f / 32_768, -32_124f / 32_768, 4)]
     public void OverloadsAreClampedAndCounted(string encoding, float top, float bottom, int clipped)
     {
-        float[] samples = [1.2f, -1.2f, float.NaN, 1, -1, float.PositiveInfinity, float.NegativeInfinity];
+        // Each value meets every lane of the widest vectors, and the remainder after them.
+        const int Repeats = 33;
+        static float[] Repeated(float[] values) => [.. Enumerable.Repeat(values, Repeats).SelectMany(each => each)];
+        float[] samples = Repeated([1.2f, -1.2f, float.NaN, 1, -1, float.PositiveInfinity, float.NegativeInfinity]);
 
-        Assert.Equal(clipped, Write(samples, Mono, Enum.Parse<SampleEncoding>(encoding)));
-        Assert.Equal([top, bottom, 0, top, bottom, top, bottom], Read(Output));
+        Assert.Equal(clipped * Repeats, Write(samples, Mono, Enum.Parse<SampleEncoding>(encoding)));
+        Assert.Equal(Repeated([top, bottom, 0, top, bottom, top, bottom]), Read(Output));
     }
 
     [Fact]

@@ -9,10 +9,10 @@ namespace PadRealtime.Denoising.Speech;
 /// </summary>
 internal sealed class PitchComb
 {
-    public const int Pitches = 32;
+    public const int Pitches = 32, Size = 512;
 
     // A pitch of f Hz peaks at 12,000 / f, so these reach from 1.2 kHz down to 60 Hz.
-    private const int Size = 512, Shortest = 10, Longest = 200;
+    private const int Shortest = 10, Longest = 200;
 
     /// <summary>The cells up to 4 kHz, the higher ones counting for less.</summary>
     private const int HeardCells = 176;
