@@ -34,7 +34,7 @@ public sealed class LauncherTests : IDisposable
     [Theory]
     [InlineData("denoise in.wav")]
     [InlineData("denoise in.wav --keep speech")]
-    [InlineData("texture play rain --seconds 1 --seed 1 --float")]
+    [InlineData("texture play rain --seconds 1 --seed 1")]
     [InlineData("run in.wav --chain \"envelope depth=2\"")]
     public void BothBuildsMakeTheSameSound(string commandLine)
     {

@@ -84,5 +84,6 @@ public sealed class OriginalsTests : IDisposable
         }
 
         Assert.All(names, name => Assert.Contains(name, _work.ReadText("map.json")));
+        Assert.Equal(["in.wav", "map.json"], _work.FileNames);
     }
 }

@@ -101,7 +101,7 @@ public sealed class OutputFile : IDisposable
     /// <summary>Whether a path leads to a FIFO, a socket or a device.</summary>
     public static bool IsSpecial(string path) => FileNode.IsSpecial(path);
 
-    /// <summary>Waits for a turn to read the old file and replace it. Dispose of that on this thread.</summary>
+    /// <summary>Waits for a turn to read the old file and replace it. Dispose of that to end the turn.</summary>
     public IDisposable Lock() => new FileLock(Name);
 
     /// <summary>Leaves the old file alone, and goes beside it as <c>NAME.LABEL.EXT</c>. Returns that name.</summary>
