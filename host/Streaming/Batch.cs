@@ -85,7 +85,7 @@ internal sealed class Batch : IView
             BatchPlan.SpareOriginal(input, output);
             using var session = new Session(input, createChain(input), _settings, screen, interruption)
             {
-                ClippingAdvice = "--float has room for the peaks",
+                ClippingAdvice = FloatOption.Advice,
             };
             attach?.Invoke(session);
             session.SendAudioTo(output);

@@ -168,12 +168,15 @@ internal sealed class Session : IDisposable
     }
 
     /// <summary>Says how much was processed, how fast, and what each stage found.</summary>
-    public void Summarise()
+    /// <param name="name">What to call the sound, if not by the input's name.</param>
+    /// <param name="seconds">The output's length, where that is not the input's.</param>
+    public void Summarise(string? name = null, double? seconds = null)
     {
         string speed = IsRealTime
             ? $"{100 * Runner.Statistics.MeanLoad:0.0#}% load"
             : $"{Seconds / _elapsed.TotalSeconds:0.#}x real time";
-        _screen.Say($"{Input.Name}: {Wording.Duration(Seconds)} at {Wording.Format(Input.Format)}, {speed}");
+        string length = Wording.Duration(Math.Min(seconds ?? Seconds, Seconds));
+        _screen.Say($"{name ?? Input.Name}: {length} at {Wording.Format(Input.Format)}, {speed}");
         Reports.ForEach(report => report.Summarise(_screen, "  "));
     }
 

@@ -25,6 +25,16 @@ public sealed class LiveTests : IDisposable
         Assert.Equal(24_000, _work.ReadWav("demo.wav").Samples.Length);
     }
 
+    [Fact]
+    public void TheDemoComesOutCleaner()
+    {
+        string said = _work.Run("demo --sample-rate 16000").Succeeded().Error;
+
+        GroupCollection scores = Regex.Match(said, @"from (\S+) dB to (\S+) dB").Groups;
+        double Score(int i) => double.Parse(scores[i].Value, CultureInfo.InvariantCulture);
+        Assert.InRange(Score(2) - Score(1), 1, 20);
+    }
+
     [Theory]
     [InlineData("event", "--forces 1")]
     [InlineData("modal", "--modes 1")]

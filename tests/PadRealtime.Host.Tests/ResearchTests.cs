@@ -1,3 +1,4 @@
+using PadRealtime.IO;
 using PadRealtime.Tests.Shared;
 using static PadRealtime.Tests.Shared.Signals;
 
@@ -81,6 +82,15 @@ public sealed class ResearchTests : IDisposable
         Assert.Equal(Decibels(Workspace.Quiet), Decibels(sound[2000..7700].Rms()), 2.0);
         Assert.Equal(Decibels(Workspace.Loud), Decibels(sound[8200..15_000].Rms()), 2.0);
         Assert.InRange(TextureSounds.Correlation(input, sound), -0.1, 0.1);
+    }
+
+    [Fact]
+    public void AVocodersPeaksSurviveAsFloats()
+    {
+        _work.WriteWav("loud.wav", Tone(Rate, 1000, Rate).Times(Make(Rate, _ => 0.6)), 1, SampleEncoding.Pcm16);
+
+        Assert.Contains("--float", _work.Run("vocode loud.wav -o out.wav").Succeeded().Error);
+        Assert.True(_work.Play("vocode loud.wav --float").Max() > 1);
     }
 
     [Fact]

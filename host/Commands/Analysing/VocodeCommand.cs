@@ -16,6 +16,7 @@ internal sealed class VocodeCommand : PadCommand
     private readonly OutputOption _output;
     private readonly InputFileOption _carrier;
     private readonly RangeOption _range;
+    private readonly FloatOption _float;
     private readonly OscOption _listen;
     private readonly InputOptions _input;
     private readonly StreamOptions _stream;
@@ -34,6 +35,7 @@ internal sealed class VocodeCommand : PadCommand
             "--carrier", "noise|sine|FILE", "What the envelopes are put on. [default: noise]"));
         DeclareParameters(_vocoder, except: [_vocoder.Carrier, _vocoder.Low, _vocoder.High]);
         _range = Declare(new RangeOption("The Hz that the bands cover. [default: 80-8000, where there is room]"));
+        _float = Declare(new FloatOption());
         _listen = Declare(OscOption.Listen());
         _input = new InputOptions(this);
         _stream = new StreamOptions(this);
@@ -49,8 +51,12 @@ internal sealed class VocodeCommand : PadCommand
         _vocoder.Carrier.Text = isFile ? "noise" : carrier;
         using AudioInput input = _input.Open(line, screen);
         _range.Apply(line, _vocoder.Low, _vocoder.High, input.Format);
-        StreamSettings settings = _stream.Read(line) with { Paced = listen is not null };
-        using var session = new Session(input, _vocoder, settings, screen);
+        StreamSettings settings = _stream.Read(line) with
+        {
+            Paced = listen is not null,
+            Sound = new OutputOptions { IsFloat = line.GetValue(_float) },
+        };
+        using var session = new Session(input, _vocoder, settings, screen) { ClippingAdvice = FloatOption.Advice };
         double? length = null;
         if (isFile)
         {

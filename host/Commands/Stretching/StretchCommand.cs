@@ -55,7 +55,7 @@ internal sealed class StretchCommand : PadCommand
         };
         using var session = new Session(input, new Chain(), settings, screen)
         {
-            ClippingAdvice = "--float has room for the peaks",
+            ClippingAdvice = FloatOption.Advice,
         };
         session.SendAudioTo(output);
         var sink = new StretchingSink(session.Runner.Sink!, input.Format, _factor.Parameter.Value, _window.Given);

@@ -70,6 +70,7 @@ internal sealed class TexturePlayCommand : PadCommand
         var format = new StreamFormat((int)_sampleRate.Parameter.Value, (int)_channels.Parameter.Value);
         bool isSpeaker = DeviceName.IsSpeaker(output, out _);
         double? seconds = settings.Seconds ?? (isSpeaker || OutputFile.IsStandardOutput(output) ? null : FileSeconds);
+        double? length = seconds;
         if (line.GetValue(_loop))
         {
             UsageException.ThrowIf(isSpeaker || listen is not null, "--loop needs -o FILE, and no --osc-listen");
@@ -100,7 +101,7 @@ internal sealed class TexturePlayCommand : PadCommand
             session.ListenForOsc(listen);
             session.SendAudioTo(to);
             session.Run();
-            session.Summarise();
+            session.Summarise(to == output ? null : to, length);
         }
     }
 }

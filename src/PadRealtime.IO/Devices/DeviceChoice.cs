@@ -25,7 +25,7 @@ internal sealed record DeviceChoice(Func<IAudioBackend> Connect, Direction Direc
         AudioDevice[] devices = [.. backend.Devices.Where(device => MostChannels(device) > 0)];
         if (devices.Length == 0)
         {
-            throw new PadException($"No {Noun} was found.");
+            throw new PadException($"No {Noun} was found. Connect one, or give a file in its place.");
         }
 
         // Windows lists a device once for each of its interfaces, of which WASAPI has the least delay.

@@ -13,6 +13,11 @@ internal sealed class DeviceWatchdog(IReadOnlyList<IDevicePort> ports, double bu
     /// <summary>A device that has not called back for this long is lost.</summary>
     private const double LostAfterSeconds = 1.5;
 
+    /// <summary>
+    /// A device has twice as long while it starts: an idle PulseAudio sink may first play out two seconds of silence.
+    /// </summary>
+    private const double StartingSeconds = 4;
+
     /// <summary>A longer tick means that this process was asleep, which is not the device's doing.</summary>
     private const double LongestTickSeconds = 0.25;
 
@@ -79,9 +84,10 @@ internal sealed class DeviceWatchdog(IReadOnlyList<IDevicePort> ports, double bu
             line.Open();
         }
 
-        _lastTick = Stopwatch.GetTimestamp();
+        long opened = _lastTick = Stopwatch.GetTimestamp();
         while (NextTick(stop))
         {
+            bool isStarting = Stopwatch.GetElapsedTime(opened).TotalSeconds < StartingSeconds;
             for (int i = 0; i < lines.Count; i++)
             {
                 if (lines[i].Failure is { } failure)
@@ -96,7 +102,7 @@ internal sealed class DeviceWatchdog(IReadOnlyList<IDevicePort> ports, double bu
                     (callbacks[i], _unservedSeconds[i]) = (lines[i].Callbacks, 0);
                 }
 
-                if (!lines[i].IsActive || _unservedSeconds[i] > LostAfterSeconds)
+                if (!lines[i].IsActive || _unservedSeconds[i] > (isStarting ? 2 : 1) * LostAfterSeconds)
                 {
                     return i;
                 }

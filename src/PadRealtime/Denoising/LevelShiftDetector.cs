@@ -20,6 +20,9 @@ internal sealed class LevelShiftDetector(Bands bands)
     /// <summary>In nats. A fade rises little by little, and a bang all at once.</summary>
     private const float MostRise = 4;
 
+    /// <summary>The variance of the bands' rises, in nats, past which they hold a signal.</summary>
+    private const float MostSpread = 0.4f;
+
     // From about 200 Hz to 3.8 kHz, which every recording fills.
     private readonly int _first = Math.Min(8, bands.Count / 2) / Floats.Count;
     private readonly int _end = Math.Max(1, Math.Min(bands.BinsIn(3800), bands.Count) / 8 * 8 / Floats.Count);
@@ -27,10 +30,14 @@ internal sealed class LevelShiftDetector(Bands bands)
     /// <summary>The floor, but slow to rise: after a bang, ordinary sound must not pass for a mute.</summary>
     private readonly Floats[] _believed = new Floats[bands.Groups];
 
-    private int _agreeing, _disagreeing;
-    private bool _isBelieved, _hasFallen;
+    private int _agreeing, _disagreeing, _standing;
+    private bool _isBelieved, _hasFallen, _hasSignal;
 
-    public void Reset() => (_agreeing, _disagreeing, _isBelieved, _hasFallen) = (0, 0, false, false);
+    public void Reset()
+    {
+        (_agreeing, _disagreeing, _standing) = (0, 0, 0);
+        _isBelieved = _hasFallen = _hasSignal = false;
+    }
 
     /// <summary>
     /// Whether the frame is far under a floor that has stood. A sound that lies under it ends the belief.
@@ -59,7 +66,8 @@ internal sealed class LevelShiftDetector(Bands bands)
     }
 
     /// <summary>
-    /// Whether, early in the stream, nearly every band is over the floor, and by much the same factor.
+    /// Whether, early in the stream, nearly every band is over the floor, and by much the same factor. Once the floor
+    /// has stood under a signal, the take has begun, and such a rise is a swell in it.
     /// </summary>
     public bool IsFadingIn(ReadOnlySpan<NoiseTracker.Band> floor, int frames)
     {
@@ -74,7 +82,11 @@ internal sealed class LevelShiftDetector(Bands bands)
         float count = (_end - _first) * Floats.Count, mean = Vector.Sum(sum) / count;
         float spread = (Vector.Sum(squares) / count) - (mean * mean);
         _hasFallen |= mean < -0.5f;
-        bool isFading = !_hasFallen && Share(risen) > 0.8f && mean < MostRise && spread < 0.4f;
+        _hasSignal |= spread >= MostSpread;
+        bool hasRisen = Share(risen) > 0.8f;
+        bool isFading =
+            !_hasFallen && _standing < FramesToBelieve && hasRisen && mean < MostRise && spread < MostSpread;
+        _standing = isFading ? 0 : Math.Min(_standing + (_hasSignal && !hasRisen ? 1 : 0), FramesToBelieve);
         (_isBelieved, _agreeing) = isFading ? (false, 0) : (_isBelieved, _agreeing);
         return isFading;
     }

@@ -23,7 +23,7 @@ public sealed class DeviceChoiceTests
 
     [Fact]
     public void NoDeviceIsAClearFailure() => Assert.Equal(
-        "No speaker was found.",
+        "No speaker was found. Connect one, or give a file in its place.",
         Assert.Throws<PadException>(() => Speaker.Find(connect: new FakeSoundSystem().Connect)).Message);
 
     [Theory]

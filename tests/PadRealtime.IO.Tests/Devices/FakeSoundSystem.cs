@@ -81,6 +81,14 @@ internal sealed class FakeStream : IDeviceStream
         }
     }
 
+    public void Stall(TimeSpan time)
+    {
+        lock (_audioThread)
+        {
+            Thread.Sleep(time);
+        }
+    }
+
     /// <summary>Calls back, and returns the bytes that the callback allocated.</summary>
     public long Call(Span<float> samples, bool xrun = false)
     {

@@ -185,6 +185,22 @@ public sealed class LiveRunTests : IDisposable
     }
 
     [Fact]
+    public void ADeviceThatIsSlowToStartIsNotLost()
+    {
+        var (system, sink) = (new FakeSoundSystem("USB"), new MemorySink());
+        using Runner runner = Listen(system, new Probe(0).For(Mono), sink);
+        Task run = Start(runner);
+        FakeStream stream = system.Running(Direction.Capture);
+        stream.Stall(TimeSpan.FromSeconds(1.8));
+        stream.Call(TestSound.Ramp(1000));
+        _ctrlC.Cancel();
+        Wait.For(run);
+
+        Assert.Equal(TestSound.Ramp(1000), sink.Samples);
+        Assert.Empty(_messages);
+    }
+
+    [Fact]
     public void TheLimitEndsARunWhoseMicrophoneNeverReturns()
     {
         var (system, sink) = (new FakeSoundSystem("mic"), new MemorySink());

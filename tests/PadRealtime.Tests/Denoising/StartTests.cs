@@ -26,6 +26,16 @@ public sealed class StartTests
     }
 
     [Fact]
+    public void ASwellAfterTheFirstNoteIsNotAFadeIn()
+    {
+        float[] note = Tone(Hiss.Length, 440, Rate).Times(Make(Hiss.Length, i => i is > 4000 and < 12_000 ? 0.2 : 0));
+        float[] swell = White(Hiss.Length, 2, rms: 0.15)
+            .Times(Make(Hiss.Length, i => Math.Pow(Math.Sin(Math.PI * Math.Clamp((i / (2.0 * Rate)) - 1, 0, 1)), 2)));
+
+        Assert.InRange(Fall(Hiss.Plus(note).Plus(swell), from: 2.5), 0, 2);
+    }
+
+    [Fact]
     public void NoiseFallsAtOnceAfterAMuteOfDither()
     {
         float[] muted = Make(Hiss.Length, i => Hiss[i] * (i / Rate is 2 or 3 ? 0.001 : 1));
