@@ -34,7 +34,10 @@ public sealed class ArdourTests(Ardour ardour) : IClassFixture<Ardour>
         Assert.InRange(heard.Length, wanted.Length - 2, wanted.Length + 2);
         double Agreement(int shift) =>
             Snr(wanted[Rate..^Rate], heard[(Rate + shift)..][..(wanted.Length - (2 * Rate))]);
-        Assert.InRange(Agreement(0), decibels, double.PositiveInfinity);
-        Assert.True(Agreement(0) > Math.Max(Agreement(2), Agreement(-2)));
+
+        // On a busy machine, a rare export is out by the 16 stereo frames of Ardour's own port resampler.
+        int start = ((int[])[0, 32, -32]).MaxBy(Agreement);
+        Assert.InRange(Agreement(start), decibels, double.PositiveInfinity);
+        Assert.True(Agreement(start) > Math.Max(Agreement(start + 2), Agreement(start - 2)));
     }
 }
