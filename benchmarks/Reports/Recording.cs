@@ -1,7 +1,4 @@
 using PadRealtime.Engine;
-using PadRealtime.IO;
-using PadRealtime.IO.Files;
-using PadRealtime.IO.Running;
 
 namespace PadRealtime.Benchmarks.Reports;
 
@@ -34,12 +31,5 @@ internal sealed record Recording(string Name, float[] Samples, int Rate)
 
             return sum / width;
         });
-    }
-
-    public static void Save(string path, float[] samples, int rate)
-    {
-        using IAudioSink writer = AudioOutput.Floats(OutputFile.Create(path), new(rate, 1));
-        writer.Write(samples);
-        writer.Complete();
     }
 }

@@ -3,7 +3,6 @@
    The build defines LEVEL, the x86-64 level of the native build, and STORE, where `dotnet tool` keeps the package. */
 #define _GNU_SOURCE
 #include <errno.h>
-#include <limits.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -19,11 +19,13 @@ internal static partial class Launcher
         Environment.GetFolderPath(
             Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify);
 
-    private static string[] Command =>
-        Environment.GetEnvironmentVariable("PAD_LAUNCHER") is [_, ..] launcher ? [launcher, "microphone", "serve"]
+    private static string[] Command => [.. Pad, "microphone", "serve"];
+
+    private static string[] Pad =>
+        Environment.GetEnvironmentVariable("PAD_LAUNCHER") is [_, ..] launcher ? [launcher]
         : Path.GetFileName(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "pad.dll"), "microphone", "serve"]
-        : [Environment.ProcessPath!, "microphone", "serve"];
+            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "pad.dll")]
+        : [Environment.ProcessPath!];
 
     /// <summary>Gives a request to the service, which is started if need be.</summary>
     public static string Send(string request)
